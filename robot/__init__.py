@@ -1,0 +1,1 @@
+"""A log robot for amateur radio contests."""

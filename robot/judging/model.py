@@ -1,0 +1,121 @@
+"""What judging takes and gives."""
+
+from msgspec import Struct, field
+
+from robot.logs import Category, Log, Qso
+from robot.logs.model import Exchange
+from robot.rulebook import Rules, Standing
+
+VERDICTS = (
+    *("unreadable", "excluded", "out_of_period", "out_of_band", "dupe", "too_soon"),
+    *("busted_call", "partner_busted_call", "no_log", "not_in_log", "band_mismatch", "mode_mismatch"),
+    *("time_mismatch", "tour_mismatch", "busted_exchange", "partner_busted_exchange"),
+    *("systematic_time", "systematic_exchange", "confirmed"),
+)
+CONFIRMED = frozenset({"confirmed", "systematic_time", "systematic_exchange"})
+
+
+class Entrant(Struct):
+    """A log, and what the office and the judges know about it."""
+
+    log: Log
+    check_log: str = ""  # why it is unranked: late, faulty, declared, disqualified, judges
+    admitted: bool = False  # a judge ranks it in spite of its faults
+    category: Category | None = None
+    in_window: bool = True
+    inspector: bool = True
+    roster: bool = True
+    verdicts: dict[int, str] = {}  # line -> the verdict that a judge gave it
+
+
+class Line(Struct, eq=False):
+    """A QSO as it is judged. `minute`, in UTC, and `sent` include systematic corrections."""
+
+    qso: Qso
+    owner: str
+    minute: int
+    band: str
+    mode: str
+    sent: Exchange  # here and in `rcvd`, a field that is not compared is empty
+    rcvd: Exchange
+    partner: "Line | None" = None
+    shift: int = 0  # how many minutes fast the log's clock was found to be
+    verdict: str = ""
+    share: float = 0  # of what the QSO would bring if confirmed
+    points: float = 0
+    cause: "Line | None" = None  # the earlier line that makes this one a dupe or too soon
+
+
+class Award(Struct, gc=False):
+    """One bonus or multiplier: the rule, the tour, band or mode it counts in, and for what."""
+
+    rule: int
+    scope: tuple[int | str, ...]
+    value: str
+    amount: float
+
+
+class Tally(Struct):
+    """A score, in the parts that a participant can add up himself."""
+
+    qso_points: float = 0
+    bonus: float = 0
+    multipliers: int | None = None
+    unmarked_dupes: list[int] = []
+    skipped_serials: list[tuple[int, int]] = []
+    reused_serials: list[int] = []  # the lines that re-used one
+    penalty: float = 0
+    claimed: int = 0
+    confirmed: int = 0
+
+    @property
+    def score(self) -> float:
+        factor = 1 if self.multipliers is None else self.multipliers
+        return round((self.qso_points + self.bonus - self.penalty) * factor, 6)
+
+    @property
+    def skipped(self) -> int:
+        return sum(last - first + 1 for first, last in self.skipped_serials)
+
+
+class Entry(Struct, eq=False):
+    entrant: Entrant
+    callsign: str
+    category: Category
+    local_time: bool
+    lines: list[Line]  # in the order in which they were worked
+    check_log: str
+    tally: Tally = field(default_factory=Tally)
+    heard: dict[int, list[tuple[str, str, Line | None]]] = {}  # listener's line -> call, verdict, evidence
+
+    @property
+    def log(self) -> Log:
+        return self.entrant.log
+
+
+class Row(Struct):
+    place: int
+    entry: Entry
+    tally: Tally
+    unmet: list[str]  # conditions for a prize that it lacks: window, inspector, roster
+    passed_over: bool = False
+
+
+class Table(Struct):
+    standing: Standing
+    rows: list[Row]
+
+
+class Findings(Struct):
+    """What a judge should look into."""
+
+    missing_logs: list[tuple[str, int]] = []  # call, and the number of logs that hold it
+    uniques: list[tuple[str, str]] = []  # call, and the one log that holds it
+    costly_logs: list[tuple[str, int, int]] = []  # call, QSOs its partners lost, QSOs they logged
+
+
+class Results(Struct):
+    rules: Rules
+    entries: dict[str, Entry]
+    tables: list[Table]
+    findings: Findings

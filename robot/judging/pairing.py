@@ -1,0 +1,183 @@
+"""Finds the two lines of each QSO. Lines pair one to one, the best evidence first.
+
+Every choice is made by sorting on the lines' own content, so the order of logs changes nothing.
+"""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+
+from rapidfuzz.distance import OSA
+
+from robot.judging.model import Line
+from robot.judging.placing import by_minute
+from robot.logs.callsigns import home_call
+from robot.logs.model import Exchange
+from robot.rulebook import Rules, Timetable
+
+Rank = tuple[int, ...]
+Ranker = Callable[[Line, Line], Rank | None]
+
+# Two stations never honestly have more lines for each other than this at one time or with one
+# serial. The bound keeps a log of 20,000 identical lines from costing 20,000 squared steps.
+_NEIGHBOURS = 12
+# Lines this close are one QSO with a time error even if no exchange agrees.
+_SAME_QSO_MINUTES = 10
+
+
+def near_miss(written: str, real: str) -> int:
+    """How many slips apart two calls are: 1 or 2, or 0 if they are no near miss."""
+    if home_call(written) == home_call(real):
+        return 1
+    slips = OSA.distance(written, real, score_cutoff=2)
+    return slips if slips <= 2 else 0
+
+
+class Pairer:
+    def __init__(self, rules: Rules, timetable: Timetable, logs: dict[str, list[Line]]) -> None:
+        self._logs = logs
+        self._tolerance = rules.matching.tolerance_minutes
+        self._tour = timetable.tour
+        at = rules.serial_at
+        self._serial_at = at if at is not None and rules.exchange[at].compared else None
+        self._open: list[Line] = []  # lines without a partner
+
+    def pair_faultless(self) -> None:
+        """Pairs lines that agree in everything. They are nearly all, so this pass is the fast one."""
+        tolerance = self._tolerance
+        waiting: dict[str, list[Line]] = {call: [] for call in self._logs}
+        for owner in sorted(self._logs):
+            # Each earlier log has left here its lines for this one.
+            theirs: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
+            for line in waiting.pop(owner):
+                theirs[line.owner, line.band, line.mode].append(line)
+            mine: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
+            for line in self._logs[owner]:
+                call = line.qso.call
+                if call < owner:
+                    mine[call, line.band, line.mode].append(line)
+                elif (later := waiting.get(call)) is not None:
+                    later.append(line)
+            for key, ones in mine.items():
+                if (others := theirs.get(key)) is None:
+                    continue
+                one, other = ones[0], others[0]
+                if len(ones) + len(others) > 2:
+                    self._link(self._ranked(ones, others, self._faultless))
+                elif (
+                    one.sent == other.rcvd
+                    and one.rcvd == other.sent
+                    and abs(one.minute - other.minute) <= tolerance
+                ):
+                    one.partner, other.partner = other, one
+        self._open = [line for lines in self._logs.values() for line in lines if line.partner is None]
+
+    def pair_faulty(self, protected: Iterable[str]) -> None:
+        """Pairs what is left: clear cases, then busted calls, then the doubtful.
+
+        A `protected` call is known to exist, so it is never taken for a bust.
+        """
+        self._pair_by_call(lambda one, other: self._evidence(one, other, least=3))
+        self._pair_busts(set(protected))
+        self._pair_by_call(lambda one, other: self._evidence(one, other, least=1))
+
+    def _pair_by_call(self, rank: Ranker) -> None:
+        self._open = [line for line in self._open if line.partner is None]
+        groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
+        for line in self._open:
+            if line.qso.call in self._logs:
+                groups[line.owner, line.qso.call].append(line)
+        for (owner, call), ones in groups.items():
+            if owner < call and (call, owner) in groups:
+                self._link(self._ranked(ones, groups[call, owner], rank))
+
+    def _pair_busts(self, protected: set[str]) -> None:
+        """Looks each open line up among those that name its owner, by time and exchange."""
+        self._open = [line for line in self._open if line.partner is None]
+        step = self._tolerance + 1
+        key = self._key
+        naming: dict[tuple[str, object, object, int], list[Line]] = defaultdict(list)
+        for line in self._open:
+            if line.qso.call in self._logs:
+                for slot in range(line.minute // step - 1, line.minute // step + 2):
+                    naming[line.qso.call, key(line.rcvd), key(line.sent), slot].append(line)
+        found = []
+        for line in self._open:
+            others = naming.get((line.owner, key(line.sent), key(line.rcvd), line.minute // step))
+            if not others or line.qso.call in protected:
+                continue
+            for other in others[: 4 * _NEIGHBOURS]:
+                apart = abs(line.minute - other.minute)
+                elsewhere = _elsewhere(line, other)
+                if apart > self._tolerance or other.owner in (line.owner, line.qso.call):
+                    continue
+                if (slips := near_miss(line.qso.call, other.owner)) and not (
+                    elsewhere and self._serial_at is None
+                ):
+                    miscopied = (line.sent != other.rcvd) + (line.rcvd != other.sent)
+                    found.append(((elsewhere, miscopied, slips, apart), line, other))
+        self._link(found)
+
+    def _key(self, exchange: Exchange) -> object:
+        """The part of an exchange that tells one QSO from another."""
+        return exchange if self._serial_at is None else exchange[self._serial_at]
+
+    def _faultless(self, one: Line, other: Line) -> Rank | None:
+        if (
+            abs(one.minute - other.minute) > self._tolerance
+            or one.sent != other.rcvd
+            or one.rcvd != other.sent
+        ):
+            return None
+        # Among equals the earlier lines pair, so that a dupe does not take the first QSO's partner.
+        marks = bool(one.qso.mark) + bool(other.qso.mark)
+        return self._tour(one.minute) != self._tour(other.minute), marks, one.minute + other.minute
+
+    def _evidence(self, one: Line, other: Line, least: int) -> Rank | None:
+        """Weighs the signs that two lines, each with the other's call, are one QSO."""
+        apart = abs(one.minute - other.minute)
+        near = apart <= self._tolerance
+        together = not _elsewhere(one, other)
+        agreed = (self._key(one.sent) == self._key(other.rcvd)) + (
+            self._key(one.rcvd) == self._key(other.sent)
+        )
+        if self._serial_at is None:  # an exchange that never changes says little
+            weight = 2 * near + together + (near and agreed > 0) - 1 + (agreed == 2 and together and not near)
+        else:
+            weight = 2 * agreed + 2 * near + together - 2 + (agreed == 2)
+        if weight < least and not (least == 1 and together and apart <= _SAME_QSO_MINUTES):
+            return None
+        miscopied = (one.sent != other.rcvd) + (one.rcvd != other.sent)
+        return -weight, miscopied, bool(one.qso.mark) + bool(other.qso.mark), apart
+
+    def _ranked(self, ones: list[Line], others: list[Line], rank: Ranker) -> list[tuple[Rank, Line, Line]]:
+        pairs = product(ones, others) if len(others) <= 2 * _NEIGHBOURS else self._likely_pairs(ones, others)
+        return [(ranked, one, other) for one, other in pairs if (ranked := rank(one, other)) is not None]
+
+    def _likely_pairs(self, ones: list[Line], others: list[Line]) -> Iterator[tuple[Line, Line]]:
+        others = sorted(others, key=by_minute)
+        by_key: dict[object, list[Line]] = defaultdict(list)
+        for other in others:
+            by_key[self._key(other.rcvd)].append(other)
+        for one in ones:
+            at = bisect_left(others, one.minute, key=by_minute)
+            nearby = others[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]
+            for other in nearby + by_key[self._key(one.sent)][:_NEIGHBOURS]:
+                yield one, other
+
+    @staticmethod
+    def _link(candidates: list[tuple[Rank, Line, Line]]) -> None:
+        candidates.sort(key=lambda c: (c[0], c[1].owner, c[1].qso.line, c[2].owner, c[2].qso.line))
+        for _, one, other in candidates:
+            if one.partner is None and other.partner is None:
+                one.partner, other.partner = other, one
+
+
+def differ(one: str, other: str) -> bool:
+    """For bands and modes. One that is not known differs from none."""
+    return one != other and bool(one and other)
+
+
+def _elsewhere(one: Line, other: Line) -> bool:
+    return differ(one.band, other.band) or differ(one.mode, other.mode)

@@ -1,0 +1,102 @@
+"""Turns a log's QSOs into lines on the contest's own clock, in the order they were worked."""
+
+from itertools import pairwise
+from operator import attrgetter
+
+from robot.judging.model import Line
+from robot.logs import Log
+from robot.logs.model import DAY, Exchange
+from robot.memo import Memo
+from robot.rulebook import Rules, Timetable
+
+by_minute = attrgetter("minute")
+
+
+class Placer:
+    def __init__(self, rules: Rules, timetable: Timetable) -> None:
+        self._timetable = timetable
+        self._serial_at = rules.serial_at
+        self._bands = rules.bands
+        self._modes = rules.modes
+        compared = [field.compared for field in rules.exchange]
+        self._compared: Memo[Exchange, Exchange] | None = None
+        if not all(compared):
+            self._compared = Memo(lambda values: tuple(v * c for v, c in zip(values, compared, strict=False)))
+
+    def place(self, log: Log) -> tuple[list[Line], bool]:
+        """The lines, and whether the log was kept in local time."""
+        minutes, local = self._utc_minutes(log)
+        band = _default(self._bands, log.category.band)
+        mode = _default(self._modes, log.category.mode)
+        owner = log.callsign
+        lines = [
+            Line(
+                qso,
+                owner,
+                minute,
+                qso.band or ("" if qso.khz else band),
+                qso.mode or mode,
+                qso.sent,
+                qso.rcvd,
+            )
+            for qso, minute in zip(log.qsos, minutes, strict=True)
+        ]
+        if self._compared is not None:
+            for line in lines:
+                line.sent, line.rcvd = self._compared[line.sent], self._compared[line.rcvd]
+        if minutes != sorted(minutes):
+            self._restore_order(lines, log.listener)
+        return lines, local
+
+    def _utc_minutes(self, log: Log) -> tuple[list[int], bool]:
+        """Whichever clock puts more lines inside the contest; UTC on a tie."""
+        first, last, offset = self._timetable.first, self._timetable.last, self._timetable.local_offset
+        written = [qso.minute for qso in log.qsos]
+        utc = self._dated(written, 0)
+        if not offset:
+            return utc, False
+        local = self._dated(written, offset)
+        if sum(first <= minute <= last for minute in local) > sum(first <= minute <= last for minute in utc):
+            return local, True
+        return utc, False
+
+    def _dated(self, written: list[int], offset: int) -> list[int]:
+        """A time without a date is put on the day that brings it nearest to the contest."""
+        if not written or min(written) >= DAY:
+            return [minute - offset for minute in written] if offset else written
+        first, last = self._timetable.first, self._timetable.last
+        long = last - first >= DAY
+        earliest = first - 60 if long else (first + last - DAY) // 2
+        minutes = []
+        for minute in written:
+            minutes.append(
+                minute - offset if minute >= DAY else earliest + (minute - offset - earliest) % DAY
+            )
+            if long:  # over several days only the order of the lines tells the day
+                earliest = max(earliest, minutes[-1] - 60)
+        return minutes
+
+    def _restore_order(self, lines: list[Line], listener: bool) -> None:
+        """Time runs backwards where a clock was reset, and also where lines were moved about.
+
+        Only in the second case is the file's order not the order of work; the serials tell which.
+        """
+        at = self._serial_at
+        back = [(one, two) for one, two in pairwise(lines) if two.minute < one.minute]
+        if at is None or listener:
+            if listener or len(back) > 2:
+                lines.sort(key=by_minute)
+            return
+
+        def serial(line: Line) -> int:
+            value = line.qso.sent[at]
+            return int(value) if value.isdecimal() else 0
+
+        if any(serial(two) < serial(one) for one, two in back):
+            one_sequence = len(set(map(serial, lines))) >= 0.8 * len(lines)
+            lines.sort(key=(lambda line: (serial(line), line.minute)) if one_sequence else by_minute)
+
+
+def _default(choices: list[str], declared: str) -> str:
+    """The band or mode of a line that states none."""
+    return choices[0] if len(choices) == 1 else declared if declared in choices else ""

@@ -1,0 +1,162 @@
+"""Finds and corrects systematic errors: a clock that was wrong, or a district stated wrongly."""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import groupby
+from statistics import median_low
+from typing import NamedTuple
+
+from robot.judging.model import Line
+from robot.rulebook import Rules, Timetable
+
+_LOOK_AROUND = 3
+
+
+class Run(NamedTuple):
+    """Sorted, the run with the most witnesses comes first."""
+
+    strength: tuple[int, int, int]
+    owner: str
+    start: int
+    stop: int
+    amount: int
+
+
+def _other(line: Line) -> Line:
+    assert line.partner
+    return line.partner
+
+
+def _offset(line: Line) -> int:
+    return line.minute - _other(line).minute
+
+
+class Clocks:
+    """Corrects the best-attested run first.
+
+    A station that works two wrong clocks in a row sees a run of its own. That run has fewer
+    witnesses than theirs, and is gone once they are corrected.
+    """
+
+    def __init__(self, rules: Rules, timetable: Timetable, logs: dict[str, list[Line]]) -> None:
+        self._logs = logs
+        self._least = rules.matching.systematic_run
+        self._tolerance = rules.matching.tolerance_minutes
+        self._period = range(timetable.first, timetable.last + 1)
+        # Lines with no partner neither break nor lengthen a run.
+        self._paired = {owner: [line for line in lines if line.partner] for owner, lines in logs.items()}
+        self._positions: dict[str, dict[Line, int]] = {}
+
+    def correct(self) -> bool:
+        queue = sorted(run for owner in self._paired for run in self._runs(owner))
+        corrected = set()
+        while queue:
+            run = heappop(queue)
+            current = list(self._runs(run.owner, run.start, run.stop))
+            if current != [run]:
+                for changed in current:
+                    heappush(queue, changed)
+                continue
+            corrected.add(run.owner)
+            for line in self._paired[run.owner][run.start : run.stop]:
+                _shift(line, run.amount)
+            if not queue:  # a correction can join the pieces of a partner's run
+                queue = sorted(run for owner in self._paired for run in self._runs(owner))
+        for owner in corrected:
+            self._shift_unpaired(self._logs[owner])
+        return bool(corrected)
+
+    def _runs(self, owner: str, start: int = 0, stop: int | None = None) -> Iterator[Run]:
+        lines = self._paired[owner]
+        stop = len(lines) if stop is None else stop
+        tolerance = self._tolerance
+        free = start
+        for seed in [at for at in range(start, stop) if abs(_offset(lines[at])) > tolerance]:
+            if seed >= free and not lines[seed].shift and (run := self._grow(owner, seed, free, stop)):
+                yield run
+                free = run.stop
+
+    def _grow(self, owner: str, seed: int, start: int, stop: int) -> Run | None:
+        """The run around one line, as far as all offsets stay within the tolerance of one amount."""
+        lines = self._paired[owner]
+        tolerance = self._tolerance
+        low = high = _offset(lines[seed])
+        offsets = [low]
+        witnesses = [_other(lines[seed]).owner]
+        ends = []
+        for step, limit in ((1, stop), (-1, start - 1)):
+            at = seed + step
+            while at != limit and not lines[at].shift:
+                offset = _offset(lines[at])
+                if abs(offset) > tolerance and max(high, offset) - min(low, offset) <= 2 * tolerance:
+                    low, high = min(low, offset), max(high, offset)
+                    offsets.append(offset)
+                    witnesses.append(_other(lines[at]).owner)
+                elif not self._both_wrong(lines[at], (low + high) // 2):
+                    break
+                at += step
+            ends.append(at)
+        members = lines[ends[1] + 1 : ends[0]]
+        amount = min(max(median_low(offsets), high - tolerance), low + tolerance)
+        partners = {_other(line).owner for line in members}
+        if len(members) < self._least or len(partners) < 2 or len(offsets) < 2 or abs(amount) <= tolerance:
+            return None
+        rescued = sum(
+            (line.minute - amount in self._period) - (line.minute in self._period) for line in members
+        )
+        return Run((-len(set(witnesses)), -len(offsets), -rescued), owner, ends[1] + 1, ends[0], amount)
+
+    def _both_wrong(self, line: Line, amount: int) -> bool:
+        """Whether the line fits the run once the partner's own wrong clock is allowed for."""
+        other = _other(line)
+        needed = amount - _offset(line)
+        if other.shift or abs(needed) <= self._tolerance:
+            return False
+        theirs = self._paired[other.owner]
+        if other.owner not in self._positions:
+            self._positions[other.owner] = {each: at for at, each in enumerate(theirs)}
+        at = self._positions[other.owner][other]
+        around = [
+            each.shift or _offset(each)
+            for each in theirs[max(0, at - _LOOK_AROUND) : at + _LOOK_AROUND + 1]
+            if _other(each).owner != line.owner
+        ]
+        alike = sum(abs(offset - needed) <= self._tolerance < abs(offset) for offset in around)
+        return alike >= max(1, self._least - 1)
+
+    def _shift_unpaired(self, lines: list[Line]) -> None:
+        """A line without a partner was timed by the same clock as the lines around it."""
+        groups = [(paired, list(group)) for paired, group in groupby(lines, lambda line: bool(line.partner))]
+        for at, (paired, group) in enumerate(groups):
+            if paired:
+                continue
+            before = [groups[at - 1][1][-1].shift] if at else []
+            after = [groups[at + 1][1][0].shift] if at + 1 < len(groups) else []
+            shifts = before + after
+            for line in group:
+                if max(shifts) - min(shifts) <= self._tolerance:
+                    _shift(line, shifts[0])
+                elif line.minute not in self._period:
+                    _shift(line, next((by for by in shifts if line.minute - by in self._period), 0))
+
+
+def _shift(line: Line, amount: int) -> None:
+    line.minute -= amount
+    line.shift = amount
+
+
+def correct_exchanges(rules: Rules, lines: list[Line]) -> None:
+    """Where partner after partner copied the same value, that is what was sent."""
+    for at, field in enumerate(rules.exchange):
+        if not field.systematic:
+            continue
+        paired = (line for line in lines if line.partner)
+
+        def copied_otherwise(line: Line, at: int = at) -> str | None:
+            copied = _other(line).rcvd[at]
+            return copied if copied != line.sent[at] else None
+
+        for copied, group in groupby(paired, copied_otherwise):
+            if copied and len(run := list(group)) >= rules.matching.systematic_run:
+                for line in run:
+                    line.sent = (*line.sent[:at], copied, *line.sent[at + 1 :])

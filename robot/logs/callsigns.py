@@ -1,0 +1,77 @@
+"""Callsigns: their spelling, and finding them in a subject or a file name."""
+
+import re
+import unicodedata
+
+_LATIN = str.maketrans(
+    "АВЕКМНОРСТУХІØ∅–—‑−", "ABEKMHOPCTYXI00----", "\ufeff\u200b\u200c\u200d\u200e\u200f\xad"
+)
+
+_HOME = r"(?:[A-Z]{1,3}|[0-9][A-Z]{1,2})[0-9]{1,4}[A-Z](?:[A-Z0-9]{0,6}[A-Z])?"
+_CALL = re.compile(rf"(?:[A-Z0-9]{{1,4}}/)?{_HOME}(?:/[A-Z0-9]{{1,4}}){{0,2}}")
+_LISTENER = re.compile(r"[A-Z]{1,3}[0-9]{0,2}[A-Z]?(?:-[A-Z0-9]{1,4})?-[0-9]{1,6}")
+_ODD_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9/?]{3,16}")
+LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
+
+
+def latin(text: str) -> str:
+    """Upper case, with Cyrillic twins of Latin letters and the slashed zero replaced."""
+    if text.isascii():
+        return text.upper()
+    return unicodedata.normalize("NFKC", text).upper().translate(_LATIN)
+
+
+def is_call(word: str) -> bool:
+    return _CALL.fullmatch(word) is not None
+
+
+def is_listener(word: str) -> bool:
+    return _LISTENER.fullmatch(word) is not None
+
+
+def could_be_call(word: str) -> bool:
+    """True also for a call that was miscopied into something no licence has, such as EWIXX."""
+    return _ODD_CALL.fullmatch(word) is not None
+
+
+def find_calls(text: str) -> list[str]:
+    found = []
+    for word in re.findall(r"(?:[^\W_]|[/-])+", latin(re.sub(r"\S{1,64}@\S+", " ", text[:1000]))):
+        word = word.strip("/-")
+        found += [word] if is_listener(word) else [part for part in word.split("-") if is_call(part)]
+    return found
+
+
+def home_call(call: str) -> str:
+    """EW1XX for EW1XX/P or DL/EW1XX."""
+    return max(call.split("/"), key=lambda part: (is_call(part), len(part)))
+
+
+def located_call(call: str) -> str:
+    """The call as it shows where the station is: UA0AA for UA3AA/0, and DL for DL/EW1XX."""
+    parts = call.split("/")
+    home = home_call(call)
+    if parts[0] != home:
+        return parts[0]
+    for part in parts[1:]:
+        if len(part) == 1 and part.isdigit():
+            return re.sub(r"(?<=[A-Z])[0-9]", part, home, count=1)
+        if any(char.isdigit() for char in part):
+            return part
+    return home
+
+
+def names_call(text: str, call: str) -> bool:
+    """Whether a subject or a file name stands for this call. A slash may be written as _ or -."""
+    written = latin(text[:1000])
+    for spelling in (call, home_call(call)):
+        pattern = r"[/_\\ -]".join(re.split(r"[/-]", spelling))
+        # The call followed by /P, or after DL/, is another call.
+        if re.search(rf"(?<![A-Z0-9/]){pattern}(?![A-Z0-9]|/(?:[0-9PM]|MM|AM|QRP)\b)", written):
+            return True
+    return False
+
+
+def file_stem(call: str) -> str:
+    """A file name for a call. Windows reserves none that is made of a valid call."""
+    return re.sub(r"[^A-Z0-9-]", "_", call)

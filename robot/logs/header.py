@@ -1,0 +1,63 @@
+"""The header of a Cabrillo or TXT log."""
+
+import re
+
+from robot.logs.callsigns import find_calls, is_listener, latin
+from robot.logs.category import category_from_tags
+from robot.logs.model import Log, error
+from robot.logs.people import read_operators
+
+_SYNONYMS = {
+    latin(word): tag
+    for tag, words in {
+        "CALLSIGN": "CALL CALL-SIGN MYCALL ПОЗЫВНОЙ",
+        "NAME": "ФИО Ф.И.О. ИМЯ",
+        "OPERATORS": "OPERATOR ОПЕРАТОР ОПЕРАТОРЫ",
+        "CATEGORY": "КАТЕГОРИЯ ПОДГРУППА",
+        "CATEGORY-BAND": "BAND ДИАПАЗОН",
+        "CATEGORY-MODE": "MODE ВИД-РАБОТЫ",
+        "CATEGORY-POWER": "POWER",
+        "RANK": "РАЗРЯД",
+        "SOAPBOX": "COMMENT COMMENTS КОММЕНТАРИЙ",
+    }.items()
+    for word in words.split()
+}
+_TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*([^\W\d][\w .-]{0,39}?)\s*[:：](.*)")
+# Tags whose colon is often lost; the 2013 regulations print ADDRESS-STATE so themselves.
+_COLONLESS = re.compile(
+    r"[\s>]*(START-OF-LOG|END-OF-LOG|CALLSIGN|CALL(?= +\S+\s*$)|NAME|OPERATORS|CATEGORY(?:-[A-Z]+)?|AD+RES+)\b(.*)",
+    re.IGNORECASE,
+)
+
+
+def split_tag(line: str) -> tuple[str, str] | None:
+    match = _TAGGED.match(line)
+    # In "CW 07:05 ..." the colon belongs to a time.
+    if not match or (" " in match[1] and match[1][-1].isdigit()):
+        match = _COLONLESS.match(line)
+    if not match:
+        return None
+    tag = re.sub(r"[\s_-]+", "-", latin(match[1]))
+    return _SYNONYMS.get(tag, tag), " ".join(match[2].strip(' \t;"').split())
+
+
+def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:
+    def values(name: str) -> list[str]:
+        return [value for _, tag, value in tags if tag == name and value]
+
+    for line, tag, value in tags:
+        if tag == "CALLSIGN" and value and not log.callsign:
+            calls = find_calls(value) or find_calls(value.replace(" ", ""))
+            if calls:
+                log.callsign = calls[0]
+            else:
+                log.problems.append(error("bad_callsign", line, value=value[:40]))
+    stated = [(line, tag, value) for line, tag, value in tags if tag.startswith("CATEGORY") and value]
+    log.category = category_from_tags([(tag, value[:200]) for _, tag, value in stated[:30]])
+    log.category_line = stated[0][0] if stated else None
+    log.listener = log.category.operator == "listener" or is_listener(log.callsign)
+    names = values("NAME")[:50]
+    if len(names) == 1:
+        names = [", ".join(names + values("RANK")[:1])]
+    log.operators = read_operators(names, values("OPERATORS")[:50])
+    log.comments += values("SOAPBOX")

@@ -1,0 +1,66 @@
+"""Finds a rules file, follows `extends` and checks the result."""
+
+import datetime
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from robot.errors import UsageError
+from robot.logs.callsigns import latin
+from robot.rulebook.model import Rules
+from robot.shipped import shipped
+from robot.tomlfile import Table, convert, read_table, suggest
+
+
+def shipped_rules() -> list[str]:
+    return sorted(path.stem for path in shipped("rules").glob("*.toml"))
+
+
+def load_rules(
+    name: str, date: datetime.date | None = None, base: Path = Path(), own: Path | None = None
+) -> Rules:
+    """`name` is a shipped file's name or a path from `base`. Files in `own` hide shipped ones."""
+    rules = _load(_find(name, base, own), own, ())[1]
+    exchange = tuple(replace(field, codes=frozenset(map(latin, field.codes))) for field in rules.exchange)
+    period = replace(rules.period, date=date) if date else rules.period
+    return replace(rules, exchange=exchange, period=period)
+
+
+def _find(name: str, base: Path, own: Path | None, but: Path | None = None) -> Path:
+    folders = [folder for folder in (own, shipped("rules")) if folder]
+    for path in (*(folder / f"{name}.toml" for folder in folders), base / name, base / f"{name}.toml"):
+        if path.is_file() and path.resolve() != but:
+            return path
+    raise UsageError(
+        f"rules '{name}': there is no such file, and no shipped rules of that name. "
+        + suggest(name, shipped_rules())
+    )
+
+
+def _load(path: Path, own: Path | None, children: tuple[Path, ...]) -> tuple[Table, Rules]:
+    if path.resolve() in children:
+        raise UsageError(f"{path}: 'extends' leads in a circle back to this file.")
+    table = read_table(path)
+    if isinstance(parent := table.get("extends"), str) and parent:
+        try:
+            found = _find(parent, path.parent, own, but=path.resolve())
+        except UsageError as failure:
+            raise UsageError(f"{path}: extends: {failure}") from None
+        inherited = _load(found, own, (*children, path.resolve()))[0]
+        table = _merged(
+            {key: value for key, value in inherited.items() if key not in ("example", "name")}, table
+        )
+    period = table.get("period")
+    if isinstance(period, dict):
+        period |= {key: f"{at:%H:%M}" for key, at in period.items() if isinstance(at, datetime.time)}
+    table.setdefault("name", path.stem)
+    return table, convert(table, Rules, path)
+
+
+def _merged(parent: Table, child: Table) -> Table:
+    """Tables merge key by key. A list or a title replaces the parent's."""
+    merged = dict(parent)
+    for key, value in child.items():
+        deep = isinstance(value, dict) and isinstance(parent.get(key), dict) and key != "title"
+        merged[key] = _merged(parent[key], value) if deep else value
+    return merged
