@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from robot.judging.categories import entered_category, may_be_ranked
 from robot.judging.findings import find_patterns
@@ -16,15 +17,15 @@ from robot.judging.validate import ERROR_CHECKS
 from robot.judging.verdicts import Referee
 from robot.rulebook import Rules, Timetable
 
-Progress = Callable[[Sequence[Entry]], Iterable[Entry]]
+Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # wraps the logs of a step, given its name
 
 
-def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = iter) -> Results:
+def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda logs, _: logs) -> Results:
     """There must be one entrant for each callsign. The logs are left as they are."""
     timetable = Timetable(rules)
     placer = Placer(rules, timetable)
     entries: dict[str, Entry] = {}
-    for entrant in sorted(entrants, key=lambda entrant: entrant.log.callsign):
+    for entrant in progress(sorted(entrants, key=lambda entrant: entrant.log.callsign), "Checking logs"):
         call = entrant.log.callsign
         if call in entries:
             raise ValueError(f"two logs for {call}")
@@ -36,7 +37,7 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = iter) 
 
     credited = _credited_absentees(logs, rules)
     pairer = Pairer(rules, timetable, logs)
-    pairer.pair_faultless()
+    pairer.pair_faultless(progress(sorted(logs), "Pairing QSOs"))
     protected = credited if rules.matching.no_log_min_logs else ()
     pairer.pair_faulty(protected)
     if rules.matching.systematic_run:
@@ -48,7 +49,7 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = iter) 
     referee = Referee(rules, timetable)
     listeners = ListenerJudge(rules, referee, logs)
     scorer = Scorer(rules, timetable)
-    for entry in progress(list(entries.values())):
+    for entry in progress(list(entries.values()), "Scoring"):
         listener = entry.log.listener
         if listener:
             listeners.judge(entry)

@@ -43,11 +43,11 @@ class Pairer:
         self._serial_at = at if at is not None and rules.exchange[at].compared else None
         self._open: list[Line] = []  # lines without a partner
 
-    def pair_faultless(self) -> None:
+    def pair_faultless(self, sorted_calls: Iterable[str]) -> None:
         """Pairs lines that agree in everything. They are nearly all, so this pass is the fast one."""
         tolerance = self._tolerance
         waiting: dict[str, list[Line]] = {call: [] for call in self._logs}
-        for owner in sorted(self._logs):
+        for owner in sorted_calls:
             # Each earlier log has left here its lines for this one.
             theirs: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
             for line in waiting.pop(owner):
@@ -102,7 +102,7 @@ class Pairer:
             if line.qso.call in self._logs:
                 for slot in range(line.minute // step - 1, line.minute // step + 2):
                     naming[line.qso.call, key(line.rcvd), key(line.sent), slot].append(line)
-        found = []
+        found: list[tuple[Rank, Line, Line]] = []
         for line in self._open:
             others = naming.get((line.owner, key(line.sent), key(line.rcvd), line.minute // step))
             if not others or line.qso.call in protected:

@@ -100,7 +100,7 @@ def _read_record(line: int, own: str, record: Record, shape: Shape) -> Qso:
 def _exchange(
     fields: Record, names: tuple[str, str, str, tuple[str, ...]], mode: str, shape: Shape
 ) -> Exchange:
-    rst, serial, locator = (fields.get(name, "") for name in names[:3])  # type: ignore[arg-type]
+    rst, serial, locator = (fields.get(name, "") for name in names[:3])
     kinds = {field.kind for field in shape.exchange}
     words = tuple(next((fields[name] for name in names[3] if name in fields), "").split())
     if serial and not any(atom.isdigit() for atom in atoms(words)):

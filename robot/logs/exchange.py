@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 from operator import getitem
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from robot.logs.callsigns import LOCATOR
 from robot.logs.model import Exchange, Field
@@ -73,7 +73,7 @@ class ExchangeReader:
 
     def _plain(self, words: Exchange) -> Exchange | None:
         """The values, if the words are just what the rules ask for and in that order."""
-        values = tuple(map(getitem, self._values, words))
+        values: tuple[Any, ...] = tuple(map(getitem, self._values, words))
         return None if None in values else values
 
     def _readings(self, words: Exchange, mode: str) -> list[Reading]:

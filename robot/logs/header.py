@@ -25,7 +25,8 @@ _SYNONYMS = {
 _TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*([^\W\d][\w .-]{0,39}?)\s*[:：](.*)")
 # Tags whose colon is often lost; the 2013 regulations print ADDRESS-STATE so themselves.
 _COLONLESS = re.compile(
-    r"[\s>]*(START-OF-LOG|END-OF-LOG|CALLSIGN|CALL(?= +\S+\s*$)|NAME|OPERATORS|CATEGORY(?:-[A-Z]+)?|AD+RES+)\b(.*)",
+    r"[\s>]*(START-OF-LOG|END-OF-LOG|CALLSIGN|CALL(?= +\S+\s*$)"
+    r"|NAME|OPERATORS|CATEGORY(?:-[A-Z]+)?|AD+RES+)\b(.*)",
     re.IGNORECASE,
 )
 
@@ -60,4 +61,5 @@ def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:
     if len(names) == 1:
         names = [", ".join(names + values("RANK")[:1])]
     log.operators = read_operators(names, values("OPERATORS")[:50])
+    log.contest = " ".join(values("CONTEST")[:1])[:80]
     log.comments += values("SOAPBOX")

@@ -96,6 +96,7 @@ class Log(Struct):
     source: bytes
     format: str = ""  # cabrillo, txt or adif; empty if the file is no log
     callsign: str = ""
+    contest: str = ""  # as the header names it
     listener: bool = False
     operators: list[Operator] = []
     category: Category = field(default_factory=Category)

@@ -28,7 +28,8 @@ _RANK = re.compile(
 _TRAINER = re.compile(r"тренер|trainer|coach", re.IGNORECASE)
 # A name is printed in public, so an address that follows it on the same line is cut off.
 _CONTACT = re.compile(
-    r"(?<!\w)(?:(?:ул|пр|пер|обл|кв|пос|дер|тел)\.|(?-i:[гдс]\.) ?\w{2}|а/я|улица|p\.?o\.? box|e-?mail|[0-9]{5})",
+    r"(?<!\w)(?:(?:ул|пр|пер|обл|кв|пос|дер|тел)\.|(?-i:[гдс]\.) ?\w{2}"
+    r"|а/я|улица|p\.?o\.? box|e-?mail|[0-9]{5})",
     re.IGNORECASE,
 )
 _NAME_WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[.'’-])*")

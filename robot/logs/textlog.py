@@ -1,6 +1,7 @@
 """Cabrillo and TXT logs: sorts their lines into header, QSOs and the rest."""
 
 import re
+from itertools import pairwise
 
 from robot.logs.callsigns import find_calls, is_call, latin
 from robot.logs.exchange import exchange_reader
@@ -27,7 +28,7 @@ def _iso_day(word: str) -> int | None:
 _FREQUENCIES = Memo(read_frequency)
 _DAYS = Memo(_iso_day)
 _TIMES = Memo(read_time)
-_CALLS = Memo(lambda word: word if is_call(word) else None, 500_000)
+_CALLS: Memo[str, str | None] = Memo(lambda word: word if is_call(word) else None, 500_000)
 
 
 def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
@@ -124,7 +125,7 @@ def _without_row_numbers(rows: list[Row]) -> list[Row]:
     numbers = [
         int(found[1]) for _, text in rows if _looks_like_qso(text) and (found := _ROW_NUMBER.match(text))
     ]
-    steps = sum(second == first + 1 for first, second in zip(numbers, numbers[1:], strict=False))
+    steps = sum(second == first + 1 for first, second in pairwise(numbers))
     padded = any(re.match(r"\s*0[0-9]{3}\s", text) for _, text in rows)
     if len(numbers) < 2 or numbers[0] != 1 or steps * 2 < len(numbers) or padded:
         return rows

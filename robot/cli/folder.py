@@ -1,0 +1,77 @@
+"""Reads a folder of logs, and accounts for every file in it."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import NamedTuple
+
+from robot.cli.progress import tracked
+from robot.errors import UsageError
+from robot.judging import check_log
+from robot.logs import Log, Problem, read_log
+from robot.logs.callsigns import file_stem, find_calls, latin
+from robot.logs.model import error
+from robot.logs.reader import MAX_BYTES
+from robot.rulebook import Rules, Timetable
+
+
+class Rivals(NamedTuple):
+    """Files with a log for one call. The first is scored."""
+
+    callsign: str
+    files: list[str]
+    identical: bool
+
+
+class Folder(NamedTuple):
+    logs: list[Log]
+    passed_over: list[tuple[str, Problem]]
+    rivals: list[Rivals]
+
+
+def read_file(path: Path) -> bytes:
+    """No more of it than shows that it is over the limit."""
+    try:
+        with path.open("rb") as stream:
+            return stream.read(MAX_BYTES + 1) if path.stat().st_size > MAX_BYTES else stream.read()
+    except OSError as failure:
+        raise UsageError(f"{path}: cannot be read: {failure.strerror}.") from None
+
+
+def read_folder(folder: Path, rules: Rules) -> Folder:
+    if not folder.is_dir():
+        raise UsageError(f"{folder}: there is no such folder.")
+    shape = Timetable(rules).shape
+    found = Folder([], [], [])
+    by_call: dict[str, list[tuple[Path, Log]]] = defaultdict(list)
+    for path in tracked(sorted(folder.iterdir()), "Reading logs"):
+        if not path.is_file():
+            found.passed_over.append((_name(path), error("folder")))
+            continue
+        log = read_log(read_file(path), shape)
+        if log.qsos and not log.callsign:  # it stays faulty, but can confirm others
+            log.callsign = next(iter(find_calls(path.stem)), "")
+        if log.format and log.callsign:
+            by_call[log.callsign].append((path, log))
+        else:
+            found.passed_over.append(
+                (_name(path), next(one for one in log.problems if one.severity == "error"))
+            )
+    if not by_call:
+        raise UsageError(
+            f"{folder}: none of its {len(found.passed_over)} files is a log. Subfolders are not read."
+        )
+    for call, files in by_call.items():
+        if len(files) > 1:
+            files.sort(key=lambda file: _merit(file[0], file[1], rules), reverse=True)
+            identical = all(log.source == files[0][1].source for _, log in files)
+            found.rivals.append(Rivals(call, [_name(path) for path, _ in files], identical))
+        found.logs.append(files[0][1])
+    return found
+
+
+def _merit(path: Path, log: Log, rules: Rules) -> tuple[bool, bool, int]:
+    return check_log(log, rules).accepted, latin(path.stem) == file_stem(log.callsign), len(log.qsos)
+
+
+def _name(path: Path) -> str:
+    return path.name.encode("utf-8", "replace").decode()

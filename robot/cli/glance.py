@@ -1,0 +1,73 @@
+"""`logrobot status`."""
+
+import sys
+from collections import Counter
+from pathlib import Path
+
+import msgspec
+from sqlalchemy import func, select
+
+from robot.cli.terminal import show
+from robot.office.agenda import Agenda
+from robot.office.desk import Office
+from robot.office.digest import log_counts
+from robot.office.dossiers import load_dossiers
+from robot.office.health import faults
+from robot.office.runs import protocol_of
+from robot.reports.blocks import Banner, Card, Facts, Items, Para, first_few
+from robot.reports.wording import Text, Voice, last_minute
+from robot.service.timing import utc_now
+from robot.store.queries import last_run
+from robot.store.tables import Letter
+
+
+def status(config: Path, as_json: bool, language: str) -> int:
+    office, now = Office(config), utc_now()
+    contests = []
+    with office.database.reading() as db:
+        for contest in office.contests:
+            dossiers, run = load_dossiers(db, contest), last_run(db, contest.id)
+            matters = Agenda(db, contest, dossiers, now).matters(protocol_of(run) if run else None, [])
+            stage, deadline = contest.stage(db, now), last_minute(contest.timetable.deadline)
+            counts = Counter(dossier.status for dossier in dossiers.values())
+            contests.append(
+                {
+                    "id": contest.id,
+                    "stage": stage,
+                    "deadline": deadline,
+                    "logs": counts,
+                    "waiting": len(matters),
+                }
+            )
+            facts = [
+                (Text("cli.stage"), Text(f"phase.{stage}")),
+                (Text("digest.deadline"), deadline),
+                *log_counts(dossiers),
+            ]
+            blocks = [
+                Banner(contest.rules.title, f"{contest.id}, {contest.address}"),
+                Facts(facts),
+                Para(Text("digest.waiting", count=len(matters))),
+                Items(first_few([matter.title for matter in matters], 20)),
+            ]
+            if not as_json:
+                show(blocks, Voice(language, contest.timetable.zone))
+        found = faults(office, db, now)
+        outbox = db.scalar(select(func.count()).where(Letter.state == "waiting"))
+    say = Voice(language, office.contests[0].timetable.zone)
+    if as_json:
+        report = {
+            "healthy": not found,
+            "faults": list(map(say, found)),
+            "outbox": outbox,
+            "contests": contests,
+        }
+        sys.stdout.buffer.write(msgspec.json.encode(report) + b"\n")
+    else:
+        head = Banner(
+            Text("cli.unwell" if found else "cli.well"),
+            Text("cli.outbox", count=outbox),
+            "bad" if found else "good",
+        )
+        show([head, *(Card(None, fault, tone="bad") for fault in found)], say)
+    return 3 if found else 0

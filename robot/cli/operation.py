@@ -1,0 +1,60 @@
+"""Commands that run the robot and look after its data."""
+
+import logging
+import signal
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from robot.errors import UsageError
+from robot.office.desk import Office
+from robot.reports.wording import printable
+from robot.service.backups import back_up, restore_from
+from robot.service.doctor import examine
+from robot.service.journal import start_journal
+from robot.service.robot import Robot
+from robot.service.timing import utc_now
+
+logger = logging.getLogger(__name__)
+
+
+def run(config: Path, once: bool, dry_run: bool) -> None:
+    start_journal(logging.INFO)
+    office = Office(config)
+    robot = Robot(office)
+    if dry_run:
+        from robot.cli.post import print_letter
+
+        robot.rehearse(print_letter)
+        print("That was a dry run: nothing was sent or stored.")
+    elif once:
+        robot.run_once()
+    else:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        with suppress(KeyboardInterrupt), robot.running():
+            logger.info("running for %s; Ctrl+C stops it", ", ".join(one.id for one in office.contests))
+            while True:
+                time.sleep(3600)
+
+
+def doctor(config: Path) -> int:
+    failures = set()
+    for subject, text, failure in examine(Office(config), utc_now()):
+        print(
+            printable(f"{'FAIL' if failure else 'ok':<5}{subject}\n{text}").replace("\n", "\n     "),
+            flush=True,
+        )
+        failures.add(failure)
+    if failures - {None}:
+        return 2 if UsageError in failures else 3
+    print("All is well. To see what the robot would send: logrobot run --dry-run")
+    return 0
+
+
+def backup(target: Path | None, config: Path) -> None:
+    print(back_up(Office(config), target, utc_now()))
+
+
+def restore(source: Path, config: Path) -> None:
+    kept = restore_from(Office(config), source, utc_now())
+    print(f"Restored from {source}." + (f" The old database is in {kept}." if kept else ""))

@@ -1,0 +1,68 @@
+"""The tables and files of `logrobot score`."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from robot.cli.progress import tracked
+from robot.cli.terminal import show
+from robot.errors import UsageError
+from robot.judging import Results
+from robot.reports.blocks import Banner, Block, Heading, Para
+from robot.reports.protocol import Protocol, make_protocol, title_table
+from robot.reports.tables import cut, findings_grids, protocol_grids
+from robot.reports.wording import Text, Voice
+from robot.rulebook import Timetable
+
+
+def present(
+    results: Results, other: Results | None, tables: bool, out: Path | None, language: str
+) -> dict[str, object]:
+    """Returns what the JSON gains."""
+    protocol = make_protocol(results)
+    more: dict[str, object] = {}
+    if other:
+        mine, theirs = results.rules.combined, other.rules.combined
+        if mine and theirs and mine.id == theirs.id:
+            protocol.combined = title_table([(mine, protocol), (theirs, make_protocol(other))])
+        if not protocol.combined:
+            raise UsageError("--with: the two rules files are not the parts of one [combined] title.")
+        rows = [
+            {"place": r.place, "callsign": r.callsign, "places": r.places} for r in protocol.combined.rows
+        ]
+        more["combined"] = {"id": protocol.combined.id, "rows": rows}
+    if tables:
+        show(protocol_blocks(protocol), Voice(language))
+    if out:
+        _write_site(results, protocol, out)
+        print(
+            Voice(language)("cli.written", path=str(out / "index.html")),
+            file=sys.stdout if tables else sys.stderr,
+        )
+    return more
+
+
+def protocol_blocks(protocol: Protocol) -> Iterator[Block]:
+    yield Banner(protocol.title, (protocol.date, "·", Text(f"stage.{protocol.stage}")))
+    for _, title, grid in protocol_grids(protocol):
+        yield from (Heading(title), grid)
+    for title, grid in findings_grids(protocol.findings):
+        yield from (Heading(title), *cut(grid, 15, "cli.rest"))
+    if any(log.reason == "faulty" for log in protocol.check_logs):
+        yield Para(Text("cli.faulty"), "wait")
+
+
+def _write_site(results: Results, protocol: Protocol, out: Path) -> None:
+    from robot.reports.checkreport import CheckReports
+    from robot.reports.rendering import Renderer
+    from robot.reports.site import Received, site_files, write_files
+
+    reports = CheckReports(results)
+    logs = [
+        Received(call, entry.category, len(entry.lines), "checklog" if entry.check_log else "accepted")
+        for call, entry in results.entries.items()
+    ]
+    documents = ((call, reports.document(call)) for call in tracked(list(results.entries), "Writing reports"))
+    write_files(
+        out, site_files(protocol, logs, documents, Renderer(Timetable(results.rules).zone, public=True))
+    )

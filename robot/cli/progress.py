@@ -1,0 +1,16 @@
+"""A progress bar for long work, on a terminal only."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def tracked(items: Sequence[T], label: str) -> Iterable[T]:
+    if not sys.stderr.isatty() or len(items) < 200:
+        return items
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(items, f"{label:<16}", console=Console(stderr=True), transient=True)

@@ -1,0 +1,58 @@
+"""Documents on a terminal. Every string goes in as plain text, never as Rich's markup."""
+
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from robot.reports.blocks import Banner, Block, Card, Facts, Grid, Heading, Items, Para
+from robot.reports.wording import Voice
+
+_COLOURS = {"good": "green", "bad": "red", "wait": "yellow", "plain": "none"}
+
+
+def show(blocks: Iterable[Block], say: Voice) -> None:
+    console = Console(highlight=False)
+    if not console.is_terminal:
+        console.width = 160
+    for block in blocks:
+        for part in _parts(block, say):
+            console.print(part, soft_wrap=isinstance(part, Text) and not console.is_terminal)
+
+
+def _parts(block: Block, say: Voice) -> Iterable[RenderableType]:
+    match block:
+        case Banner():
+            yield Text(f"\n{say(block.title)}", f"bold {_COLOURS[block.tone]}".removesuffix(" none"))
+            if block.subtitle:
+                yield Text(say(block.subtitle))
+        case Heading():
+            yield Text(f"\n{say(block.text)}", "bold")
+        case Para():
+            yield Text(say(block.text), _COLOURS[block.tone])
+        case Items():
+            yield from (Text(f"- {say(item)}") for item in block.items)
+        case Facts():
+            yield Padding(_table(Grid((), block.rows, "ll"), say), (0, 0, 0, 1), expand=False)
+        case Grid():
+            yield _table(block, say)
+        case Card():
+            yield Text.assemble(
+                ("* ", _COLOURS[block.tone]),
+                (f"{say(block.title)}: " if block.title else "", "bold"),
+                say(block.text),
+            )
+            yield from (Text(f"    {say(label)}: {say(line)}") for label, line in block.quotes)
+
+
+def _table(grid: Grid, say: Voice) -> Table:
+    table = Table(box=box.SIMPLE_HEAD if grid.head else None, show_header=bool(grid.head), show_edge=False)
+    for at, side in enumerate(grid.align):
+        title = Text(say(grid.head[at]) if grid.head else "")
+        table.add_column(title, justify="right" if side == "r" else "left", overflow="fold")
+    for row in filter(None, (*grid.rows, grid.total)):
+        table.add_row(*(Text(say(cell)) for cell in row))
+    return table

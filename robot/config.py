@@ -1,0 +1,95 @@
+"""The organizer's config file. config.example.toml explains every key."""
+
+import datetime
+import re
+from email.utils import parseaddr
+from pathlib import Path
+from typing import Annotated, Literal
+
+from apscheduler.triggers.cron import CronTrigger
+from msgspec import Meta, Struct
+
+from robot.mail.account import Mailbox, Server, Smtp
+from robot.mail.headers import ADDRESS
+from robot.reports.protocol import Official
+from robot.tomlfile import Invalid, convert, read_table
+
+Positive = Annotated[int, Meta(ge=1, le=100_000)]
+
+
+def address_of(written: str) -> str:
+    """The address in `judge@example.org` or `Chief judge <judge@example.org>`."""
+    address = parseaddr(written)[1].lower()
+    if not ADDRESS.fullmatch(address):
+        raise Invalid(f"'{written}' is no e-mail address.")
+    return address
+
+
+def digest_trigger(when: str, zone: datetime.tzinfo) -> CronTrigger:
+    """From `09:00`, `mon,thu 09:00` or `*:00`."""
+    match = re.fullmatch(r"(?:([a-z,-]+) +)?([0-9]{1,2}|\*):([0-9]{2}|\*)", when.strip().lower())
+    try:
+        if match:
+            return CronTrigger(day_of_week=match[1], hour=match[2], minute=match[3], timezone=zone)
+    except ValueError:
+        pass
+    raise Invalid(
+        f'digest_at: \'{when}\' is no time. Write "09:00", "mon,thu 09:00" or, for every hour, "*:00".'
+    )
+
+
+class ContestConfig(Struct, forbid_unknown_fields=True):
+    rules: str
+    address: str
+    judges: Annotated[tuple[str, ...], Meta(min_length=1)]
+    date: datetime.date | None = None
+    id: str = ""
+    other_addresses: tuple[str, ...] = ()
+    lead_in_days: Annotated[int, Meta(ge=0, le=3660)] = 30
+    digest_at: tuple[str, ...] = ("09:00",)
+    site_url: str = ""
+    officials: tuple[Official, ...] = ()
+
+    def __post_init__(self) -> None:
+        self.address = address_of(self.address)
+        self.other_addresses = tuple(map(address_of, self.other_addresses))
+        for judge in self.judges:
+            address_of(judge)
+        for when in self.digest_at:
+            digest_trigger(when, datetime.UTC)
+        if self.id and not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,79}", self.id):
+            raise Invalid("id may hold only small Latin letters, digits and hyphens.")
+
+
+class Config(Struct, forbid_unknown_fields=True):
+    smtp: Smtp
+    mailbox: Annotated[tuple[Mailbox, ...], Meta(min_length=1)]
+    contest: Annotated[tuple[ContestConfig, ...], Meta(min_length=1)]
+    data_dir: str = "data"
+    site_dir: str = ""
+    rules_dir: str = ""
+    templates_dir: str = ""
+    languages: Annotated[tuple[Literal["ru", "en"], ...], Meta(min_length=1, max_length=2)] = ("ru", "en")
+    organizer: str = ""
+    alert_after_minutes: Annotated[float, Meta(gt=0, le=100_000)] = 10
+    max_mail_mib: Positive = 25
+    replies_per_sender_per_day: Positive = 30
+    confirmation_hours: Positive = 24
+
+    def __post_init__(self) -> None:
+        self.organizer = self.organizer and address_of(self.organizer)
+        if len({mailbox.name for mailbox in self.mailbox}) < len(self.mailbox):
+            raise Invalid("[[mailbox]]: one mailbox is listed twice. List its folders in `folders` instead.")
+
+
+def load_config(path: Path) -> Config:
+    """Every path in the result is absolute; in the file they are relative to it."""
+    config = convert(read_table(path), Config, path)
+    config.data_dir = config.data_dir or "."
+    config.site_dir = config.site_dir or str(Path(config.data_dir) / "site")
+    servers: list[Server] = [config.smtp, *config.mailbox]
+    for table in (config, *servers, *(server.oauth for server in servers if server.oauth)):
+        for key in table.__struct_fields__:
+            if key.endswith(("_dir", "_file")) and (value := getattr(table, key)):
+                setattr(table, key, str(path.absolute().parent / Path(value).expanduser()))
+    return config

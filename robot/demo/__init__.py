@@ -1,0 +1,1 @@
+"""Local mail servers and a simulated contest. The tests and benchmarks use them too."""

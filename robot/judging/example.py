@@ -1,0 +1,13 @@
+"""Runs the worked example that a rules file carries."""
+
+from robot.judging.contest import judge
+from robot.judging.model import Entrant
+from robot.logs import read_log
+from robot.rulebook import Rules, Timetable
+
+
+def example_scores(rules: Rules) -> dict[str, float]:
+    shape = Timetable(rules).shape
+    logs = [read_log(text.encode(), shape) for text in rules.example.logs] if rules.example else []
+    results = judge({log.callsign: Entrant(log) for log in logs}.values(), rules)
+    return {call: entry.tally.score for call, entry in results.entries.items()}

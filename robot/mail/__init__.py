@@ -1,0 +1,1 @@
+"""IMAP in, SMTP out, and MIME. Knows nothing of contests."""

@@ -1,0 +1,118 @@
+"""How to reach a mail server and log in. These classes are tables of the config file."""
+
+import ipaddress
+import os
+import ssl
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
+
+from msgspec import Meta, Struct
+
+from robot.errors import UsageError
+from robot.logs.decoding import decode
+from robot.tomlfile import Invalid
+
+Seconds = Annotated[float, Meta(gt=0, le=3600)]
+Count = Annotated[int, Meta(ge=0)]
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def read_secret(what: str, variable: str, file: str) -> str:
+    """Read at each use, so that a changed password file needs no restart."""
+    if file:
+        try:
+            secret = decode(Path(file).read_bytes()).strip()
+        except OSError as failure:
+            raise UsageError(f"{what}_file: {file} cannot be read: {failure.strerror}.") from None
+        if not secret:
+            raise UsageError(f"{what}_file: {file} is empty. Put the {what.replace('_', ' ')} in it.")
+        return secret
+    if not os.environ.get(variable):
+        # A name in lower case is most likely the secret itself, put in the wrong place.
+        named = f" {variable}" if variable.isupper() and variable.isidentifier() else ""
+        raise UsageError(
+            f"{what}_env: the environment variable{named} is not set. Set it, or use {what}_file."
+        )
+    return os.environ[variable]
+
+
+class OAuth(Struct, forbid_unknown_fields=True):
+    token_url: str
+    client_id: str
+    client_secret_env: str = ""
+    client_secret_file: str = ""
+    refresh_token_env: str = ""
+    refresh_token_file: str = ""
+    scope: str = ""
+
+    def __post_init__(self) -> None:
+        url = urlsplit(self.token_url)
+        if url.scheme != "https" and not (url.scheme == "http" and is_loopback(url.hostname or "")):
+            raise Invalid("token_url must begin with https://.")
+        if not (self.refresh_token_env or self.refresh_token_file):
+            raise Invalid("give refresh_token_env or refresh_token_file.")
+
+
+class Server(Struct, forbid_unknown_fields=True):
+    host: str
+    port: Annotated[int, Meta(ge=0, le=65535)] = 0
+    security: Literal["tls", "starttls", "none"] = "tls"
+    username: str = ""
+    password_env: str = ""
+    password_file: str = ""
+    oauth: OAuth | None = None
+    ca_file: str = ""
+    timeout_seconds: Seconds = 30
+
+    def __post_init__(self) -> None:
+        if self.security == "none" and not is_loopback(self.host):
+            raise Invalid('security = "none" is for loopback only. Use "tls" or "starttls".')
+        ways = sum(map(bool, (self.password_env, self.password_file, self.oauth)))
+        if ways != bool(self.username):
+            raise Invalid("a username needs exactly one of password_env, password_file and an oauth table.")
+
+    def password(self) -> str:
+        return read_secret("password", self.password_env, self.password_file)
+
+    def tls(self) -> ssl.SSLContext:
+        context = ssl.create_default_context()
+        try:
+            if self.ca_file:
+                context.load_verify_locations(self.ca_file)
+        except OSError as failure:
+            raise UsageError(f"ca_file: {self.ca_file} is no readable PEM certificate: {failure}") from None
+        return context
+
+
+class Smtp(Server):
+    per_minute: Count = 0
+    per_day: Count = 0
+    quota_pause_minutes: Count = 0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.port = self.port or {"tls": 465, "starttls": 587, "none": 25}[self.security]
+
+
+class Mailbox(Server):
+    folders: Annotated[tuple[str, ...], Meta(min_length=1)] = ("INBOX",)
+    spam: bool = True
+    poll_seconds: Seconds = 10
+    authserv_id: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.username:
+            raise Invalid("the key 'username' is missing.")
+        super().__post_init__()
+        self.port = self.port or (993 if self.security == "tls" else 143)
+
+    @property
+    def name(self) -> str:
+        return f"{self.username} at {self.host}:{self.port}"

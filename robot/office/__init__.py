@@ -1,0 +1,1 @@
+"""What a contest's secretary does: intake, decisions, protests, digests and closing."""

@@ -1,0 +1,42 @@
+"""One reminder, a day before the deadline, for each log that is still uncorrected."""
+
+from datetime import datetime, timedelta
+
+from robot.office.desk import Contest, Office
+from robot.office.dossiers import load_dossiers
+from robot.office.health import mail_is_read, mailboxes_of
+from robot.office.post import letter, notice
+from robot.reports.blocks import Para
+from robot.reports.wording import Text, last_minute
+from robot.store.queries import set_mark
+from robot.store.tables import Letter, Mark
+
+
+def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
+    """A sender who was asked for a correction within the last day needs no reminding."""
+    deadline = contest.timetable.deadline
+    due, key = deadline - timedelta(days=1), f"reminders {contest.id} {deadline.date()}"
+    if not due <= now < deadline:
+        return
+    with office.database.reading() as db:
+        if db.get(Mark, key) or not mail_is_read(db, mailboxes_of(office, contest), due):
+            return
+        asked = set(
+            db.query(Letter.callsign, Letter.recipient)
+            .filter_by(contest=contest.id, kind="correction", state="sent")
+            .tuples()
+        )
+        letters = []
+        for call, dossier in load_dossiers(db, contest).items():
+            last = dossier.versions[-1].submission
+            if dossier.status == "correction" and last.arrived_at < due and (call, last.sender) in asked:
+                how = Para(
+                    Text("receipt.how", address=contest.address, call=call, file=call.replace("/", "_"))
+                )
+                document = notice(
+                    contest, "reminder", "wait", [how], number=last.id, deadline=last_minute(deadline)
+                )
+                letters.append(letter(contest, "reminder", last.sender, document, now, call=call))
+    with office.database.writing() as db:
+        db.add_all(letters)
+        set_mark(db, key, now)

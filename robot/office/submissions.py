@@ -1,0 +1,42 @@
+"""Stores a version of a log."""
+
+import hashlib
+from datetime import datetime
+
+import msgspec
+
+from robot.judging.categories import may_be_ranked
+from robot.logs import Log
+from robot.office.routing import Filing
+from robot.store.tables import Submission
+
+
+def qso_digest(log: Log) -> str:
+    """The same for two files with the same QSOs, however they are spelled and ordered."""
+    qsos = sorted((q.minute, q.call, q.sent, q.rcvd, float(q.khz), q.band, q.mode, q.mark) for q in log.qsos)
+    return hashlib.sha256(msgspec.json.encode(qsos)).hexdigest()
+
+
+def new_submission(
+    filing: Filing, call: str, arrived: datetime, now: datetime, irregular: bool = False
+) -> Submission:
+    """With no sender: the caller adds what it knows of the mail."""
+    file, contest, checked = filing
+    log = checked.log
+    grade = "irregular" if irregular else "sound" if checked.accepted else "faulty"
+    declared = checked.entry.category.operator == "checklog"
+    return Submission(
+        contest=contest.id,
+        callsign=call,
+        sender="",
+        stored_at=now,
+        arrived_at=arrived,
+        grade=grade if log.qsos and call else "unusable",
+        check_only="not_ranked" if not may_be_ranked(call, contest.rules) else "declared" if declared else "",
+        hold="",
+        qsos=len(log.qsos),
+        qso_digest=qso_digest(log),
+        category=msgspec.to_builtins(checked.entry.category) if log.format else {},
+        file_name=file.name,
+        content=file.data,
+    )

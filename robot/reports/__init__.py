@@ -1,0 +1,1 @@
+"""Everything that people read: letters, check reports, the site, tables and PDFs."""

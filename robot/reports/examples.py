@@ -1,0 +1,71 @@
+"""A right line to show beside a faulty one. It keeps whatever the faulty line got right."""
+
+from datetime import timedelta
+
+from robot.judging import Checked
+from robot.logs import Field
+from robot.logs.callsigns import LOCATOR, is_call
+from robot.logs.exchange import USUAL_RST, atoms
+from robot.logs.fields import MODES, looks_like_date, read_frequency, read_time
+from robot.logs.qsoline import words_of
+from robot.rulebook import Rules
+
+ANY_CONTEST = "QSO: 3550 CW 2013-10-06 0700 EW1XX 001 FR EW2AA 003 CT"
+ADIF_RECORD = (
+    "<STATION_CALLSIGN:5>EW1XX <CALL:5>EW2AA <QSO_DATE:8>20131006 <TIME_ON:4>0400 <BAND:3>80M <MODE:2>CW "
+    "<STX_STRING:6>001 FR <SRX_STRING:6>003 CT <EOR>"
+)
+
+
+def example_line(quote: str, checked: Checked) -> str:
+    rules, log, timetable = checked.rules, checked.log, checked.timetable
+    words = [] if log.format == "adif" else words_of(quote.replace("QSO:", " "))
+    own = log.callsign if is_call(log.callsign) else "EW1XX"
+    calls = [at for at, word in enumerate(words) if is_call(word) and not LOCATOR.fullmatch(word)]
+    head = [word for word in words[: calls[0] if calls else 4] if not looks_like_date(word)]
+    mode = next((MODES[word] for word in head if MODES.get(word) in rules.modes), rules.modes[0])
+    segment = next(segment for segment in rules.segment if mode in segment.modes)
+    frequency = next(
+        (word for word in head if (read_frequency(word) or (0, ""))[1] in rules.bands),
+        f"{segment.from_khz + 10:.0f}",
+    )
+    start = timetable.start + timedelta(minutes=timetable.local_offset * checked.entry.local_time)
+    time = next((word for word in head if word != frequency and read_time(word) is not None), f"{start:%H%M}")
+    at = calls[-1] if calls and words[calls[-1]] != own else None
+    worked = "EW2AA" if at is None else words[at]
+    if at is not None and len(calls) > 1:
+        own = words[calls[0]] if log.listener else own
+        sides = atoms(tuple(words[calls[0] + 1 : at])), atoms(tuple(words[at + 1 :]))
+    else:
+        rest = atoms(tuple(words[calls[0] + 1 :])) if calls else []
+        sides = rest[: len(rules.exchange)], rest[len(rules.exchange) :]
+    sent, rcvd = (_exchange(side, rules, mode) for side in sides)
+    if log.format == "txt" and not log.listener:
+        columns = [time, *[frequency] * (len(rules.bands) > 1), *[mode] * (len(rules.modes) > 1), worked]
+        return " ".join([*columns, sent, rcvd])
+    return f"QSO: {frequency} {mode} {start:%Y-%m-%d} {time} {own} {sent} {worked} {rcvd}"
+
+
+def _exchange(words: list[str], rules: Rules, mode: str) -> str:
+    if len(words) > len(rules.exchange) or not any(field.kind == "rst" for field in rules.exchange):
+        words = words[1:] if len(words) > 1 and USUAL_RST.fullmatch(words[0]) else words
+    values = []
+    for field in rules.exchange:
+        value = next((word for word in words if _fits(field, word)), None)
+        if value:
+            words.remove(value)
+        values.append(value or sample_value(field, mode))
+    return " ".join(values)
+
+
+def _fits(field: Field, word: str) -> bool:
+    if field.kind == "rst":
+        return bool(USUAL_RST.fullmatch(word))
+    if field.kind == "locator":
+        return bool(LOCATOR.fullmatch(word))
+    return word.isdigit() if field.kind in ("serial", "number") else word.isalpha() and field.allows(word)
+
+
+def sample_value(field: Field, mode: str) -> str:
+    samples = {"rst": "59" if mode == "PH" else "599", "serial": "001", "number": "16", "locator": "KO33SV"}
+    return min(field.codes, default=samples.get(field.kind, "FRABCDEFGHIJ"[: field.length or 2]))

@@ -1,0 +1,157 @@
+"""The answer to a log: a receipt, or a request for correction."""
+
+from collections import defaultdict
+from datetime import datetime
+
+from msgspec import Struct
+
+from robot.judging import Checked
+from robot.logs import Log, Problem
+from robot.reports.blocks import Banner, Block, Card, Document, Facts, Heading, Para, Tone, first_few
+from robot.reports.examples import ADIF_RECORD, ANY_CONTEST, example_line
+from robot.reports.wording import Text, last_minute, problem_text
+from robot.rulebook import Rules, Standing
+
+_QUOTED_PER_KIND = 5
+_TONES: dict[str, Tone] = {"accepted": "good", "correction": "bad", "checklog": "wait", "held": "wait"}
+_LINE_FAULTS = {
+    *("missing_field", "missing_call", "missing_date", "missing_time", "missing_mode", "no_band", "bad_date"),
+    *("bad_time", "bad_frequency", "bad_exchange", "strange_field", "extra_field", "two_readings"),
+}
+
+
+class Receipt(Struct):
+    number: int
+    status: str  # accepted, correction, checklog or held
+    callsign: str
+    address: str
+    counts_at: datetime
+    problems: list[Problem]
+    remarks: list[Text]  # what the office has to say beyond the log itself
+    in_window: bool | None  # None where the contest has no window
+
+
+def receipt_letter(receipt: Receipt, checked: Checked) -> Document:
+    rules, status, call = checked.rules, receipt.status, receipt.callsign
+    deadline = last_minute(checked.timetable.deadline)
+    errors = [problem for problem in receipt.problems if problem.severity == "error"]
+    warnings = [problem for problem in receipt.problems if problem.severity == "warning"]
+    blocks: list[Block] = [
+        Banner(Text(f"receipt.{status}_title", call=call or "—"), rules.title, _TONES[status])
+    ]
+    open_still = receipt.counts_at < checked.timetable.deadline
+    if status == "correction":
+        blocks.append(
+            Para(Text("receipt.correct_by" if open_still else "receipt.correct_late", deadline=deadline))
+        )
+    blocks += [Para(remark, "wait") for remark in receipt.remarks]
+    if errors:
+        blocks += [Heading(Text("receipt.errors")), *problem_cards(errors, checked.log, checked)]
+    blocks.append(_facts(receipt, checked))
+    if warnings:
+        blocks += [Heading(Text("receipt.warnings")), *problem_cards(warnings, checked.log, checked)]
+    if open_still or errors:
+        sample = call or "EW1XX"
+        how = Text("receipt.how", address=receipt.address, call=sample, file=sample.replace("/", "_"))
+        blocks += [Heading(Text("receipt.how_title")), Para(how)]
+    if open_still and not errors:
+        blocks.append(Para(Text("receipt.last_counts", deadline=deadline)))
+    return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks)
+
+
+def _facts(receipt: Receipt, checked: Checked) -> Facts:
+    log = checked.log
+    rows: list[tuple[str, object]] = [("number", receipt.number), ("time", receipt.counts_at)]
+    if log.qsos:
+        rows += understood(log, checked)
+    if receipt.in_window is not None and receipt.status == "accepted" and checked.timetable.window:
+        limit = last_minute(checked.timetable.window)
+        rows.append(
+            (
+                "window",
+                Text("receipt.window_met" if receipt.in_window else "receipt.window_missed", limit=limit),
+            )
+        )
+    return Facts([(Text(f"fact.{key}"), value) for key, value in rows])
+
+
+def understood(log: Log, checked: Checked | None) -> list[tuple[str, object]]:
+    """What the robot made of a log, for its sender to verify."""
+    people = [
+        (person.name or person.call, f"({person.rank})" if person.rank else "") for person in log.operators
+    ]
+    rows: list[tuple[str, object]] = [("call", log.callsign or "—"), ("name", people or "—")]
+    if not checked:
+        return [*rows, ("qsos", len(log.qsos))]
+    rows += [("category", checked.entry.category), ("qsos", len(log.qsos))]
+    rows.append(("clock", Text("receipt.local_clock" if checked.entry.local_time else "receipt.utc_clock")))
+    if checked.accepted:
+        rows.append(("claimed", checked.entry.tally.score))
+    return rows
+
+
+def problem_cards(problems: list[Problem], log: Log, checked: Checked | None) -> list[Block]:
+    """One card for each problem, but many of one kind are summed up after the first few."""
+    kinds: dict[str, list[Problem]] = defaultdict(list)
+    for problem in problems:
+        kinds[problem.code].append(problem)
+    quotes = log.quotes() if any(problem.line for problem in problems) else None
+    cards: list[Block] = []
+    for alike in kinds.values():
+        tone: Tone = "bad" if alike[0].severity == "error" else "wait"
+        shown = alike if len(alike) <= _QUOTED_PER_KIND else alike[:3]
+        for problem in shown:
+            quote = quotes[problem.line] if quotes and problem.line else ""
+            lines = [(Text("receipt.written"), quote)] if quote else []
+            lines += [
+                (Text("receipt.example"), example) for example in _examples(problem, quote, log, checked)
+            ]
+            title = Text("receipt.line", line=problem.line) if problem.line else None
+            cards.append(Card(title, (problem_text(problem), _context(problem, checked)), lines, tone=tone))
+        if rest := alike[len(shown) :]:
+            numbers = first_few([problem.line for problem in rest], 60)
+            cards.append(Card(Text("receipt.more_alike", count=len(rest)), numbers, tone=tone))
+    return cards
+
+
+def _examples(problem: Problem, quote: str, log: Log, checked: Checked | None) -> list[str]:
+    if log.format == "adif":
+        return [ADIF_RECORD] if problem.severity == "error" else []
+    if problem.code in _LINE_FAULTS:
+        return [example_line(quote, checked) if checked else ANY_CONTEST]
+    if problem.code == "outside_contest" and checked:
+        return [example_line("", checked)]
+    if problem.code == "unknown_category" and checked:
+        return list(dict.fromkeys(map(_category_line, checked.rules.standing)))
+    call = log.callsign or "EW1XX"
+    fixed = {"no_callsign": f"CALLSIGN: {call}", "bad_callsign": f"CALLSIGN: {call}"}
+    fixed |= dict.fromkeys(("no_name", "no_rank", "name_not_russian"), "NAME: Фамилия Имя Отчество, 1 разряд")
+    return [fixed[problem.code]] if problem.code in fixed else []
+
+
+def _category_line(standing: Standing) -> str:
+    operator = {"single": "SINGLE-OP", "multi": "MULTI-OP", "listener": "SWL"}[standing.operator]
+    words = (
+        "CATEGORY:",
+        operator,
+        standing.band,
+        *standing.power[:1],
+        (standing.mode or "").replace("PH", "SSB"),
+    )
+    return " ".join(filter(None, words)).upper()
+
+
+def _context(problem: Problem, checked: Checked | None) -> Text | None:
+    """The part of the rules that a problem is about."""
+    if checked and problem.code in ("outside_contest", "out_of_period"):
+        return Text("receipt.period", start=checked.timetable.start, end=last_minute(checked.timetable.end))
+    if checked and problem.code == "out_of_band":
+        return Text("receipt.segments", segments=segments(checked.rules))
+    return None
+
+
+def segments(rules: Rules) -> list[Text]:
+    return [
+        Text("word.segment", low=part.from_khz, high=part.to_khz, modes="/".join(part.modes))
+        for part in rules.segment
+    ]

@@ -1,0 +1,88 @@
+"""Documents to text and HTML, through the Jinja templates."""
+
+from datetime import UTC, tzinfo
+from functools import cache
+from pathlib import Path
+from textwrap import fill
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
+
+from robot.reports.blocks import Document, Grid
+from robot.reports.wording import LANGUAGES, Voice
+from robot.shipped import shipped
+
+
+class Renderer:
+    """`own` is the organizer's folder of templates. A `public` renderer blanks e-mail addresses."""
+
+    def __init__(
+        self,
+        zone: tzinfo = UTC,
+        languages: tuple[str, ...] = LANGUAGES,
+        own: Path | None = None,
+        public: bool = False,
+    ) -> None:
+        self.voices = [Voice(language, zone, own, public) for language in languages]
+        self._own = own
+
+    def in_all_languages(self, value: object) -> str:
+        return " / ".join(dict.fromkeys(say(value) for say in self.voices))
+
+    def text(self, document: Document) -> str:
+        return self.page("letter.txt", document=document)
+
+    def html(self, document: Document) -> str:
+        return self.page("letter.html", document=document)
+
+    def page(self, template: str, **values: object) -> str:
+        return _environment(self._own).get_template(template).render(voices=self.voices, **values)
+
+    def source(self, template: str) -> bytes:
+        return next(
+            path for folder in _folders(self._own) if (path := folder / template).is_file()
+        ).read_bytes()
+
+
+def _folders(own: Path | None) -> list[Path]:
+    return [*([own] if own else []), shipped("templates")]
+
+
+@cache
+def _environment(own: Path | None) -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_folders(own), encoding="utf-8-sig"),
+        autoescape=select_autoescape(),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters |= {"columns": _columns, "wrap": _wrap}
+    return environment
+
+
+def _wrap(text: str, indent: int = 0) -> str:
+    """Continuation lines are indented; the first stands where the template put it."""
+    lines = (
+        line if len(line) < 72 else fill(line, 76 - indent, break_long_words=False, break_on_hyphens=False)
+        for line in text.split("\n")
+    )
+    return "\n".join(lines).replace("\n", "\n" + " " * indent)
+
+
+def _columns(grid: Grid, say: Voice) -> str:
+    rows = [[say(cell) for cell in row] for row in (grid.head, *grid.rows, grid.total) if row]
+    widths = [min(48, max(len(row[at]) for row in rows)) for at in range(len(grid.align))]
+    lines = [
+        "  ".join(
+            cell.rjust(width) if side == "r" else cell.ljust(width)
+            for cell, width, side in zip(row, widths, grid.align, strict=True)
+        ).rstrip()
+        for row in rows
+    ]
+    rule = "  ".join("-" * width for width in widths)
+    if grid.total:
+        lines.insert(-1, rule)
+    if grid.head:
+        lines.insert(1, rule)
+    return "\n".join(lines)

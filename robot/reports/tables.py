@@ -1,0 +1,77 @@
+"""The protocol's tables, once, for the terminal, the digest, the spreadsheets and the PDF."""
+
+from collections.abc import Iterator
+
+from robot.judging.model import Findings
+from robot.reports.blocks import Block, Grid, Para
+from robot.reports.protocol import Place, Protocol, Ranking, TitleTable
+from robot.reports.wording import Text
+
+
+def columns(*keys: str) -> list[Text]:
+    return [Text(f"column.{key}") for key in keys]
+
+
+def cut(grid: Grid, most: int, where_the_rest_is: str = "digest.rest") -> Iterator[Block]:
+    yield Grid(grid.head, grid.rows[:most], grid.align)
+    if len(grid.rows) > most:
+        yield Para(Text(where_the_rest_is, count=len(grid.rows) - most))
+
+
+def remark(row: Place) -> Text | None:
+    return (
+        Text("site.passed_over", unmet=[Text(f"unmet.{what}") for what in row.unmet])
+        if row.passed_over
+        else None
+    )
+
+
+def full_grid(ranking: Ranking) -> Grid:
+    return Grid(
+        columns("place", "call", "name", "rank", "claimed", "confirmed", "score", "remark"),
+        [
+            (r.place, r.callsign, r.names, r.ranks, r.claimed, r.confirmed, r.score, remark(r))
+            for r in ranking.rows
+        ],
+        "rlllrrrl",
+    )
+
+
+def short_grid(ranking: Ranking, most: int | None = None) -> Grid:
+    rows = ranking.rows[:most]
+    cells = [
+        (r.place, r.callsign + " *" * r.passed_over, f"{r.confirmed}/{r.claimed}", r.score) for r in rows
+    ]
+    return Grid(columns("place", "call", "qsos", "score"), cells, "rlrr")
+
+
+def title_grid(table: TitleTable) -> Grid:
+    return Grid(
+        columns("place", "call", "name", "places", "sum"),
+        [(r.place, r.callsign, r.names, " + ".join(map(str, r.places)), sum(r.places)) for r in table.rows],
+        "rllrr",
+    )
+
+
+def check_log_grid(protocol: Protocol) -> Grid:
+    rows = [(log.callsign, log.qsos, Text(f"check_log.{log.reason}")) for log in protocol.check_logs]
+    return Grid(columns("call", "qsos", "reason"), rows, "lrl")
+
+
+def findings_grids(findings: Findings) -> list[tuple[Text, Grid]]:
+    grids = (
+        ("missing", Grid(columns("call", "holders"), findings.missing_logs, "lr")),
+        ("uniques", Grid(columns("call", "holder"), findings.uniques, "ll")),
+        ("costly", Grid(columns("call", "lost", "logged"), findings.costly_logs, "lrr")),
+    )
+    return [(Text(f"findings.{key}"), grid) for key, grid in grids if grid.rows]
+
+
+def protocol_grids(protocol: Protocol) -> list[tuple[str, object, Grid]]:
+    """Id, title and cells of every table that is published."""
+    grids: list[tuple[str, object, Grid]] = [(r.id, r.title, full_grid(r)) for r in protocol.rankings]
+    if combined := protocol.combined:
+        grids.append((combined.id, combined.title, title_grid(combined)))
+    if protocol.check_logs:
+        grids.append(("check-logs", Text("site.check_logs"), check_log_grid(protocol)))
+    return grids

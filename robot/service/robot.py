@@ -1,0 +1,186 @@
+"""Puts the parts together, for one pass or for good."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, timedelta
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from apscheduler.schedulers.background import BackgroundScheduler
+from filelock import FileLock, Timeout
+from sqlalchemy import select
+
+from robot.errors import ServiceError
+from robot.office.chores import heavy_chores, heavy_chores_are_due, light_chores
+from robot.office.desk import Office
+from robot.office.health import record_success, record_trouble
+from robot.office.intake import handle_next
+from robot.service.sender import Sender
+from robot.service.timing import Clock, back_off, utc_now
+from robot.service.watcher import Watcher
+from robot.service.worker import Worker
+from robot.store.database import FILE_NAME, copy_database
+from robot.store.tables import Letter
+
+logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def sole_robot(office: Office) -> Iterator[None]:
+    """The system frees the lock when its holder dies, so a crash leaves nothing to clean up."""
+    lock = FileLock(office.data_dir / "robot.lock", timeout=0, thread_local=False)
+    try:
+        office.data_dir.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+    except Timeout:
+        raise ServiceError(f"another robot is already running on {office.data_dir}. Stop it first.") from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+class Robot:
+    def __init__(self, office: Office, clock: Clock = utc_now) -> None:
+        for server in (office.config.smtp, *office.config.mailbox):
+            office.login(server).verify_settings()
+        self._office = office
+        self._clock = clock
+        self._stop = threading.Event()
+        self._mail_came = threading.Event()
+        self._letter_queued = threading.Event()
+        self._worker = Worker()
+        self._worker_failures = 0
+        self._worker_rests_until = clock()
+
+    def run_once(self) -> None:
+        """Does all that it can, and then raises ServiceError if any part failed."""
+        with sole_robot(self._office):
+            sender = Sender(self._office, self._clock, self._stop)
+            failures = _attempt(*(watcher.once for watcher in self._watchers()), self._handle_mail)
+            failures += sender.drain(single_run=True)
+            failures += self._chores_here()
+            failures += sender.drain(single_run=True)
+        _raise_any(failures)
+
+    def rehearse(self, show: Callable[[Letter], None]) -> None:
+        """A dry run on a copy of the data: shows each letter that would be sent, and keeps nothing."""
+        office = self._office
+        with TemporaryDirectory() as folder:
+            if (office.data_dir / FILE_NAME).exists():
+                copy_database(office.data_dir / FILE_NAME, Path(folder) / FILE_NAME)
+            office.data_dir = Path(folder)
+            for contest in office.contests:
+                contest.site = Path(folder) / contest.id
+            try:
+                failures = _attempt(*(watcher.once for watcher in self._watchers()), self._handle_mail)
+                failures += self._chores_here()
+                with office.database.reading() as db:
+                    for letter in db.scalars(select(Letter).where(Letter.state == "waiting")):
+                        show(letter)
+            finally:
+                office.database.close()
+        _raise_any(failures)
+
+    @contextmanager
+    def running(self, tick: float = 5) -> Iterator[None]:
+        """Works in the background. Every `tick` seconds it looks for chores and letters that are due."""
+        with sole_robot(self._office):
+            sender = Sender(self._office, self._clock, self._stop)
+            jobs = [
+                partial(self._keep, partial(one.watch, self._stop), self._stop, tick)
+                for one in self._watchers()
+            ]
+            jobs.append(partial(self._keep, self._handle_mail, self._mail_came, tick))
+            jobs.append(partial(self._keep, sender.drain, self._letter_queued, tick))
+            threads = [threading.Thread(target=job, daemon=True) for job in jobs]
+            scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+            for chore in (self._light_chores, self._heavy_chores):
+                scheduler.add_job(_guarded, "interval", [chore], seconds=tick, next_run_time=utc_now())
+            for thread in threads:
+                thread.start()
+            scheduler.start()
+            try:
+                yield
+            finally:
+                for event in (self._stop, self._mail_came, self._letter_queued):
+                    event.set()
+                self._worker.stop()
+                scheduler.shutdown()
+                # The sender may finish its letter. A watcher stuck on a dead link holds nothing.
+                for thread in threads:
+                    thread.join(2 if thread is not threads[-1] else self._office.config.smtp.timeout_seconds)
+
+    def _watchers(self) -> list[Watcher]:
+        office = self._office
+        return [
+            Watcher(office, mailbox, self._clock, self._mail_came.set) for mailbox in office.config.mailbox
+        ]
+
+    def _keep(self, step: Callable[[], object], wake: threading.Event, tick: float) -> None:
+        while not self._stop.is_set():
+            _guarded(step)
+            if wake.wait(tick) and not self._stop.is_set():
+                wake.clear()
+
+    def _handle_mail(self) -> None:
+        while not self._stop.is_set() and handle_next(self._office, self._clock()):
+            self._letter_queued.set()
+
+    def _light_chores(self) -> None:
+        light_chores(self._office, self._clock())
+
+    def _chores_here(self) -> list[Exception]:
+        return _attempt(lambda: heavy_chores(self._office, self._clock()), self._light_chores)
+
+    def _heavy_chores(self) -> None:
+        now = self._clock()
+        if (
+            now < self._worker_rests_until
+            or not heavy_chores_are_due(self._office, now)
+            or self._stop.is_set()
+        ):
+            return
+        failure = self._worker.run(self._office, now)
+        self._letter_queued.set()
+        if self._stop.is_set():
+            return
+        self._worker_failures = 0 if failure is None else self._worker_failures + 1
+        if self._worker_failures:
+            self._worker_rests_until = self._clock() + timedelta(
+                seconds=back_off(self._worker_failures, 5, 900)
+            )
+        with self._office.database.writing() as db:
+            if failure:
+                logger.warning("%s", failure)
+                record_trouble(db, "worker", failure, now)
+            else:
+                record_success(db, "worker")
+
+
+def _guarded(step: Callable[[], object]) -> None:
+    """No failure may end a thread: the step is simply tried again."""
+    try:
+        step()
+    except (ServiceError, OSError) as failure:
+        logger.warning("%s", failure)
+    except Exception:
+        logger.exception("unexpected failure")
+
+
+def _attempt(*steps: Callable[[], object]) -> list[Exception]:
+    failures: list[Exception] = []
+    for step in steps:
+        try:
+            step()
+        except (ServiceError, OSError) as failure:
+            failures.append(failure)
+    return failures
+
+
+def _raise_any(failures: list[Exception]) -> None:
+    if failures:
+        raise ServiceError("\n".join(dict.fromkeys(map(str, failures))))

@@ -1,0 +1,132 @@
+"""Opens, migrates and copies the database."""
+
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+from sqlalchemy import URL, Connection, create_engine, event
+from sqlalchemy.exc import DatabaseError, IntegrityError
+from sqlalchemy.orm import Session
+
+from robot.errors import ServiceError, UsageError
+from robot.shipped import shipped
+
+FILE_NAME = "logrobot.sqlite3"
+REVISION = "0001"  # the newest migration, so that an ordinary start need not load Alembic
+_BUSY_SECONDS = 15
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / FILE_NAME
+        self._writer = threading.RLock()
+        self._engine = create_engine(
+            URL.create("sqlite", database=str(self.path)),
+            connect_args={"timeout": _BUSY_SECONDS, "isolation_level": None},
+            hide_parameters=True,
+            max_overflow=-1,
+        )
+        event.listen(self._engine, "connect", _configure)
+        event.listen(self._engine, "begin", _begin)
+        self._writing_engine = self._engine.execution_options(writing=True)
+        with self._explained():
+            folder.mkdir(parents=True, exist_ok=True)
+            if self._revision() != REVISION:
+                with FileLock(folder / "migration.lock"):
+                    self._migrate()
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        """One consistent view, which keeps no writer waiting."""
+        with self._explained(), Session(self._engine) as session:
+            yield session
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """One transaction: all of it is on the disk when the block ends, or none."""
+        session = Session(self._writing_engine, expire_on_commit=False)
+        with self._writer, self._explained(), session, session.begin():
+            yield session
+
+    def backup(self, target: Path) -> None:
+        with self._explained():
+            copy_database(self.path, target)
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except IntegrityError:
+            raise  # a fault of the program, not of the disk
+        except (DatabaseError, sqlite3.DatabaseError, OSError) as failure:
+            cause = str(getattr(failure, "orig", failure))
+            remedy = (
+                "Close the other program that has it open."
+                if "locked" in cause
+                else "Check the disk's free space and permissions."
+            )
+            raise ServiceError(f"database {self.path}: {cause}. {remedy}") from None
+
+    def _revision(self) -> str | None:
+        with self._engine.connect() as connection:
+            if not connection.exec_driver_sql(
+                "SELECT 1 FROM sqlite_master WHERE name = 'alembic_version'"
+            ).first():
+                return None
+            return connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+
+    def _migrate(self) -> None:
+        from alembic import command
+        from alembic.config import Config
+        from alembic.script import ScriptDirectory
+
+        config = Config()
+        config.set_main_option("script_location", str(shipped("migrations")).replace("%", "%%"))
+        found = self._revision()
+        if found == REVISION:
+            return
+        if found:
+            if found not in {
+                script.revision for script in ScriptDirectory.from_config(config).walk_revisions()
+            }:
+                raise UsageError(f"{self.path} was written by a newer logrobot. Upgrade the program.")
+            self.backup(self.path.with_name(f"before-migration-from-{found}.sqlite3"))
+        with self._writing_engine.begin() as connection:
+            config.attributes["connection"] = connection
+            command.upgrade(config, "head")
+
+
+def copy_database(source: Path, target: Path) -> None:
+    """A consistent, verified copy in one file, even while the robot writes."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    part = target.with_name(f"{target.name}.part")
+    part.unlink(missing_ok=True)
+    try:
+        with closing(sqlite3.connect(source, _BUSY_SECONDS)) as live, closing(sqlite3.connect(part)) as copy:
+            live.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+            copy.execute("SELECT version_num FROM alembic_version")
+            if (verdict := copy.execute("PRAGMA quick_check").fetchone()[0]) != "ok":
+                raise sqlite3.DatabaseError(verdict)
+        part.replace(target)
+    finally:
+        part.unlink(missing_ok=True)
+
+
+def _configure(connection: sqlite3.Connection, _: Any) -> None:
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        connection.execute(f"PRAGMA {pragma}")
+
+
+def _begin(connection: Connection) -> None:
+    # A writer takes the lock at once: one that began as a reader could not wait for it.
+    connection.exec_driver_sql(
+        "BEGIN IMMEDIATE" if connection.get_execution_options().get("writing") else "BEGIN"
+    )

@@ -1,0 +1,191 @@
+"""The tables. A change here needs a new migration in migrations/versions/."""
+
+from datetime import UTC, datetime
+from typing import Any, ClassVar
+
+from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, Index, TypeDecorator
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+
+class Utc(TypeDecorator[datetime]):
+    """Zone-aware in Python; UTC in SQLite, which has no zones."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.astimezone(UTC).replace(tzinfo=None) if value else None
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.replace(tzinfo=UTC) if value else None
+
+
+class Base(DeclarativeBase):
+    type_annotation_map: ClassVar = {datetime: Utc, dict[str, Any]: JSON}
+
+
+class Cursor(Base):
+    """How far a folder has been read."""
+
+    __tablename__ = "cursors"
+
+    mailbox: Mapped[str] = mapped_column(primary_key=True)
+    folder: Mapped[str] = mapped_column(primary_key=True)
+    uid_validity: Mapped[int]
+    last_uid: Mapped[int]
+    since: Mapped[datetime]
+
+
+class Mark(Base):
+    """A small fact that the robot keeps about its own work, such as when a digest last went out."""
+
+    __tablename__ = "marks"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    at: Mapped[datetime]
+    value: Mapped[dict[str, Any]]
+
+
+class Mail(Base):
+    """The record: every mail as it came, stored before anything reads it."""
+
+    __tablename__ = "mails"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    fingerprint: Mapped[str] = mapped_column(unique=True)
+    mailbox: Mapped[str]
+    arrived_at: Mapped[datetime]
+    size: Mapped[int]
+    whole: Mapped[bool]  # False if it was over the size limit and only its headers are here
+    state: Mapped[str] = mapped_column(index=True)  # new, done or parked
+    outcome: Mapped[str] = mapped_column(default="")  # the rule that took it, or why it is parked
+    sender: Mapped[str] = mapped_column(default="")
+    subject: Mapped[str] = mapped_column(default="")
+    raw: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class Submission(Base):
+    """One version of one log. Its id is the receipt number."""
+
+    __tablename__ = "submissions"
+    __table_args__ = (Index("ix_submissions_call", "contest", "callsign"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest: Mapped[str]
+    callsign: Mapped[str]
+    mail_id: Mapped[int | None] = mapped_column(ForeignKey("mails.id"))  # None for a paper log
+    sender: Mapped[str]
+    stored_at: Mapped[datetime]
+    arrived_at: Mapped[datetime]
+    dated_at: Mapped[datetime | None]
+    grade: Mapped[str]  # sound, faulty, irregular (mailed wrongly) or unusable (no QSO could be read)
+    check_only: Mapped[str]  # declared, not_ranked or empty
+    hold: Mapped[str]  # other_address, dmarc, automatic or empty
+    qsos: Mapped[int]
+    qso_digest: Mapped[str]
+    category: Mapped[dict[str, Any]]
+    file_name: Mapped[str]
+    content: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class Decision(Base):
+    """Appended and never edited: an undo is one more decision."""
+
+    __tablename__ = "decisions"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest: Mapped[str] = mapped_column(index=True)
+    action: Mapped[str]
+    callsign: Mapped[str]
+    details: Mapped[dict[str, Any]]
+    who: Mapped[str]
+    at: Mapped[datetime]
+    reason: Mapped[str]
+
+
+class Note(Base):
+    """Something that the judges must read."""
+
+    __tablename__ = "notes"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest: Mapped[str] = mapped_column(index=True)
+    kind: Mapped[str]
+    callsign: Mapped[str]
+    mail_id: Mapped[int] = mapped_column(ForeignKey("mails.id"))
+    sender: Mapped[str]
+    at: Mapped[datetime]
+    text: Mapped[str]
+
+
+class Protest(Base):
+    """Its answer is a decision."""
+
+    __tablename__ = "protests"
+
+    contest: Mapped[str] = mapped_column(primary_key=True)
+    number: Mapped[int] = mapped_column(primary_key=True)
+    callsign: Mapped[str]
+    mail_id: Mapped[int] = mapped_column(ForeignKey("mails.id"))
+    sender: Mapped[str]
+    at: Mapped[datetime]
+    text: Mapped[str]
+
+
+class Confirmation(Base):
+    """A question sent by mail, which only its addressee can answer, once."""
+
+    __tablename__ = "confirmations"
+
+    code_hash: Mapped[str] = mapped_column(primary_key=True)
+    contest: Mapped[str]
+    kind: Mapped[str]  # command or replacement
+    address: Mapped[str]
+    request: Mapped[dict[str, Any]]
+    expires_at: Mapped[datetime]
+    used_at: Mapped[datetime | None]
+
+
+class Letter(Base):
+    """The outbox. A letter is finished when queued, so a second try sends the very same bytes."""
+
+    __tablename__ = "outbox"
+    __table_args__ = (
+        Index("ix_outbox_queue", "state", "priority", "id"),
+        Index("ix_outbox_recipient", "recipient", "queued_at"),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    key: Mapped[str | None] = mapped_column(unique=True)  # for what must be sent only once
+    contest: Mapped[str]
+    kind: Mapped[str]
+    callsign: Mapped[str]
+    mail_id: Mapped[int | None] = mapped_column(ForeignKey("mails.id"))  # the mail that caused it
+    priority: Mapped[int]
+    sender: Mapped[str]
+    recipient: Mapped[str]
+    message_id: Mapped[str] = mapped_column(unique=True)
+    queued_at: Mapped[datetime]
+    state: Mapped[str] = mapped_column(default="waiting")  # waiting, sent, failed or bounced
+    attempts: Mapped[int] = mapped_column(default=0)
+    retry_at: Mapped[datetime | None]
+    sent_at: Mapped[datetime | None] = mapped_column(index=True)
+    error: Mapped[str] = mapped_column(default="")
+    raw: Mapped[bytes] = mapped_column(deferred=True)
+
+
+class Run(Base):
+    """One scoring. A published one is kept whole: its rules, its logs, its results and its site."""
+
+    __tablename__ = "runs"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest: Mapped[str] = mapped_column(index=True)
+    stage: Mapped[str]  # unofficial, preliminary or final
+    decision_id: Mapped[int | None] = mapped_column(ForeignKey("decisions.id"), unique=True)
+    at: Mapped[datetime]
+    basis: Mapped[str]  # changes whenever the logs, the decisions or the rules do
+    submissions: Mapped[dict[str, Any]] = mapped_column(deferred=True)  # callsign -> the version scored
+    rules: Mapped[bytes] = mapped_column(deferred=True)  # JSON
+    protocol: Mapped[bytes] = mapped_column(deferred=True)  # JSON
+    files: Mapped[bytes | None] = mapped_column(deferred=True)  # a ZIP of the site and results.json
