@@ -1,6 +1,6 @@
 """A cache for hot loops."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 K = TypeVar("K")
@@ -16,6 +16,9 @@ class Memo(dict[K, V]):
     def __init__(self, compute: Callable[[K], V], size: int = 100_000) -> None:
         self._compute = compute
         self._size = size
+
+    def each(self, keys: Iterable[K]) -> list[V]:
+        return list(map(self.__getitem__, keys))
 
     def __missing__(self, key: K) -> V:
         if len(self) >= self._size:

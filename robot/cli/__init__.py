@@ -1,5 +1,6 @@
 """The `logrobot` command. Only the module of the command that runs is imported, to start quickly."""
 
+import gc
 import io
 import os
 import sys
@@ -13,14 +14,22 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows pipe may have no Cyrillic
-    sys.exit(run_command(sys.argv[1:]))
+    status = run_command(sys.argv[1:])
+    if sys.argv[1:2] == ["score"]:
+        # It has flushed its output, and freeing every QSO one by one would add a tenth to its time.
+        os._exit(status)
+    sys.exit(status)
 
 
 def run_command(words: list[str]) -> int:
-    arguments = vars(make_parser().parse_args(words or ["--help"]))
+    words = words or ["--help"]
+    arguments = vars(make_parser(words[0]).parse_args(words))
     module, function = arguments.pop("command").split(".")
+    gc.disable()  # importing makes many objects and no garbage
+    command = getattr(import_module(f"robot.cli.{module}"), function)
+    gc.enable()
     try:
-        return getattr(import_module(f"robot.cli.{module}"), function)(**arguments) or 0
+        return command(**arguments) or 0
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -80,12 +80,13 @@ class _Commands:
         return parser
 
 
-def make_parser() -> ArgumentParser:
+def make_parser(command: str) -> ArgumentParser:
     summary = "Takes contest logs by e-mail, answers each, cross-checks and scores them."
     parser = ArgumentParser("logrobot", description=summary, epilog=_EXIT)
     parser.add_argument("--version", action="version", version=f"logrobot {__version__}")
     commands = _Commands(parser)
-    for add in (_setting_up, _on_files, _for_judges, _upkeep):
+    # Declaring the other commands would take `score` longer than judging ten logs.
+    for add in (_on_files,) if command == "score" else (_setting_up, _on_files, _for_judges, _upkeep):
         add(commands)
     return parser
 

@@ -1,5 +1,6 @@
 """Reads a folder of logs, and accounts for every file in it."""
 
+import os
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -32,7 +33,7 @@ def read_file(path: Path) -> bytes:
     """No more of it than shows that it is over the limit."""
     try:
         with path.open("rb") as stream:
-            return stream.read(MAX_BYTES + 1) if path.stat().st_size > MAX_BYTES else stream.read()
+            return stream.read(MAX_BYTES + 1 if os.fstat(stream.fileno()).st_size > MAX_BYTES else -1)
     except OSError as failure:
         raise UsageError(f"{path}: cannot be read: {failure.strerror}.") from None
 
@@ -43,7 +44,7 @@ def read_folder(folder: Path, rules: Rules) -> Folder:
     shape = Timetable(rules).shape
     found = Folder([], [], [])
     by_call: dict[str, list[tuple[Path, Log]]] = defaultdict(list)
-    for path in tracked(sorted(folder.iterdir()), "Reading logs"):
+    for path in tracked(sorted(folder.iterdir(), key=str), "Reading logs"):
         if not path.is_file():
             found.passed_over.append((_name(path), error("folder")))
             continue

@@ -11,7 +11,7 @@ from robot.judging import Entrant, Results, judge
 from robot.reports.asjson import results_json
 from robot.rulebook import Rules, load_rules
 
-_KEPT: list[object] = []  # freeing millions of objects one by one takes longer than exiting
+_KEPT: list[object] = []  # until the process exits, which is quicker than freeing them
 
 
 def score(

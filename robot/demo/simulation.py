@@ -115,9 +115,10 @@ class Simulation:
         mine, theirs = self._exchange(one, where), self._exchange(other, where)
         call, copied = other.call, list(theirs)
         if fault == "busted_call":
-            while call in self._calls:
+            while call in self._calls or (one.call, call) in self._used:
                 at = self._rng.randrange(len(other.call) - 2, len(other.call))
                 call = other.call[:at] + self._rng.choice(string.ascii_uppercase) + other.call[at + 1 :]
+            self._used.add((one.call, call))
         elif fault == "busted_exchange":
             copied[self._faulty_field] = f"{int(copied[self._faulty_field]) + self._rng.randint(1, 9):02}"
         self._log(one, minute, where, [*mine, call, *copied], fault or "confirmed")

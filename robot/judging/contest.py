@@ -1,7 +1,9 @@
 """The whole cross-check, step by step."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from robot.judging.categories import entered_category, may_be_ranked
@@ -35,9 +37,9 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
         entries[call] = entry
     logs = {call: entry.lines for call, entry in entries.items() if not entry.log.listener}
 
-    credited = _credited_absentees(logs, rules)
     pairer = Pairer(rules, timetable, logs)
     pairer.pair_faultless(progress(sorted(logs), "Pairing QSOs"))
+    credited = _credited_absentees(pairer.open, logs, rules)
     protected = credited if rules.matching.no_log_min_logs else ()
     pairer.pair_faulty(protected)
     if rules.matching.systematic_run:
@@ -81,15 +83,12 @@ def _why_unranked(entry: Entry, rules: Rules, timetable: Timetable) -> str:
     return "" if may_be_ranked(entry.callsign, rules) else "not_ranked"
 
 
-def _credited_absentees(logs: dict[str, list[Line]], rules: Rules) -> set[str]:
+def _credited_absentees(unpaired: list[Line], logs: Container[str], rules: Rules) -> set[str]:
     """Calls without a log that enough logs hold for a QSO with them to count."""
     if not rules.credit.no_log:
         return set()
     holders: Counter[str] = Counter()
-    for lines in logs.values():
+    for _, lines in groupby(unpaired, attrgetter("owner")):
         holders.update({line.qso.call for line in lines})
-    return {
-        call
-        for call, count in holders.items()
-        if count >= rules.matching.no_log_min_logs and call not in logs
-    }
+    least = rules.matching.no_log_min_logs
+    return {call for call, count in holders.items() if count >= least and call not in logs}

@@ -1,7 +1,6 @@
 """Patterns across logs that cost nobody a point but deserve a judge's look."""
 
 from collections import Counter
-from statistics import median
 
 from robot.judging.model import Findings, Line
 
@@ -30,7 +29,8 @@ def find_patterns(logs: dict[str, list[Line]]) -> Findings:
             if line.verdict in _SPOILT and line.share < 1:
                 lost[call] += 1
     logged = paired + unanswered
-    usual = median([lost[call] / count for call, count in logged.items()] or [0])
+    rates = sorted(lost[call] / count for call, count in logged.items()) or [0]
+    usual = rates[(len(rates) - 1) // 2]
     costly = [
         (call, lost[call], count)
         for call, count in logged.items()

@@ -7,6 +7,8 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
+from operator import itemgetter
+from typing import TypeVar
 
 from rapidfuzz.distance import OSA
 
@@ -16,6 +18,7 @@ from robot.logs.callsigns import home_call
 from robot.logs.model import Exchange
 from robot.rulebook import Rules, Timetable
 
+K = TypeVar("K")
 Rank = tuple[int, ...]
 Ranker = Callable[[Line, Line], Rank | None]
 
@@ -41,37 +44,45 @@ class Pairer:
         self._tour = timetable.tour
         at = rules.serial_at
         self._serial_at = at if at is not None and rules.exchange[at].compared else None
-        self._open: list[Line] = []  # lines without a partner
+        # The part of an exchange that tells one QSO from another.
+        self._key: Callable[[Exchange], object] = (
+            tuple if self._serial_at is None else itemgetter(self._serial_at)
+        )
+        self.open: list[Line] = []  # lines without a partner
 
     def pair_faultless(self, sorted_calls: Iterable[str]) -> None:
         """Pairs lines that agree in everything. They are nearly all, so this pass is the fast one."""
-        tolerance = self._tolerance
         waiting: dict[str, list[Line]] = {call: [] for call in self._logs}
         for owner in sorted_calls:
-            # Each earlier log has left here its lines for this one.
-            theirs: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
-            for line in waiting.pop(owner):
-                theirs[line.owner, line.band, line.mode].append(line)
-            mine: dict[tuple[str, str, str], list[Line]] = defaultdict(list)
+            theirs = waiting.pop(owner)  # each earlier log has left here its lines for this one
+            mine = []
             for line in self._logs[owner]:
                 call = line.qso.call
-                if call < owner:
-                    mine[call, line.band, line.mode].append(line)
-                elif (later := waiting.get(call)) is not None:
-                    later.append(line)
-            for key, ones in mine.items():
-                if (others := theirs.get(key)) is None:
-                    continue
-                one, other = ones[0], others[0]
-                if len(ones) + len(others) > 2:
-                    self._link(self._ranked(ones, others, self._faultless))
-                elif (
-                    one.sent == other.rcvd
-                    and one.rcvd == other.sent
-                    and abs(one.minute - other.minute) <= tolerance
-                ):
-                    one.partner, other.partner = other, one
-        self._open = [line for lines in self._logs.values() for line in lines if line.partner is None]
+                if call in waiting:
+                    waiting[call].append(line)
+                elif call != owner:
+                    mine.append(line)
+            self._pair_equal(mine, theirs)
+        self.open = [line for lines in self._logs.values() for line in lines if line.partner is None]
+
+    def _pair_equal(self, ones: list[Line], others: list[Line]) -> None:
+        my_keys = [(line.qso.call, line.band, line.mode, line.sent, line.rcvd) for line in ones]
+        their_keys = [(line.owner, line.band, line.mode, line.rcvd, line.sent) for line in others]
+        index = dict(zip(their_keys, others, strict=True))
+        if len(index) < len(others) or len(set(my_keys)) < len(ones):
+            theirs = _grouped(their_keys, others)
+            for key, alike in _grouped(my_keys, ones).items():
+                if key in theirs and len(alike) + len(theirs[key]) > 2:
+                    self._link(self._ranked(alike, theirs[key], self._faultless))
+                    del index[key]
+        tolerance, tour = self._tolerance, self._tour
+        for one, other in zip(ones, map(index.get, my_keys), strict=True):
+            if other is not None and abs(one.minute - other.minute) <= tolerance:
+                one.partner, other.partner = other, one
+                # Settled now, while both lines are at hand. A systematic correction reopens them.
+                if one.minute == other.minute or tour(one.minute) == tour(other.minute):
+                    one.verdict = other.verdict = "confirmed"
+                    one.share = other.share = 1
 
     def pair_faulty(self, protected: Iterable[str]) -> None:
         """Pairs what is left: clear cases, then busted calls, then the doubtful.
@@ -83,9 +94,9 @@ class Pairer:
         self._pair_by_call(lambda one, other: self._evidence(one, other, least=1))
 
     def _pair_by_call(self, rank: Ranker) -> None:
-        self._open = [line for line in self._open if line.partner is None]
+        self.open = [line for line in self.open if line.partner is None]
         groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
-        for line in self._open:
+        for line in self.open:
             if line.qso.call in self._logs:
                 groups[line.owner, line.qso.call].append(line)
         for (owner, call), ones in groups.items():
@@ -94,16 +105,16 @@ class Pairer:
 
     def _pair_busts(self, protected: set[str]) -> None:
         """Looks each open line up among those that name its owner, by time and exchange."""
-        self._open = [line for line in self._open if line.partner is None]
+        self.open = [line for line in self.open if line.partner is None]
         step = self._tolerance + 1
         key = self._key
         naming: dict[tuple[str, object, object, int], list[Line]] = defaultdict(list)
-        for line in self._open:
+        for line in self.open:
             if line.qso.call in self._logs:
                 for slot in range(line.minute // step - 1, line.minute // step + 2):
                     naming[line.qso.call, key(line.rcvd), key(line.sent), slot].append(line)
         found: list[tuple[Rank, Line, Line]] = []
-        for line in self._open:
+        for line in self.open:
             others = naming.get((line.owner, key(line.sent), key(line.rcvd), line.minute // step))
             if not others or line.qso.call in protected:
                 continue
@@ -119,16 +130,8 @@ class Pairer:
                     found.append(((elsewhere, miscopied, slips, apart), line, other))
         self._link(found)
 
-    def _key(self, exchange: Exchange) -> object:
-        """The part of an exchange that tells one QSO from another."""
-        return exchange if self._serial_at is None else exchange[self._serial_at]
-
     def _faultless(self, one: Line, other: Line) -> Rank | None:
-        if (
-            abs(one.minute - other.minute) > self._tolerance
-            or one.sent != other.rcvd
-            or one.rcvd != other.sent
-        ):
+        if abs(one.minute - other.minute) > self._tolerance:
             return None
         # Among equals the earlier lines pair, so that a dupe does not take the first QSO's partner.
         marks = bool(one.qso.mark) + bool(other.qso.mark)
@@ -172,6 +175,13 @@ class Pairer:
         for _, one, other in candidates:
             if one.partner is None and other.partner is None:
                 one.partner, other.partner = other, one
+
+
+def _grouped(keys: list[K], lines: list[Line]) -> dict[K, list[Line]]:
+    groups = defaultdict(list)
+    for key, line in zip(keys, lines, strict=True):
+        groups[key].append(line)
+    return groups
 
 
 def differ(one: str, other: str) -> bool:

@@ -1,9 +1,10 @@
 """Adds judged lines up: QSO points, bonuses, multipliers and penalties."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
 
 from robot.judging.model import CONFIRMED, Award, Line, Tally
-from robot.judging.verdicts import ScopeKey, scope_key
+from robot.judging.verdicts import ScopeKey, scope_columns
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.model import Bonus, Multiplier
 
@@ -11,9 +12,7 @@ from robot.rulebook.model import Bonus, Multiplier
 class Scorer:
     def __init__(self, rules: Rules, timetable: Timetable) -> None:
         self._rules = rules
-        self._scopes = {
-            rule.per: scope_key(rule.per, timetable) for rule in (*rules.bonus, *rules.multiplier)
-        }
+        self._timetable = timetable
 
     def tally(self, lines: list[Line], whole_log: list[Line]) -> Tally:
         """`lines` are those that count in a standing; serials run through the whole log."""
@@ -37,32 +36,33 @@ class Scorer:
     def awards(self, rules: Sequence[Multiplier], lines: list[Line]) -> list[Award]:
         """The bonuses or multipliers one by one, for the check report."""
         return [
-            Award(number, scope, value, rule.points * share if isinstance(rule, Bonus) else 1)
+            Award(number, key[:-1], str(key[-1]), rule.points * share if isinstance(rule, Bonus) else 1)
             for number, rule in enumerate(rules)
-            for (scope, value), share in sorted(self._earned(rule, lines).items())
+            for key, share in sorted(self._earned(rule, lines).items())
         ]
 
-    def _earned(self, rule: Multiplier, lines: list[Line]) -> dict[tuple[ScopeKey, str], float]:
-        """Each thing counted, with the best share among the QSOs that brought it."""
-        scope = self._scopes[rule.per]
-        at = None if rule.each == "station" else self._rules.field_at(rule.each)
-        length = rule.prefix_length or None
-        earned: dict[tuple[ScopeKey, str], float] = {}
-        for line in lines:
-            if not line.share:
-                continue
-            if at is None:
-                value = line.qso.call if line.partner is None else line.partner.owner
-            else:
-                value = line.qso.rcvd[at]
-                if (
-                    line.verdict == "busted_exchange"
-                    and line.partner
-                    and line.partner.sent[at] != line.rcvd[at]
-                ):
-                    continue
-            key = (scope(line), value[:length])
-            if earned.get(key, 0) < line.share and (at is None or self._rules.exchange[at].allows(value)):
+    def _earned(self, rule: Multiplier, lines: list[Line]) -> dict[ScopeKey, float]:
+        """Each thing counted, after its tour, band or mode, with the best share among its QSOs."""
+        if rule.each == "station":
+            lines = [line for line in lines if line.share]
+            values = [line.qso.call if line.partner is None else line.partner.owner for line in lines]
+        else:
+            at = self._rules.field_at(rule.each)
+            lines = [
+                line
+                for line in lines
+                if line.share and (line.verdict != "busted_exchange" or _copied(line, at))
+            ]
+            values = [line.qso.rcvd[at] for line in lines]
+            if invalid := set(filterfalse(self._rules.exchange[at].allows, set(values))):
+                lines = [line for line in lines if line.qso.rcvd[at] not in invalid]
+                values = [value for value in values if value not in invalid]
+        if rule.prefix_length:
+            values = [value[: rule.prefix_length] for value in values]
+        earned: dict[ScopeKey, float] = {}
+        keys = zip(*scope_columns(rule.per, self._timetable, lines), values, strict=True)
+        for key, line in zip(keys, lines, strict=True):
+            if line.share == 1 or earned.get(key, 0) < line.share:
                 earned[key] = line.share
         return earned
 
@@ -84,6 +84,10 @@ class Scorer:
             if serial > previous + 1:
                 tally.skipped_serials.append((previous + 1, serial - 1))
             previous = serial
+
+
+def _copied(line: Line, at: int) -> bool:
+    return line.partner is None or line.partner.sent[at] == line.rcvd[at]
 
 
 def count_lines(lines: list[Line]) -> Tally:

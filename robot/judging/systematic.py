@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import groupby
-from statistics import median_low
 from typing import NamedTuple
 
 from robot.judging.model import Line
@@ -71,8 +70,9 @@ class Clocks:
         stop = len(lines) if stop is None else stop
         tolerance = self._tolerance
         free = start
-        for seed in [at for at in range(start, stop) if abs(_offset(lines[at])) > tolerance]:
-            if seed >= free and not lines[seed].shift and (run := self._grow(owner, seed, free, stop)):
+        for seed in [at for at in range(start, stop) if not lines[at].verdict]:
+            off = abs(_offset(lines[seed])) > tolerance and not lines[seed].shift
+            if off and seed >= free and (run := self._grow(owner, seed, free, stop)):
                 yield run
                 free = run.stop
 
@@ -97,7 +97,8 @@ class Clocks:
                 at += step
             ends.append(at)
         members = lines[ends[1] + 1 : ends[0]]
-        amount = min(max(median_low(offsets), high - tolerance), low + tolerance)
+        median = sorted(offsets)[(len(offsets) - 1) // 2]
+        amount = min(max(median, high - tolerance), low + tolerance)
         partners = {_other(line).owner for line in members}
         if len(members) < self._least or len(partners) < 2 or len(offsets) < 2 or abs(amount) <= tolerance:
             return None
@@ -143,6 +144,13 @@ class Clocks:
 def _shift(line: Line, amount: int) -> None:
     line.minute -= amount
     line.shift = amount
+    _reopen(line)
+
+
+def _reopen(line: Line) -> None:
+    line.verdict = ""
+    if line.partner:
+        line.partner.verdict = ""
 
 
 def correct_exchanges(rules: Rules, lines: list[Line]) -> None:
@@ -150,13 +158,14 @@ def correct_exchanges(rules: Rules, lines: list[Line]) -> None:
     for at, field in enumerate(rules.exchange):
         if not field.systematic:
             continue
-        paired = (line for line in lines if line.partner)
-
-        def copied_otherwise(line: Line, at: int = at) -> str | None:
-            copied = _other(line).rcvd[at]
-            return copied if copied != line.sent[at] else None
-
-        for copied, group in groupby(paired, copied_otherwise):
-            if copied and len(run := list(group)) >= rules.matching.systematic_run:
+        paired = [line for line in lines if line.partner is not None]
+        copies = [None if line.verdict else _other(line).rcvd[at] for line in paired]
+        wrong = [
+            (number, copy) for number, copy in enumerate(copies) if copy and copy != paired[number].sent[at]
+        ]
+        # Neighbours in `wrong` are neighbours in the log if their numbers rise in step.
+        for (_, copied), group in groupby(enumerate(wrong), lambda item: (item[1][0] - item[0], item[1][1])):
+            if len(run := [paired[number] for _, (number, _) in group]) >= rules.matching.systematic_run:
                 for line in run:
                     line.sent = (*line.sent[:at], copied, *line.sent[at + 1 :])
+                    _reopen(line)

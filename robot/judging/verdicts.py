@@ -1,7 +1,8 @@
 """Gives each line its verdict and its points, in the order of docs/judging.md."""
 
-from collections.abc import Callable, Container
+from collections.abc import Container, Iterable
 from itertools import pairwise
+from operator import attrgetter
 
 from robot.judging.model import Line
 from robot.judging.pairing import differ
@@ -15,13 +16,15 @@ from robot.rulebook.model import Scope
 ScopeKey = tuple[int | str, ...]
 
 
-def scope_key(scope: Scope, timetable: Timetable) -> Callable[[Line], ScopeKey]:
-    """A function that tells which tour, band or mode of `scope` a line falls in."""
+def scope_columns(scope: Scope, timetable: Timetable, lines: list[Line]) -> list[Iterable[int | str]]:
+    """For each part of `scope`, the tour, band or mode of every line."""
     first, length = timetable.first, timetable.tour_minutes
-    keys: Memo[tuple[int, str, str], ScopeKey] = Memo(
-        lambda parts: tuple(parts[("tour", "band", "mode").index(name)] for name in scope)
-    )
-    return lambda line: keys[(line.minute - first) // length + 1, line.band, line.mode]
+    return [
+        [(line.minute - first) // length + 1 for line in lines]
+        if name == "tour"
+        else map(attrgetter(name), lines)
+        for name in scope
+    ]
 
 
 def corrected_exchange(line: Line) -> bool:
@@ -36,7 +39,6 @@ class Referee:
         self._rules = rules
         self._timetable = timetable
         self._tolerance = rules.matching.tolerance_minutes
-        self.slot = scope_key(rules.repeats.per, timetable)
         self._allowed: Memo[tuple[float, str, str], bool] = Memo(lambda key: self._in_segment(*key))
         self._by_exchange = any(rule.received or rule.same for rule in rules.points)
         self._values: Memo[tuple[str, str], float] = Memo(lambda key: self._value(*key, (), ()))
@@ -60,7 +62,7 @@ class Referee:
     def judge(self, lines: list[Line], logs: Container[str], credited: Container[str]) -> None:
         """`logs` are the calls that sent one; `credited` are absent calls that still give points."""
         shares, no_log = self._shares, self._rules.credit.no_log
-        for line in lines:
+        for line in [line for line in lines if not line.verdict]:
             if line.partner is not None:
                 line.verdict = verdict = self._compare(line, line.partner)
                 line.share = shares.get(verdict, 0)
@@ -84,6 +86,9 @@ class Referee:
         line.share = self._shares.get(verdict, 0)
         line.points = line.share * self.value(line)
         line.cause = None
+
+    def slot(self, line: Line) -> ScopeKey:
+        return tuple(part for [part] in scope_columns(self._rules.repeats.per, self._timetable, [line]))
 
     def own_fault(self, line: Line) -> str:
         """What is wrong with a line whatever any other line says."""
@@ -130,24 +135,26 @@ class Referee:
         """The verdicts that need no other log outrank those that do."""
         repeats = self._rules.repeats
         hasty = self._too_soon(lines)
-        taken: dict[tuple[str, ScopeKey], Line] = {}
-        for line in sorted(lines, key=by_minute):
-            fault = self.own_fault(line)
-            if not fault:
-                slot = (line.qso.call, self.slot(line))
-                earlier = taken.get(slot)
-                if earlier and not 0 < repeats.after_minutes <= line.minute - earlier.minute:
-                    fault, line.cause = "dupe", earlier
-                elif line in hasty:
-                    fault, line.cause = "too_soon", hasty[line]
-                elif line.share or not repeats.retry_lost:
-                    taken[slot] = line
-            if fault:
-                line.verdict, line.share = fault, 0
-            elif line.share == 1:
-                line.points = self.value(line)
-            elif line.share:
-                line.points = line.share * self.value(line)
+        first, last, allowed = self._timetable.first, self._timetable.last, self._allowed
+        values = None if self._by_exchange else self._values
+        lines = sorted(lines, key=by_minute)
+        calls = [line.qso.call for line in lines]
+        slots = zip(calls, *scope_columns(repeats.per, self._timetable, lines), strict=True)
+        taken: dict[ScopeKey, Line] = {}
+        for line, slot in zip(lines, slots, strict=True):
+            qso, share = line.qso, line.share
+            if qso.mark or not (first <= line.minute <= last and allowed[qso.khz, line.band, line.mode]):
+                line.verdict, line.share = self.own_fault(line), 0
+            elif slot in taken and not 0 < repeats.after_minutes <= line.minute - taken[slot].minute:
+                line.verdict, line.share, line.cause = "dupe", 0, taken[slot]
+            elif hasty and line in hasty:
+                line.verdict, line.share, line.cause = "too_soon", 0, hasty[line]
+            elif share:
+                taken[slot] = line
+                value = self.value(line) if values is None else values[line.band, line.mode]
+                line.points = value if share == 1 else share * value
+            elif not repeats.retry_lost:
+                taken[slot] = line
 
     def _too_soon(self, lines: list[Line]) -> dict[Line, Line]:
         gap = self._rules.repeats.gap_minutes

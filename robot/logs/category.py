@@ -1,6 +1,7 @@
 """The category that a log declares, in Cabrillo's tags or in free words."""
 
 import re
+from functools import lru_cache
 
 from robot.logs.callsigns import latin
 from robot.logs.fields import MODES, read_frequency
@@ -40,6 +41,7 @@ _FILLER = _pattern(
 _TAG_PARTS = {"CATEGORY-BAND": "band", "CATEGORY-MODE": "mode", "CATEGORY-POWER": "power"}
 
 
+@lru_cache(maxsize=1024)
 def read_category(text: str) -> Category:
     text = latin(text)
     if text.startswith("XXX"):  # the sample in the regulations, left as printed

@@ -1,7 +1,8 @@
 """One side of an exchange, understood by what its words are rather than where they stand."""
 
 import re
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 from operator import getitem
 from typing import Any, NamedTuple
 
@@ -61,9 +62,26 @@ class ExchangeReader:
         self.fields = fields
         self._rst = next((field for field in fields if field.kind == "rst"), None)
         self._rest = [field for field in fields if field.kind != "rst"]
-        self._values = [Memo(lambda word, f=field: self._plain_value(f, word)) for field in fields]  # type: ignore[misc]
-        self.plain: Memo[Exchange, Exchange | None] = Memo(self._plain, 2_000_000)
+        self._values = [Memo(partial(self._plain_value, field)) for field in fields]
+        self._known: dict[str, Exchange] = {"": ()}
         self.readings: Memo[tuple[Exchange, str], list[Reading]] = Memo(lambda key: self._readings(*key))
+
+    def plain_each(self, texts: Sequence[str]) -> list[Any]:
+        """`_plain` for many texts, each with a word for every field. Equal ones share their result."""
+        known = self._known
+        found = list(map(known.get, texts))
+        if None not in found:
+            return found
+        if len(known) > 1_000_000:
+            known = self._known = {"": ()}
+        new = list(set(texts).difference(known))
+        words, step = " ".join(new).split(), len(self.fields)
+        columns: list[Any] = [memo.each(words[at::step]) for at, memo in enumerate(self._values)]
+        rows = zip(*columns, strict=True)
+        known.update(
+            zip(new, rows if all(map(all, columns)) else (row * all(row) for row in rows), strict=True)
+        )
+        return list(map(known.get, texts))
 
     def _plain_value(self, field: Field, word: str) -> str | None:
         if not self._rst and len(word) > 4 and _split_rst(word, ""):
@@ -74,7 +92,7 @@ class ExchangeReader:
     def _plain(self, words: Exchange) -> Exchange | None:
         """The values, if the words are just what the rules ask for and in that order."""
         values: tuple[Any, ...] = tuple(map(getitem, self._values, words))
-        return None if None in values else values
+        return values if all(values) else None
 
     def _readings(self, words: Exchange, mode: str) -> list[Reading]:
         """Every way to take these words for a whole exchange."""

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
 from robot.logs.callsigns import latin
 from robot.logs.model import DAY, LineFault
@@ -54,6 +55,7 @@ _DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2}|[A-Z]{3})[-./]([0-9]{1,4})\.
 _PACKED_DATE = re.compile(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
 
 
+@lru_cache(maxsize=1024)
 def band_of(khz: float) -> str:
     return next((name for name, low, high, _ in _BANDS if low <= khz <= high), "")
 

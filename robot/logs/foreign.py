@@ -18,6 +18,7 @@ _SIGNATURES = (
     (b"SQLite format 3", "database"),
     (b"\0\x01\0\0Standard ", "database"),
 )
+_ORDINARY = bytes([*b"\t\r\n", *range(32, 256)]).replace(b"<", b"")
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -32,6 +33,8 @@ def foreign_kind(data: bytes) -> str | None:
         return "excel" if "Workbook".encode("utf-16-le") in data else "word"
     if data[4:8] == b"ftyp" or data[8:12] == b"WEBP" or (data[:2] == b"BM" and data[6:10] == bytes(4)):
         return "picture"
+    if not data[:2048].translate(None, _ORDINARY):
+        return None
     sample = decode(data[:2048].rstrip(b"\0") + b"\0" * data[:2048].endswith(b"\0"))
     if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
         return "binary"

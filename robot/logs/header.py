@@ -6,6 +6,7 @@ from robot.logs.callsigns import find_calls, is_listener, latin
 from robot.logs.category import category_from_tags
 from robot.logs.model import Log, error
 from robot.logs.people import read_operators
+from robot.memo import Memo
 
 _SYNONYMS = {
     latin(word): tag
@@ -38,8 +39,15 @@ def split_tag(line: str) -> tuple[str, str] | None:
         match = _COLONLESS.match(line)
     if not match:
         return None
-    tag = re.sub(r"[\s_-]+", "-", latin(match[1]))
-    return _SYNONYMS.get(tag, tag), " ".join(match[2].strip(' \t;"').split())
+    return _TAGS[match[1]], " ".join(match[2].strip(' \t;"').split())
+
+
+def _tag(written: str) -> str:
+    tag = re.sub(r"[\s_-]+", "-", latin(written))
+    return _SYNONYMS.get(tag, tag)
+
+
+_TAGS = Memo(_tag, 10_000)
 
 
 def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:

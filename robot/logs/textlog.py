@@ -4,38 +4,22 @@ import re
 from itertools import pairwise
 
 from robot.logs.callsigns import find_calls, is_call, latin
-from robot.logs.exchange import exchange_reader
-from robot.logs.fields import MODES, looks_like_date, read_date, read_frequency, read_time
+from robot.logs.fields import looks_like_date
 from robot.logs.habits import check_habits
 from robot.logs.header import read_header, split_tag
-from robot.logs.model import LineFault, Log, Qso, Shape, error, warning
+from robot.logs.model import LineFault, Log, Shape, error, warning
+from robot.logs.plain import Row, read_plain_rows
 from robot.logs.qsoline import LineReader, Read, words_of
-from robot.memo import Memo
 
 _QSO_TAG = re.compile(r"[\s>\"]*(X\s*-\s*)?QS[O0](?:\s*[:;.]|\s+(?=[0-9])|\s*$)")
 _ROW_NUMBER = re.compile(r"\s*([0-9]{1,5})[.)]?\s+(?=\S)")
-
-Row = tuple[int, str]
-
-
-def _iso_day(word: str) -> int | None:
-    try:
-        return read_date(word, None) if len(word) == 10 and word[4] == "-" else None
-    except LineFault:
-        return None
-
-
-_FREQUENCIES = Memo(read_frequency)
-_DAYS = Memo(_iso_day)
-_TIMES = Memo(read_time)
-_CALLS: Memo[str, str | None] = Memo(lambda word: word if is_call(word) else None, 500_000)
 
 
 def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
     tags, rows = _sort_lines(lines)
     read_header(log, tags)
     rows = _first_log(log, tags, rows)
-    rest = _read_plain_rows(log, rows, shape) if shape.exchange and not log.listener else rows
+    rest = read_plain_rows(log, rows, shape) if shape.exchange and not log.listener else rows
     reads = _CarefulReader(log, lines, shape).read(_without_row_numbers(rest))
     log.qsos += [read.qso for read in reads]
     if reads:
@@ -88,36 +72,6 @@ def _first_log(log: Log, tags: list[tuple[int, str, str]], rows: list[Row]) -> l
             log.unreadable += [line for line, _ in after]
         return before
     return rows
-
-
-def _read_plain_rows(log: Log, rows: list[Row], shape: Shape) -> list[Row]:
-    """Reads the lines that are Cabrillo to the letter, which is nearly all, and returns the others.
-
-    This loop is where the time of a large contest goes. It accepts only what LineReader would
-    read in the same way.
-    """
-    exchanges = exchange_reader(shape.exchange).plain
-    call_at = 6 + len(shape.exchange)
-    size = call_at + 1 + len(shape.exchange)
-    own = log.callsign
-    keep = log.qsos.append
-    rest = []
-    for row in rows:
-        words = tuple(row[1].split())
-        fits = len(words) == size or (len(words) == size + 1 and words[size] in ("0", "1"))
-        if fits and words[0] == "QSO:" and words[5] == own:
-            frequency = _FREQUENCIES[words[1]]
-            mode = MODES.get(words[2])
-            day = _DAYS[words[3]]
-            time = _TIMES[words[4]]
-            sent = exchanges[words[6:call_at]]
-            call = _CALLS[words[call_at]]
-            rcvd = exchanges[words[call_at + 1 : size]]
-            if frequency and mode and day and time is not None and sent and call and rcvd:
-                keep(Qso(row[0], frequency[0], frequency[1], mode, day + time, own, sent, call, rcvd))
-                continue
-        rest.append(row)
-    return rest
 
 
 def _without_row_numbers(rows: list[Row]) -> list[Row]:

@@ -1,6 +1,7 @@
 """The JSON of `logrobot score --json`."""
 
 from collections.abc import Iterator, Mapping
+from operator import attrgetter
 
 from msgspec import Struct, json
 
@@ -44,7 +45,7 @@ def results_json(results: Results, more: Mapping[str, object]) -> Iterator[bytes
 def _entry(entry: Entry) -> dict[str, object]:
     verdicts = [_Verdict(line.qso.line, line.verdict, _NUMBERS[line.points]) for line in entry.lines]
     verdicts += [_Verdict(line, "unreadable", 0) for line in entry.log.unreadable]
-    verdicts.sort(key=lambda verdict: verdict.line)
+    verdicts.sort(key=attrgetter("line"))
     tally = entry.tally
     return {
         "callsign": entry.callsign,

@@ -251,7 +251,7 @@ class Rules(Section, frozen=True):
 
     @property
     def bands(self) -> list[str]:
-        return [band for band in BANDS if any(segment.band == band for segment in self.segment)]
+        return sorted({segment.band for segment in self.segment}, key=BANDS.index)
 
     @property
     def modes(self) -> list[str]:

@@ -1,0 +1,1 @@
+"""Measures speed. See docs/performance.md."""
