@@ -98,7 +98,7 @@ def _explain_value(message: str, kind: type) -> str:
     if missing := re.fullmatch(r"Object missing required field `(.*)`", message):
         return f"the key '{missing[1]}' is missing{inside}."
     if wrong := re.fullmatch(r"Invalid enum value '(.*)'", message):
-        choices = next((values for key, values in _keys(kind) if key == shape), ())
+        choices = next((values for key, values in known_keys(kind) if key == shape), ())
         return f"{place}: '{wrong[1]}' is not allowed. {suggest(wrong[1], choices)}"
     if message == "Expected `array`, got `object`":
         return f"{place}: write [[{place}]], with double brackets: there can be several."
@@ -109,7 +109,7 @@ def _explain_value(message: str, kind: type) -> str:
 
 
 def _likely_key(key: str, table: str, kind: type) -> str:
-    known = [path.rpartition(".") for path, _ in _keys(kind)]
+    known = [path.rpartition(".") for path, _ in known_keys(kind)]
     guess = suggest(key, [name for parent, _, name in known if parent == table])
     home = next((parent for parent, _, name in known if name == key), None)
     if home is None:
@@ -118,7 +118,7 @@ def _likely_key(key: str, table: str, kind: type) -> str:
     return f"{elsewhere} {guess}" if guess.startswith("Did") else elsewhere
 
 
-def _keys(kind: type) -> Iterator[tuple[str, tuple[str, ...]]]:
+def known_keys(kind: type) -> Iterator[tuple[str, tuple[str, ...]]]:
     """Every key's dotted path, with its allowed values if they are listed."""
     from msgspec import inspect
 

@@ -98,7 +98,14 @@ class Clocks:
             ends.append(at)
         members = lines[ends[1] + 1 : ends[0]]
         median = sorted(offsets)[(len(offsets) - 1) // 2]
-        amount = min(max(median, high - tolerance), low + tolerance)
+        # A partner's own wrong clock must not drag the amount away from what the others show.
+        fair = [
+            offset
+            for line in members
+            if low <= (offset := _offset(line)) <= high
+            and (abs(offset - median) <= tolerance or not self._both_wrong(line, median))
+        ]
+        amount = min(max(median, max(fair) - tolerance), min(fair) + tolerance)
         partners = {_other(line).owner for line in members}
         if len(members) < self._least or len(partners) < 2 or len(offsets) < 2 or abs(amount) <= tolerance:
             return None

@@ -76,7 +76,7 @@ def _code_page(lines: list[bytes]) -> str:
 
 def _cost(text: str) -> float:
     """How unlikely this reading of a word is; roughly its negative log probability."""
-    cost = 0.0
+    cost = 9.0 * len(re.findall(r"[A-Za-z][№…«»°“”]|[№…»°”][a-z]", text))
     for piece in re.findall(r"\w+|\W", text):
         if piece.isalnum():
             cost += _word_cost(piece)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from robot.logs.callsigns import LOCATOR, could_be_call, is_call, latin
 from robot.logs.exchange import Reading, exchange_reader
-from robot.logs.fields import MODES, looks_like_date, read_date, read_frequency, read_time
+from robot.logs.fields import MODES, band_of, looks_like_date, read_date, read_frequency, read_time
 from robot.logs.model import Exchange, LineFault, Qso, Shape
 
 _DUPE = {latin(word) for word in ("DUPE", "DUP", "DUPL", "DUPLICATE", "ПОВТОР", "ПОВТ", "ДУБЛЬ")}
@@ -195,7 +195,9 @@ def _time_and_frequency(words: list[str], dated: int | None) -> tuple[int, tuple
         if time is not None and frequency and (dated != 1 or at == len(words) - 1):
             readings.append((time, frequency))
     if len(readings) == 2:
-        readings = [reading for reading in readings if reading[1][1]] or readings
+        # 1300 could be MHz and 0020 metres, but not beside a word that is plainly kHz.
+        plain = [one for one, word in zip(readings, words[::-1], strict=True) if _is_khz(word)]
+        readings = plain or [reading for reading in readings if reading[1][1]] or readings
     if len(readings) == 2:
         raise LineFault("two_readings", first=f"{words[0]} kHz", second=f"{words[1]} kHz")
     if readings:
@@ -203,6 +205,10 @@ def _time_and_frequency(words: list[str], dated: int | None) -> tuple[int, tuple
     if len(words) == 2 and not read_frequency(words[0]) and read_time(words[1]) is not None:
         raise LineFault("bad_frequency", value=words[0])
     raise LineFault("bad_time", value=words[-1 if dated else 0])
+
+
+def _is_khz(word: str) -> bool:
+    return word.isdecimal() and bool(band_of(int(word)))
 
 
 def _cheapest(bodies: list[Body]) -> Body:

@@ -2,6 +2,8 @@
 
 from datetime import datetime, timedelta
 
+from sqlalchemy import select
+
 from robot.office.desk import Contest, Office
 from robot.office.dossiers import load_dossiers
 from robot.office.health import mail_is_read, mailboxes_of
@@ -21,11 +23,8 @@ def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
     with office.database.reading() as db:
         if db.get(Mark, key) or not mail_is_read(db, mailboxes_of(office, contest), due):
             return
-        asked = set(
-            db.query(Letter.callsign, Letter.recipient)
-            .filter_by(contest=contest.id, kind="correction", state="sent")
-            .tuples()
-        )
+        requests = select(Letter).filter_by(contest=contest.id, kind="correction", state="sent")
+        asked = {(request.callsign, request.recipient) for request in db.scalars(requests)}
         letters = []
         for call, dossier in load_dossiers(db, contest).items():
             last = dossier.versions[-1].submission

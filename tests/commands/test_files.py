@@ -1,0 +1,131 @@
+"""`check` and `score`."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.judged import CW, SSB
+from tests.support.mails import faulty_log, log
+from tests.support.paths import CASES, ROOT
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "logs").mkdir()
+    (tmp_path / "logs/EW1AA.cbr").write_bytes(log())
+    (tmp_path / "logs/EW2BB.cbr").write_bytes(faulty_log("EW2BB", worked=["EW1AA"]))
+    return tmp_path / "logs"
+
+
+@pytest.mark.parametrize("rules", [(), ("--rules", CW)])
+def test_check_prints_one_object_a_line(cli, folder, rules):
+    result = cli("check", *sorted(folder.iterdir()), "--json", *rules)
+    good, bad = map(json.loads, result.out.splitlines())
+    assert result.status == 1
+    assert (
+        good
+        | {
+            "file": str(folder / "EW1AA.cbr"),
+            "accepted": True,
+            "callsign": "EW1AA",
+            "name": "Иванов Иван Иванович",
+            "qsos": 1,
+            "problems": [],
+        }
+        == good
+    )
+    [problem] = bad["problems"]
+    assert (bad["accepted"], bad["qsos"], problem["line"], problem["severity"], problem["code"]) == (
+        False,
+        1,
+        7,
+        "error",
+        "missing_field",
+    )
+    assert problem["message"].startswith("Part of an exchange")
+
+
+def test_check_is_readable_in_either_language(cli, folder):
+    assert cli("check", folder / "EW1AA.cbr", "--rules", CW).status == 0
+    assert "Line 7: Part of an exchange" in cli("check", folder / "EW2BB.cbr").out
+    assert "Строка 7" in cli("check", folder / "EW2BB.cbr", "--lang", "ru").out
+
+
+def test_score_uses_a_faulty_log_as_a_check_log(cli, folder):
+    result = cli("score", folder, "--rules", CW, "--json")
+    assert result.status == 0
+    assert result.json["standings"][0] == {
+        "id": "single-op",
+        "rows": [{"place": 1, "callsign": "EW1AA", "score": 4}],
+    }
+    assert result.json["entries"][1]["qsos"][1] == {"line": 7, "verdict": "unreadable", "points": 0}
+
+
+def test_score_names_the_files_that_are_no_logs(cli, folder):
+    (folder / "readme.txt").write_text("Logs of 2013")
+    (folder / "Thumbs.db").write_bytes(bytes(range(256)))
+    (folder / "old").mkdir()
+    result = cli("score", folder, "--rules", CW, "--json")
+    assert (result.status, len(result.json["entries"])) == (0, 2)
+    assert {one["file"] for one in result.json["passed_over"]} == {"readme.txt", "Thumbs.db", "old"}
+    assert all(name in result.err for name in ("readme.txt", "Thumbs.db", "old"))
+
+
+@pytest.mark.parametrize(
+    ("content", "status"), [(log(), 0), (log(worked=["EW3CC", "EW4DD"]), 1)], ids=["copy", "other"]
+)
+def test_score_reports_two_logs_for_one_call(cli, folder, content, status):
+    (folder / "EW1AA (2).cbr").write_bytes(content)
+    result = cli("score", folder, "--rules", CW, "--json")
+    assert (result.status, "EW1AA.cbr, EW1AA (2).cbr" in result.err) == (status, True)
+    assert result.json["duplicate_logs"] == [
+        {"callsign": "EW1AA", "files": ["EW1AA.cbr", "EW1AA (2).cbr"], "identical": not status}
+    ]
+    assert len(result.json["entries"][0]["qsos"]) == 1
+
+
+def test_score_writes_the_site(cli, tmp_path):
+    result = cli("score", CASES / CW / "logs", "--rules", CW, "--out", tmp_path)
+    assert (result.status, "Single operator" in result.out) == (0, True)
+    assert {"index.html", "results.csv", "results.xlsx", "protocol.pdf", "reports", "diplomas"} <= {
+        p.name for p in tmp_path.iterdir()
+    }
+    assert len(list(tmp_path.glob("reports/*.html"))) == len(list((CASES / CW / "logs").iterdir()))
+    assert 'class="chart"' in (tmp_path / "reports/EU2LDF.html").read_text("utf-8")
+
+
+def test_score_finds_the_absolute_champion_of_two_folders(cli, folder, tmp_path):
+    shutil.copytree(folder, tmp_path / "ssb")
+    (tmp_path / "ssb/EW1AA.cbr").write_bytes(log(day="2013-10-13", where="3650 PH"))
+    result = cli("score", folder, "--rules", CW, "--with", tmp_path / "ssb", SSB, "--json")
+    assert result.json["combined"] == {
+        "id": "absolute",
+        "rows": [{"place": 1, "callsign": "EW1AA", "places": [1, 1]}],
+    }
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "phrase"),
+    [
+        (("check", "absent.cbr"), 2, "absent.cbr: cannot be read"),
+        (("score", "absent", "--rules", CW), 2, "no such folder"),
+        (("score", ".", "--rules", "by-cup"), 2, "Did you mean 'by-cup-2018'"),
+        (("score", "."), 2, "--rules"),
+        (("run",), 2, "config.toml: cannot be read"),
+        (("score", ".", "--rules", CW, "--out", "EW1AA.cbr"), 3, "EW1AA.cbr"),
+    ],
+)
+def test_exit_statuses(cli, folder, monkeypatch, words, status, phrase):
+    monkeypatch.chdir(folder)
+    result = cli(*words)
+    assert (result.status, phrase in result.err) == (status, True)
+
+
+def test_score_as_json_loads_nothing_heavy(folder):
+    command = [sys.executable, "-X", "importtime", "-m", "robot", "score", folder, "--rules", CW, "--json"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, check=True)
+    assert len(json.loads(done.stdout)["entries"]) == 2
+    assert not [name for name in (b"sqlalchemy", b"jinja2", b"babel", b" rich") if name in done.stderr]

@@ -1,0 +1,93 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks import simulator
+from robot.demo.simulation import Faults, Simulation, Station, random_calls
+from robot.judging import Entrant, judge
+from robot.logs import read_log
+from robot.reports.asjson import results_json
+from robot.reports.blocks import Grid
+from robot.reports.checkreport import CheckReports
+from robot.reports.rendering import Renderer
+from robot.rulebook import Timetable, load_rules, shipped_rules
+
+RULES = st.sampled_from([load_rules(name) for name in shipped_rules()])
+SEEDS = st.integers(0, 10**6)
+
+
+def simulated(rules, seed, faults):
+    rng = random.Random(seed)
+    codes, local = ("HR", "TL", "UU", "VV"), Timetable(rules).local_offset
+    everyone = [
+        Station(call, dict.fromkeys(("district", "region"), rng.choice(codes)), clock=rng.choice((0, local)))
+        for call in random_calls(rng, ("EW", "EU", "RA"), 10)
+    ]
+    Simulation(rules, everyone[:8], everyone[8:], faults, seed).run(160)
+    return [station for station in everyone[:8] if station.lines]
+
+
+def messy(rules, seed):
+    """Planted faults, and on top of them wrong clocks and districts, repeated and lost lines."""
+    rng = random.Random(seed)
+    stations = simulated(rules, seed, Faults(0.04, 0.04, 0.04, 0.08))
+    for station in stations:
+        rows = [line.split() for line in station.lines]
+        start, error = rng.randrange(len(rows)), rng.choice((0, 0, 1, 3, 7))
+        for row in rows[start : start + 6]:
+            row[4] = f"{row[4][:2]}{min(59, int(row[4][2:]) + error):02}"
+            row[7] = "OS" if seed % 3 == 0 and row[7].isalpha() else row[7]
+        rows.insert(rng.randrange(len(rows)), rng.choice(rows))
+        rows.pop(rng.randrange(len(rows)))
+        station.lines = [" ".join(row) for row in rows]
+    return stations
+
+
+def judged(rules, stations):
+    shape = Timetable(rules).shape
+    return judge([Entrant(read_log(station.cabrillo().encode(), shape)) for station in stations], rules)
+
+
+@settings(max_examples=40)
+@given(RULES, SEEDS)
+def test_a_faultless_contest_confirms_every_qso(rules, seed):
+    entries = judged(rules, simulated(rules, seed, Faults())).entries.values()
+    assert {line.verdict for entry in entries for line in entry.lines} == {"confirmed"}
+    assert not any(entry.tally.penalty for entry in entries)
+
+
+@settings(max_examples=40)
+@given(RULES, SEEDS, st.randoms(use_true_random=False))
+def test_the_order_of_logs_changes_nothing(rules, seed, rng):
+    stations = messy(rules, seed)
+    first = b"".join(results_json(judged(rules, stations), {}))
+    rng.shuffle(stations)
+    assert b"".join(results_json(judged(rules, stations), {})) == first
+
+
+@settings(max_examples=30)
+@given(RULES, SEEDS)
+def test_each_report_adds_up_to_the_score_and_shows_each_lost_line(rules, seed):
+    results = judged(rules, messy(rules, seed))
+    reports = CheckReports(results)
+    for call, entry in results.entries.items():
+        document = reports.document(call)
+        ledger = document.blocks[-1]
+        assert isinstance(ledger, Grid)
+        by_pencil = sum(count * each for _, (count, _, each), _ in ledger.rows)
+        factor = 1 if entry.tally.multipliers is None else entry.tally.multipliers
+        assert by_pencil * factor == ledger.total[-1] == entry.tally.score
+        text = Renderer().text(document)
+        lost = [line.qso.line for line in entry.lines if line.share < 1]
+        assert all(f"Line {number}:" in text and f"Строка {number}:" in text for number in lost)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_every_planted_fault_costs_the_right_points(seed):
+    stations = simulator.simulate(60, 12_000, seed)
+    result = b"".join(results_json(judged(load_rules(simulator.RULES), stations), {}))
+    planted = {station.call: station.verdicts for station in stations}
+    assert len({verdict for verdicts in planted.values() for verdict in verdicts}) == 7
+    assert simulator.misjudged(result, planted) == 0

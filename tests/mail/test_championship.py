@@ -1,0 +1,147 @@
+"""Both championships, from the first log to the final protocol, over real IMAP and SMTP."""
+
+import csv
+import io
+import re
+
+from openpyxl import load_workbook
+from pypdf import PdfReader
+
+from tests.support.judged import SSB
+from tests.support.mails import JUDGE, SSB_ADDRESS, address, faulty_log, log, log_mail, mail, reply_to
+from tests.support.world import DAY, DEADLINE, END, HOUR, MINUTE, WINDOW, follow, words
+
+CALLS = ("EW1AA", "EW2BB", "EW3CC", "EW4DD")
+# EW1AA works three stations, EW2BB and EW3CC two each, and EW4DD one.
+QSOS = (("EW1AA", "EW2BB"), ("EW1AA", "EW3CC"), ("EW1AA", "EW4DD"), ("EW2BB", "EW3CC"))
+
+
+def contest_log(call, day="2013-10-06", where="3550 CW", rank="МС"):
+    def serial(station, upto):
+        return sum(station in pair for pair in QSOS[: upto + 1])
+
+    lines = [
+        f"QSO: {where} {day} 070{n} {call} {serial(call, n)} FR {other} {serial(other, n)} FR\r\n"
+        for n, pair in enumerate(QSOS)
+        for other in pair
+        if call in pair and other != call
+    ]
+    return log(call, (), rank=rank).replace(b"END-OF-LOG", "".join(lines).encode() + b"END-OF-LOG")
+
+
+def pdf_text(data):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(data)).pages).split())
+
+
+def files(letter):
+    return {part.get_filename(): part.get_content() for part in letter.message.iter_attachments()}
+
+
+def kinds(letters):
+    return sorted(letter.kind for letter in letters)
+
+
+def test_from_first_log_to_final_protocol(world, office_cli):
+    world.contests[0] |= {
+        "judges": [f"Главный судья <{JUDGE}>"],
+        "officials": [{"role": "Главный судья", "name": "И. Иванов"}],
+    }
+    world.contests.append({"rules": SSB, "address": SSB_ADDRESS, "judges": [JUDGE]})
+
+    def stage():
+        return office_cli("status", "--json").json["contests"][0]["stage"]
+
+    # Receiving: the list of logs is public at once, without scores.
+    first = [log_mail(call, contest_log(call, rank="КМС" if call == "EW1AA" else "МС")) for call in CALLS[:3]]
+    assert kinds(world.answers(*first, log_mail("EW4DD", faulty_log("EW4DD")))) == ["accepted"] * 3 + [
+        "correction"
+    ]
+    assert stage() == "receiving"
+    listed = (world.site / "index.html").read_text("utf-8")
+    assert all(call in listed for call in CALLS)
+    assert "Score" not in listed
+    assert "EW4DD: log #4 is uncorrected" in world.digest(at=WINDOW).text
+    ssb = [log_mail(call, contest_log(call, "2013-10-13", "3650 PH"), to=SSB_ADDRESS) for call in CALLS]
+    assert kinds(world.answers(*ssb, at=END + 7 * DAY + MINUTE)) == ["accepted"] * 4
+    assert kinds(world.answers(at=DEADLINE - DAY)) == ["reminder"]
+    assert world.answer(log_mail("EW4DD", contest_log("EW4DD"))).kind == "accepted"
+
+    # Judging: the digest opens with what needs a judge.
+    digest = next(one for one in world.run(at=DEADLINE + MINUTE) if one.message["From"] == "cw@example.org")
+    assert stage() == "judging"
+    text = words(digest)
+    assert (
+        text.index("EW1AA: a prize place is in question")
+        < text.index("WHAT CHANGED")
+        < text.index("UNOFFICIAL RESULTS")
+    )
+    [workbook] = files(digest).values()
+    assert [cell.value for cell in load_workbook(io.BytesIO(workbook))["single-op"]["B"][4:]] == [
+        *CALLS[1:],
+        "EW1AA",
+    ]
+    world.confirm(follow(digest, "Record the inspector"))
+
+    # Preliminary results: each entrant gets his place and report.
+    letters = world.confirm(follow(digest, "Publish preliminary results"))
+    assert kinds(letters) == ["command_done"] + ["results"] * 4
+    results = {one.recipient: one for one in letters}
+    assert all(
+        phrase in words(results[address("EW1AA")])
+        for phrase in ("place 1", "An inspector is recorded", "Главный судья")
+    )
+    assert stage() == "preliminary"
+
+    # Protests: one in time, and one too late.
+    taken = world.answer(
+        reply_to(results[address("EW3CC")], "Протест: EW2BB работал двумя сигналами"), at=DEADLINE + 2 * DAY
+    )
+    assert "Protest #1 received" in taken.text
+    refusal = world.answer(mail("EW4DD протест", sender=address("EW4DD")), at=DEADLINE + 3 * DAY + HOUR)
+    assert (refusal.kind, "We are sorry" in words(refusal), stage()) == ("protest_refused", True, "protests")
+    assert "EW2BB работал двумя сигналами" in world.told_judges()
+    assert "First answer the protests: 1" in world.answer(mail("JUDGE publish final", sender=JUDGE)).text
+    world.command("disqualify EW2BB", "Два сигнала, п. 6.9")
+    answer = next(
+        one for one in world.command("answer 1", "Протест удовлетворён") if one.kind == "protest_answer"
+    )
+    assert (answer.recipient, "Протест удовлетворён" in answer.text) == (address("EW3CC"), True)
+
+    # Final results.
+    finals = {one.recipient: one for one in world.command("publish final")}
+    assert stage() == "final"
+    assert "disqualified" in words(finals[address("EW2BB")])
+    [diploma] = files(finals[address("EW3CC")]).values()
+    assert all(phrase in pdf_text(diploma) for phrase in ("EW3CC", "за 2-е место", "И. Иванов"))
+    assert sorted(path.name for path in (world.site / "diplomas").iterdir()) == [
+        f"single-op-{c}.pdf" for c in ("EW1AA", "EW3CC", "EW4DD")
+    ]
+    assert "1 EW1AA Иванов Иван Иванович КМС 3 3 8" in pdf_text((world.site / "protocol.pdf").read_bytes())
+    table = (world.site / "results.csv").read_bytes()
+    assert table.startswith(b"\xef\xbb\xbf")
+    rows = list(csv.reader(table.decode("utf-8-sig").splitlines(), delimiter=";"))
+    assert [(row[1], row[2], row[7]) for row in rows[1:]] == [
+        ("1", "EW1AA", "8"),
+        ("2", "EW3CC", "6"),
+        ("3", "EW4DD", "4"),
+    ]
+    extracts = [one for one in world.command("extract EW1AA") if one.kind == "extract"]
+    assert {one.recipient for one in extracts} == {JUDGE, address("EW1AA")}
+    assert "3 entries ranked" in pdf_text(*files(extracts[0]).values())
+
+    # The second championship, from the command line, brings the absolute champion.
+    world.run(at=DEADLINE + 8 * DAY)
+    for command in ("publish preliminary", "publish final early"):
+        assert office_cli("judge", *command.split(), "--contest", "ssb").status == 0
+    ssb_site = world.site.with_name(f"{SSB}-20131013")
+    assert "Absolute champion" in (ssb_site / "index.html").read_text("utf-8")
+    assert "EW1AA" in pdf_text((ssb_site / "diplomas/absolute-EW1AA.pdf").read_bytes())
+
+    # Nothing public holds an address or needs the network.
+    pages = [
+        path for path in world.site.parent.rglob("*") if path.suffix in (".html", ".txt", ".csv", ".json")
+    ]
+    assert len(pages) > 20
+    assert not [
+        path for path in pages if re.search(r"@example|Садовая|https?:|<script", path.read_text("utf-8"))
+    ]

@@ -1,0 +1,105 @@
+"""Past a limit the sender gets a clear refusal, and the next mail is handled as usual."""
+
+from email.message import EmailMessage
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from robot.mail.contents import read_contents
+from robot.mail.headers import fingerprint, read_envelope
+from tests.mail.test_forms import WRAPPINGS
+from tests.support.mails import log, log_mail, mail, zipped
+from tests.support.world import words
+
+
+def nested_mail():
+    inner = log_mail()
+    for _ in range(15):
+        outer = mail("EW1AA")
+        outer.add_attachment(inner)
+        inner = outer
+    return inner
+
+
+def nested_zip():
+    content = zipped({"EW1AA.cbr": log()})
+    for _ in range(3):
+        content = zipped({"inner.zip": content})
+    return mail("EW1AA", {"EW1AA.zip": content})
+
+
+@pytest.mark.parametrize(
+    ("make", "phrase"),
+    [
+        (lambda: mail("EW1AA", {"EW1AA.zip": zipped({"EW1AA.cbr": bytes(60 * 2**20)})}), "limit of 50 MiB"),
+        (
+            lambda: mail("EW1AA", {"EW1AA.zip": zipped({f"{n}.txt": b"x" for n in range(201)})}),
+            "the limit is 200",
+        ),
+        (nested_zip, "the limit is 3"),
+        (nested_mail, "the limit is 20"),
+        (lambda: log_mail(content=log() + b"\n" * 100_000), "the limit is 100000"),
+        (lambda: log_mail(content=log() + b"x" * 10_001), "the limit is 10000 characters"),
+    ],
+)
+def test_a_limit(world, make, phrase):
+    refusal, receipt = world.answers(make(), log_mail("EW2BB"))
+    assert (refusal.kind, receipt.kind) == ("correction", "accepted")
+    assert phrase in words(refusal)
+
+
+def test_a_mail_over_the_size_limit_is_not_downloaded(world):
+    world.top["max_mail_mib"] = 1
+    refusal, receipt = world.answers(mail("EW1AA", {"EW1AA.cbr": b"x" * 2**20}), log_mail("EW2BB"))
+    assert ("limit of 1 MiB" in words(refusal), receipt.kind) == (True, "accepted")
+    assert world.column("SELECT max(length(raw)) < 5000 FROM mails") == [1]
+
+
+SPLINTERS = (
+    *(
+        b"\r\n",
+        b"\n\n",
+        b"=?",
+        b"?=",
+        b"=?x?Q?=FF?=",
+        b"=?utf-8?B?/w?=",
+        b"; charset=",
+        b"*=",
+        b"*0*=",
+        b"''%ff",
+    ),
+    *(
+        b'"',
+        b"<",
+        b">",
+        b"@",
+        b"(",
+        b"\\",
+        b"\0",
+        b"\xff",
+        b"--b",
+        b"idna",
+        b"utf-16",
+        b"\nDate: 1 Jan 99999 00:00",
+    ),
+    *(b"\nContent-Type: message/rfc822\n", b"\nContent-Transfer-Encoding: x-uuencode\n", b"\nFrom: :;,<@>\n"),
+)
+
+
+@st.composite
+def damaged_mails(draw):
+    source = WRAPPINGS[draw(st.sampled_from(sorted(WRAPPINGS)))]
+    raw = bytearray(source.as_bytes() if isinstance(source, EmailMessage) else source)
+    for _ in range(draw(st.integers(1, 6))):
+        at = draw(st.integers(0, 700))
+        raw[at : at + draw(st.integers(0, 10))] = draw(st.sampled_from(SPLINTERS) | st.binary(max_size=5))
+    return bytes(raw)
+
+
+@given(damaged_mails() | st.binary(max_size=300))
+def test_no_bytes_crash_the_mail_reader(raw):
+    envelope, contents = read_envelope(raw), read_contents(raw)
+    texts = [envelope.sender, envelope.subject, contents.own_words, *(file.name for file in contents.files)]
+    assert "".join(texts).encode().decode() == "".join(texts)  # SQLite takes no lone surrogates
+    assert len(fingerprint(raw)) == 64

@@ -1,0 +1,40 @@
+"""The schema, its migrations, and data of released versions."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from alembic.script import ScriptDirectory
+from sqlalchemy import text
+
+from robot.errors import UsageError
+from robot.store.database import REVISION, Database
+from robot.store.tables import Base
+from tests.support.paths import ROOT
+
+
+def test_the_migrations_make_the_tables_that_the_code_expects(tmp_path):
+    assert ScriptDirectory(str(ROOT / "migrations")).get_current_head() == REVISION
+    with Database(tmp_path).reading() as db:
+        assert compare_metadata(MigrationContext.configure(db.connection()), Base.metadata) == []
+
+
+def test_the_database_is_fully_synchronous_in_wal_mode(tmp_path):
+    with Database(tmp_path).writing() as db:
+        assert [db.scalar(text(f"PRAGMA {name}")) for name in ("journal_mode", "synchronous")] == ["wal", 2]
+
+
+def test_a_database_of_a_newer_release_is_left_alone(tmp_path):
+    with closing(sqlite3.connect(Database(tmp_path).path)) as db, db:
+        db.execute("UPDATE alembic_version SET version_num = '9999'")
+    with pytest.raises(UsageError, match="newer logrobot"):
+        Database(tmp_path)
+
+
+def test_a_backup_is_made_before_a_migration(tmp_path, monkeypatch):
+    Database(tmp_path).close()
+    monkeypatch.setattr("robot.store.database.REVISION", "next")
+    Database(tmp_path).close()
+    assert (tmp_path / f"before-migration-from-{REVISION}.sqlite3").exists()
