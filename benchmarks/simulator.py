@@ -1,6 +1,7 @@
 """Writes a seeded worldwide contest with faults at real rates, and checks a result against them."""
 
 import random
+from datetime import date
 from pathlib import Path
 
 import msgspec
@@ -31,7 +32,7 @@ class _Result(msgspec.Struct):
     entries: list[_Entry]
 
 
-def simulate(logs: int, lines: int, seed: int = 1) -> list[Station]:
+def simulate(logs: int, lines: int, seed: int = 1, day: date | None = None) -> list[Station]:
     """Most logs are small and a few are huge. Four times as many stations send none."""
     rng = random.Random(seed)
     largest = _LARGEST_LOG / (lines / logs) * 1.65  # 1.65 is the mean activity
@@ -39,17 +40,23 @@ def simulate(logs: int, lines: int, seed: int = 1) -> list[Station]:
         Station(call, {"zone": f"{rng.randint(1, 40):02}"}, min(rng.lognormvariate(0, 1), largest))
         for call in random_calls(rng, _PREFIXES, 5 * logs)
     ]
-    Simulation(load_rules(RULES), everyone[:logs], everyone[logs:], FAULTS, seed).run(lines)
+    Simulation(load_rules(RULES, day), everyone[:logs], everyone[logs:], FAULTS, seed).run(lines)
     return [station for station in everyone[:logs] if station.lines]
 
 
-def write_contest(folder: Path, logs: int, lines: int) -> dict[str, list[str]]:
-    """Returns each log's planted verdicts."""
-    folder.mkdir(parents=True, exist_ok=True)
+def write_contest(folder: Path, logs: int, lines: int) -> None:
+    """The logs go in logs/, and their planted verdicts in planted.json."""
+    (folder / "logs").mkdir(parents=True)
     stations = simulate(logs, lines)
     for station in stations:
-        (folder / f"{station.call}.cbr").write_text(station.cabrillo(*HEADER), "ascii")
-    return {station.call: station.verdicts for station in stations}
+        (folder / "logs" / f"{station.call}.cbr").write_text(station.cabrillo(*HEADER), "ascii")
+    (folder / "planted.json").write_bytes(msgspec.json.encode({one.call: one.verdicts for one in stations}))
+
+
+def check_result(folder: Path) -> tuple[int, int]:
+    """The misjudged lines of result.json, and the size of the largest log."""
+    planted = msgspec.json.decode((folder / "planted.json").read_bytes())
+    return misjudged((folder / "result.json").read_bytes(), planted), max(map(len, planted.values()))
 
 
 def misjudged(result: bytes, planted: dict[str, list[str]]) -> int:

@@ -45,7 +45,8 @@ def test_by_mail(world, office_cli):
     replies = world.answers(*mails, at=datetime(2022, 1, 9, 12, tzinfo=UTC))
     assert len(paths) == 166
     assert sorted(one.recipient for one in replies) == sorted(address(path.stem) for path in paths)
-    assert {one.kind for one in replies} <= {"accepted", "checklog"}
+    [returned] = [one for one in replies if one.kind not in ("accepted", "checklog")]
+    assert "No QSO falls inside the contest" in returned.text
 
     [digest] = world.run(at=world.clock() + 8 * DAY)
     assert (digest.recipient, "SINGLE OPERATOR, HIGH POWER" in digest.text) == (JUDGE, True)

@@ -59,7 +59,11 @@ class Bench:
     def draft(self) -> Draft:
         action, *words = self._order.words or [""]
         if action not in ACTIONS:
-            raise Refused("unknown", action=action[:40], actions=[usage(name) for name in ACTIONS])
+            raise Refused(
+                "help" if action == "help" else "unknown",
+                action=action[:40],
+                actions=[usage(name) for name in ACTIONS],
+            )
         if action != "extract" and self._contest.stage(self._db, self._now) == "final":
             raise Refused("final")
         parts = usage(action).split()[1:]

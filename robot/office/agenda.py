@@ -12,7 +12,7 @@ from robot.office.dossiers import Dossier
 from robot.office.notices import NOTICE_KINDS
 from robot.office.protests import open_protests
 from robot.reports.blocks import Card, first_few
-from robot.reports.protocol import Protocol
+from robot.reports.protocol import Place, Protocol
 from robot.reports.wording import Text, last_minute, problem_text
 from robot.store.tables import Letter, Note
 
@@ -177,22 +177,31 @@ class Agenda:
         return Card((note.callsign, Text(f"note.{note.kind}")), tuple(text), quotes, links)
 
     def _prizes(self, protocol: Protocol) -> Iterator[Card]:
-        passed = {
-            row.callsign: row for ranking in protocol.rankings for row in ranking.rows if row.passed_over
-        }
-        for call, row in list(passed.items())[:_MOST_NOTES]:
-            if "window" not in row.unmet:
-                yield Card(
-                    Text("agenda.prize_title", call=call),
-                    Text(
-                        "agenda.prize",
-                        score=row.score,
-                        unmet=[Text(f"unmet.{what}") for what in row.unmet],
-                        place=row.place,
-                    ),
-                    links=[self._link(what, f"{what} {call}") for what in row.unmet],
-                    tone="wait",
+        """A card for each of the best few; those who would only follow them share one."""
+        first: dict[str, Place] = {}
+        further: dict[str, Place] = {}
+        for ranking in protocol.rankings:
+            passed = [row for row in ranking.rows if row.passed_over and "window" not in row.unmet]
+            for number, row in enumerate(passed):
+                (first if number < self._contest.rules.prizes.places else further).setdefault(
+                    row.callsign, row
                 )
+        for call, row in first.items():
+            unmet = [Text(f"unmet.{what}") for what in row.unmet]
+            yield Card(
+                Text("agenda.prize_title", call=call),
+                Text("agenda.prize", score=row.score, unmet=unmet, place=row.place),
+                links=[self._link(what, f"{what} {call}") for what in row.unmet],
+                tone="wait",
+            )
+        links = [
+            (call, self._link(what, f"{what} {call}")[1])
+            for call, row in further.items()
+            for what in row.unmet
+            if call not in first
+        ]
+        if links:
+            yield Card(Text("agenda.next_title"), Text("agenda.next"), links=links[:_MOST_NOTES], tone="wait")
         for call, problem in protocol.team_warnings:
             yield Card(
                 Text("agenda.team", call=call),

@@ -133,8 +133,11 @@ class CheckReports:
             ):
                 continue
             others = [evidence for _, verdict, evidence in sides if verdict != "confirmed"] or [line.partner]
-            shown = [(entry.callsign, self._quote(entry.callsign, number, quotes[number]))]
-            shown += [(other.owner, self._cited[other.owner, other.qso.line]) for other in others if other]
+            shown = [(self._label(entry), self._quote(entry.callsign, number, quotes[number]))]
+            shown += [
+                (self._label(self._results.entries[other.owner]), self._cited[other.owner, other.qso.line])
+                for other in filter(None, others)
+            ]
             if number in entry.entrant.verdicts:
                 reason: tuple[object, ...] = (Text("reason.judges"),)
             elif sides:
@@ -150,6 +153,11 @@ class CheckReports:
                 "report.line", line=number, verdict=Text(f"verdict.{line.verdict}"), points=line.points
             )
             yield Card(title, reason, shown, tone="wait" if line.points else "bad")
+
+    def _label(self, entry: Entry) -> object:
+        """Where logs may keep either clock, two lines cannot be compared without knowing which."""
+        clock = Text("receipt.local_clock" if entry.local_time else "receipt.utc_clock")
+        return [entry.callsign, clock] if self._timetable.local_offset else entry.callsign
 
     def _reason(self, line: Line) -> list[Text]:
         rules, verdict = self._rules, line.verdict

@@ -2,8 +2,9 @@
 
 from datetime import UTC, tzinfo
 from functools import cache
+from itertools import zip_longest
 from pathlib import Path
-from textwrap import fill
+from textwrap import fill, wrap
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, select_autoescape
 
@@ -72,17 +73,25 @@ def _wrap(text: str, indent: int = 0) -> str:
 
 def _columns(grid: Grid, say: Voice) -> str:
     rows = [[say(cell) for cell in row] for row in (grid.head, *grid.rows, grid.total) if row]
-    widths = [min(48, max(len(row[at]) for row in rows)) for at in range(len(grid.align))]
-    lines = [
-        "  ".join(
-            cell.rjust(width) if side == "r" else cell.ljust(width)
-            for cell, width, side in zip(row, widths, grid.align, strict=True)
-        ).rstrip()
-        for row in rows
-    ]
+    widths = [min(52, max(len(row[at]) for row in rows)) for at in range(len(grid.align))]
+    lines = [_row(row, widths, grid.align) for row in rows]
     rule = "  ".join("-" * width for width in widths)
     if grid.total:
         lines.insert(-1, rule)
     if grid.head:
         lines.insert(1, rule)
     return "\n".join(lines)
+
+
+def _row(cells: list[str], widths: list[int], align: str) -> str:
+    """A cell that is too long goes on in the lines below."""
+    folded = [
+        [cell] if len(cell) <= width else wrap(cell, width) for cell, width in zip(cells, widths, strict=True)
+    ]
+    return "\n".join(
+        "  ".join(
+            piece.rjust(width) if side == "r" else piece.ljust(width)
+            for piece, width, side in zip(pieces, widths, align, strict=True)
+        ).rstrip()
+        for pieces in zip_longest(*folded, fillvalue="")
+    )

@@ -117,7 +117,7 @@ class Voice(Formatter):
             case str():
                 return value
             case Text():
-                return self.vformat(self._phrases[value.key][self._column], (), value.args)
+                return self.vformat(self._phrases[value.key][self._column], (), value.args).rstrip(" ")
             case None:
                 return ""
             case int() | float():

@@ -69,7 +69,7 @@ def test_users_text_stays_text_everywhere(world, office_cli):
 
 def test_no_spreadsheet_cell_becomes_a_formula(cli, tmp_path):
     (tmp_path / "logs").mkdir()
-    (tmp_path / "logs" / "EW1AA.cbr").write_bytes(log().replace("Иванов".encode(), b'=HYPERLINK("x")'))
+    (tmp_path / "logs" / "EW1AA.cbr").write_bytes(log().replace(b"NAME:", b'NAME: =HYPERLINK("x")'))
     (tmp_path / "own.toml").write_text(
         'extends = "by-championship-2013-cw"\n[[standing]]\nid = "single-op"\ntitle = { en = "=1+1" }\noperator = "single"'
     )
@@ -81,7 +81,7 @@ def test_no_spreadsheet_cell_becomes_a_formula(cli, tmp_path):
         (tmp_path / "out/results.csv")
         .read_text("utf-8-sig")
         .splitlines()[1]
-        .startswith("'=1+1;1;EW1AA;Иван Иванович")
+        .startswith("'=1+1;1;EW1AA;Иванов Иван")
     )
     cells = [cell for row in load_workbook(tmp_path / "out/results.xlsx")["single-op"] for cell in row]
     assert {cell.data_type for cell in cells if str(cell.value).startswith("=")} == {"s"}

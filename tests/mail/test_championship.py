@@ -77,10 +77,13 @@ def test_from_first_log_to_final_protocol(world, office_cli):
     )
     [workbook] = files(digest).values()
     assert [cell.value for cell in load_workbook(io.BytesIO(workbook))["single-op"]["B"][4:]] == [
-        *CALLS[1:],
+        "EW2BB",
+        "EW3CC",
         "EW1AA",
+        "EW4DD",
     ]
     world.confirm(follow(digest, "Record the inspector"))
+    world.command("time 9 2013-10-06 10:10", "Исправлена только опечатка")
 
     # Preliminary results: each entrant gets his place and report.
     letters = world.confirm(follow(digest, "Publish preliminary results"))

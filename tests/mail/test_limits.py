@@ -56,6 +56,7 @@ def test_a_mail_over_the_size_limit_is_not_downloaded(world):
     assert world.column("SELECT max(length(raw)) < 5000 FROM mails") == [1]
 
 
+SOURCES = [one.as_bytes() if isinstance(one, EmailMessage) else one for one in WRAPPINGS.values()]
 SPLINTERS = (
     *(
         b"\r\n",
@@ -89,8 +90,7 @@ SPLINTERS = (
 
 @st.composite
 def damaged_mails(draw):
-    source = WRAPPINGS[draw(st.sampled_from(sorted(WRAPPINGS)))]
-    raw = bytearray(source.as_bytes() if isinstance(source, EmailMessage) else source)
+    raw = bytearray(draw(st.sampled_from(SOURCES)))
     for _ in range(draw(st.integers(1, 6))):
         at = draw(st.integers(0, 700))
         raw[at : at + draw(st.integers(0, 10))] = draw(st.sampled_from(SPLINTERS) | st.binary(max_size=5))

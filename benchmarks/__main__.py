@@ -1,0 +1,30 @@
+"""`python -m benchmarks [NAME...]` prints each figure beside its target."""
+
+import os
+import platform
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import psutil
+
+from benchmarks import mailing, scoring
+from benchmarks.figure import Figure
+
+BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
+    "real": scoring.real_contest,
+    "scale": scoring.scale,
+    "latency": mailing.latency,
+    "burst": mailing.burst,
+    "idle": mailing.idle,
+}
+
+if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
+    sys.exit(f"There is no benchmark {min(unknown)}. There are: {', '.join(BENCHMARKS)}.")
+memory = psutil.virtual_memory().total / 2**30
+print(f"{platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB, Python {platform.python_version()}")
+for name in sys.argv[1:] or BENCHMARKS:
+    with TemporaryDirectory() as folder:
+        for figure in BENCHMARKS[name](Path(folder)):
+            print(f"{name:<8} {figure}", flush=True)
