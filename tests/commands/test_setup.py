@@ -61,7 +61,8 @@ def test_a_wrong_config_is_explained(tmp_path, old, new, phrase):
 
 @pytest.mark.parametrize("provider", PROVIDERS)
 def test_init_with_flags(cli, tmp_path, provider):
-    flags = f"--provider {provider} --username cw@example.org --rules {CUP} --date 2027-10-03 --judge a@example.org --judge b@example.org --client-id 1"
+    flags = f"--provider {provider} --username cw@example.org --rules {CUP} --date 2027-10-03"
+    flags += " --judge a@example.org --judge b@example.org --client-id 1"
     assert cli("init", "--config", tmp_path / "c.toml", *flags.split()).status == 0
     config = load_config(tmp_path / "c.toml")
     assert f"{config.mailbox[0].host}:{config.mailbox[0].port}" == PROVIDERS[provider].imap

@@ -95,7 +95,8 @@ def test_nrau_each_side_answers_for_its_own_copy(copied, points, score):
 
 
 def test_nrau_a_repeat_counts_if_the_earlier_qso_earned_nothing():
-    mine = "0900 3520 OH2BB 599 1 TL 599 9 UU; 1000 3520 OH2BB 599 2 TL 599 1 UU; 1030 3520 OH2BB 599 3 TL 599 2 UU"
+    mine = "0900 3520 OH2BB 599 1 TL 599 9 UU; 1000 3520 OH2BB 599 2 TL 599 1 UU"
+    mine += "; 1030 3520 OH2BB 599 3 TL 599 2 UU"
     contest = Judged(NRAU, {"ES1AA": mine, "OH2BB": "1000 3520 ES1AA 599 1 UU 599 2 TL"})
     assert contest.verdicts("ES1AA") == ["not_in_log", "confirmed", "dupe"]
 

@@ -104,9 +104,7 @@ def test_5_1_team_size_and_ranks_warn_the_judges(names, codes):
 
 def test_findings_name_missing_logs_uniques_and_costly_logs():
     logs = {
-        call: f"080{n} EW9ZZ 1 FR {n + 1} CT; 081{n} EW8YY 2 FR {n + 1} OK; 082{n} {CALLS[n ^ 1]} 3 FR 3 FR".replace(
-            f"082{n}", "0820"
-        )
+        call: f"080{n} EW9ZZ 1 FR {n + 1} CT; 081{n} EW8YY 2 FR {n + 1} OK; 0820 {CALLS[n ^ 1]} 3 FR 3 FR"
         for n, call in enumerate(CALLS[:6])
     }
     logs["EW9ZZ"] = "0900 EW7XX 1 CT 1 MO"

@@ -45,7 +45,8 @@ def test_locators_and_a_repeat_after_some_minutes(sprint, again, verdict):
 
 def test_points_by_a_received_field(rules):
     path = rules(
-        '[[points]]\nreceived = { district = ["ct"] }\npoints = 5\n[[points]]\nsame = "district"\npoints = 2\n[[points]]\npoints = 1'
+        '[[points]]\nreceived = { district = ["ct"] }\npoints = 5\n'
+        '[[points]]\nsame = "district"\npoints = 2\n[[points]]\npoints = 1'
     )
     logs = {"EW1AA": "0700 EW2BB 1 FR 1 CT; 0701 EW3CC 2 FR 1 FR; 0702 EW4DD 3 FR 1 OK"}
     logs |= {

@@ -13,13 +13,8 @@ from tests.support.paths import shared
 def test_the_clean_file():
     result = checked(CLEAN)
     assert (result.problems, result.log.callsign, result.log.name) == ([], "EW1XX", NAME)
-    assert [(q.line, q.khz, q.call, q.sent, q.rcvd) for q in result.log.qsos][0] == (
-        5,
-        3550,
-        "EW2AA",
-        ("1", "FR"),
-        ("3", "CT"),
-    )
+    qso = result.log.qsos[0]
+    assert (qso.line, qso.khz, qso.call, qso.sent, qso.rcvd) == (5, 3550, "EW2AA", ("1", "FR"), ("3", "CT"))
     assert result.entry.tally.score == 3 + 3 * 2 + 2
 
 
@@ -66,7 +61,8 @@ def test_a_short_name_is_enough_to_tell_the_code_page(name, encoding):
         (f"NAME: {NAME}, МС", "OPERATORS: Иванов Иван Иванович 1975 МС EW1XX 1"),
         (
             f"NAME: {NAME}, МС",
-            f"OPERATORS: {NAME} 1975 МС EW1XX 1\nOPERATORS: Петров, Пётр, Петрович, 1950, МС, EW1YY, 1, тренер",
+            f"OPERATORS: {NAME} 1975 МС EW1XX 1\n"
+            "OPERATORS: Петров, Пётр, Петрович, 1950, МС, EW1YY, 1, тренер",
         ),
         # The exchange.
         *(
@@ -170,7 +166,8 @@ def test_ranks(written, rank):
 
 
 def test_ermak_gives_each_operator_a_line():
-    team = "OPERATORS: Иванов, Иван, Иванович, 1975, КМС, EW1XX, 1,\nOPERATORS: Орлова, Анна, Юрьевна, 1990, 2, EW1YY, 3,"
+    team = "OPERATORS: Иванов, Иван, Иванович, 1975, КМС, EW1XX, 1,\n"
+    team += "OPERATORS: Орлова, Анна, Юрьевна, 1990, 2, EW1YY, 3,"
     assert meaning(CLEAN.replace(f"NAME: {NAME}, МС", team))[2] == [
         (NAME, "КМС"),
         ("Орлова Анна Юрьевна", "2"),

@@ -71,7 +71,8 @@ def test_no_spreadsheet_cell_becomes_a_formula(cli, tmp_path):
     (tmp_path / "logs").mkdir()
     (tmp_path / "logs" / "EW1AA.cbr").write_bytes(log().replace(b"NAME:", b'NAME: =HYPERLINK("x")'))
     (tmp_path / "own.toml").write_text(
-        'extends = "by-championship-2013-cw"\n[[standing]]\nid = "single-op"\ntitle = { en = "=1+1" }\noperator = "single"'
+        'extends = "by-championship-2013-cw"\n'
+        '[[standing]]\nid = "single-op"\ntitle = { en = "=1+1" }\noperator = "single"'
     )
     assert (
         cli("score", tmp_path / "logs", "--rules", tmp_path / "own.toml", "--out", tmp_path / "out").status

@@ -1,0 +1,48 @@
+"""The docs' references are complete, and their examples work."""
+
+import re
+
+import pytest
+
+from robot.cli.arguments import make_parser
+from robot.judging.model import VERDICTS
+from robot.office.actions import ACTIONS, usage
+from robot.rulebook import Rules
+from robot.rulebook.model import CLAUSE_TOPICS
+from robot.tomlfile import known_keys
+from tests.logs.samples import checked
+from tests.support.paths import ROOT
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def test_the_rules_reference_has_every_key():
+    names = {key.rpartition(".")[2] for key, _ in known_keys(Rules)} - {"ru", "en"} | set(CLAUSE_TOPICS)
+    assert [name for name in names if not re.search(rf"`\[*{name}\]*`", page("rules.md"))] == []
+
+
+def test_every_verdict_and_decision_is_described(cli):
+    assert all(f"`{verdict}`" in page("judging.md") for verdict in VERDICTS)
+    assert all(f"`{action} " in page(name) for action in ACTIONS for name in ("judges.md", "judges.ru.md"))
+    assert all(usage(action) in cli("judge", "--help").out for action in ACTIONS)
+
+
+def test_every_command_is_listed():
+    commands = re.findall(r"^    (\w+)", make_parser("").format_help(), re.M)
+    assert len(commands) > 10
+    assert [name for name in commands if f"`{name}" not in page("commands.md")] == []
+
+
+def test_the_participants_samples_are_accepted_without_a_warning():
+    samples = re.findall(r"```text\n(.*?)```", page("participants.md"), re.S)
+    assert [checked(sample).problems for sample in samples] == [[], []]
+
+
+@pytest.mark.parametrize(
+    "path", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda path: path.name
+)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\(([^)#]+)", path.read_text("utf-8"))
+    assert [target for target in targets if not (path.parent / target).exists()] == []
