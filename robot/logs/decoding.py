@@ -6,6 +6,7 @@ pages in real use are told apart by how much each reading looks like words.
 
 import codecs
 import re
+import unicodedata
 from collections import Counter
 from math import log
 
@@ -27,6 +28,11 @@ _HIGH_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]+")
 
 
 def decode(data: bytes) -> str:
+    """A Mac may write й as two characters; here it is one."""
+    return unicodedata.normalize("NFC", _decode(data))
+
+
+def _decode(data: bytes) -> str:
     if wide := _wide_encoding(data):
         return data.decode(wide, "replace")
     data = data.removeprefix(codecs.BOM_UTF8)
@@ -61,9 +67,9 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _is_utf8_text(line: bytes) -> bool:
     """A few code-page letters can form valid UTF-8 by chance, but then for some far-off script."""
-    try:
-        text = line.decode()
-    except UnicodeDecodeError:
+    text = line.decode(errors="ignore")
+    stray = len(line) - len(text.encode())
+    if 3 * stray > len(text.encode()) - len(text):  # one damaged byte does not make it a code page
         return False
     return all(char < "\u0180" or "\u0400" <= char < "\u0460" or "\u2000" <= char < "\u2200" for char in text)
 

@@ -227,8 +227,8 @@ class Rules(Section, frozen=True):
         fields = [field.name for field in self.exchange]
         standings = [standing.id for standing in self.standing]
         for key, names in (("[[exchange]] name", fields), ("[[standing]] id", standings)):
-            if len(set(names)) < len(names):
-                raise Invalid(f"{key}: each must be different.")
+            if len(set(filter(None, names))) < len(names):
+                raise Invalid(f"{key}: each must be different, and none empty.")
         for counted in (*self.bonus, *self.multiplier):
             _require(counted.each or "?", ["station", *fields], "each")
         for rule in self.points:

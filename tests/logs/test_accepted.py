@@ -1,6 +1,7 @@
 """Forms that must give the same result as the clean file."""
 
 import re
+import unicodedata
 
 import pytest
 
@@ -29,6 +30,12 @@ def test_encodings(text, encoding):
 @pytest.mark.parametrize("name", ["Jürgen Müller", "Søren Kjærgård", "Åke Öberg", "José Núñez"])
 def test_latin_1(name):
     assert checked(CLEAN.replace(f"{NAME}, МС", name).encode("latin-1")).log.name == name
+
+
+def test_decomposed_letters_and_a_stray_byte_in_utf_8():
+    text = CLEAN.replace(NAME, "Фёдоров Сергей")
+    assert checked(unicodedata.normalize("NFD", text)).log.name == "Фёдоров Сергей"
+    assert meaning(text.encode().replace("МС".encode(), "МС ".encode() + b"\xeb")) == meaning(text)
 
 
 @pytest.mark.parametrize("encoding", ["cp1251", "koi8-r", "cp866"])

@@ -44,7 +44,7 @@ def kinds(letters):
 def test_from_first_log_to_final_protocol(world, office_cli):
     world.contests[0] |= {
         "judges": [f"Главный судья <{JUDGE}>"],
-        "officials": [{"role": "Главный судья", "name": "И. Иванов"}],
+        "officials": [{"role": "Главный судья", "name": "Ф.И.О. судьи"}],
     }
     world.contests.append({"rules": SSB, "address": SSB_ADDRESS, "judges": [JUDGE]})
 
@@ -115,7 +115,7 @@ def test_from_first_log_to_final_protocol(world, office_cli):
     assert stage() == "final"
     assert "disqualified" in words(finals[address("EW2BB")])
     [diploma] = files(finals[address("EW3CC")]).values()
-    assert all(phrase in pdf_text(diploma) for phrase in ("EW3CC", "за 2-е место", "И. Иванов"))
+    assert all(phrase in pdf_text(diploma) for phrase in ("EW3CC", "за 2-е место", "Ф.И.О. судьи"))
     assert sorted(path.name for path in (world.site / "diplomas").iterdir()) == [
         f"single-op-{c}.pdf" for c in ("EW1AA", "EW3CC", "EW4DD")
     ]
