@@ -58,3 +58,7 @@ def backup(target: Path | None, config: Path) -> None:
 def restore(source: Path, config: Path) -> None:
     kept = restore_from(Office(config), source, utc_now())
     print(f"Restored from {source}." + (f" The old database is in {kept}." if kept else ""))
+    print(
+        "Mail that came after the backup will be read and answered again. Decisions made after it must be\n"
+        "repeated; if one was a publication, the site shows it until the judges publish again."
+    )

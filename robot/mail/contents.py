@@ -16,6 +16,7 @@ from tnefparse import TNEF
 from robot.logs.decoding import decode
 from robot.logs.foreign import foreign_kind
 from robot.mail.headers import MAX_HEADER_BYTES, header_text, in_charset, split_mail, unfolded
+from robot.mail.prose import own_words
 
 MAX_FILES = 200
 MAX_UNPACKED_MIB = 50
@@ -28,11 +29,6 @@ _UUENCODED = re.compile(
     rb"^begin [0-7]{3,4} ([^\r\n]{1,255})\r?\n((?:[ -`]{0,90}\r?\n)*+)end\b", re.MULTILINE
 )
 _HUGE_FIELD = re.compile(rb"^content-(?:type|disposition):(?:.|\n[ \t]){8000}", re.IGNORECASE | re.MULTILINE)
-_QUOTE_BEGINS = re.compile(
-    r"^(?:>|-- $|-{3,}\s*(?:original|исходное|forwarded|пересыл)|_{10,}$|(?:from|от|от кого):.*@"
-    r"|.{0,200}(?:wrote|пишет|писал\(а\)|написал\(а\)|@\S+>):\s*$)",
-    re.IGNORECASE | re.MULTILINE,
-)
 
 
 class File(NamedTuple):
@@ -53,11 +49,7 @@ class Contents(Struct):
 
     @property
     def own_words(self) -> str:
-        """The text without what it quotes, and without the signature."""
-        text = self.text[:20_000]
-        above = _QUOTE_BEGINS.split(text, 1)[0].strip()
-        unquoted = (line for line in text.split("\n") if not _QUOTE_BEGINS.match(line))
-        return above or ("\n".join(unquoted).strip() if "\n>" in f"\n{text}" else "")
+        return own_words(self.text)
 
 
 def read_contents(raw: bytes) -> Contents:
@@ -223,6 +215,13 @@ def _base_name(path: str) -> str:
 
 def _from_html(html: str) -> str:
     html = re.sub(r"(?is)<(style|script)\b[^<>]*>[^<]*", "", html)
-    html = re.sub(r"(?i)<blockquote\b[^<>]*>", "\n> ", html)
     html = re.sub(r"(?i)<br\b[^<>]*>|</(?:p|div|tr|pre)>", "\n", html)
-    return unescape(re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td>", " ", html)))
+    lines = []
+    depth = 0
+    for at, piece in enumerate(re.split(r"(?i)<(/?)blockquote\b[^<>]*>", html)):
+        if at % 2:
+            depth = max(0, depth - 1) if piece else depth + 1
+            continue
+        text = unescape(re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</td>", " ", piece)))
+        lines.append("> " + text.replace("\n", "\n> ") if depth else text)
+    return "\n".join(lines)

@@ -174,7 +174,9 @@ class Agenda:
         elif note.callsign and note.kind == "rank_claim":
             links = [self._link("extract", f"extract {note.callsign}", why=False)]
         quotes = [(Text("agenda.text"), note.text)] if note.text else []
-        return Card((note.callsign, Text(f"note.{note.kind}")), tuple(text), quotes, links)
+        return Card(
+            (note.callsign and f"{note.callsign}:", Text(f"note.{note.kind}")), tuple(text), quotes, links
+        )
 
     def _prizes(self, protocol: Protocol) -> Iterator[Card]:
         """A card for each of the best few; those who would only follow them share one."""

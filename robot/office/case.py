@@ -43,7 +43,9 @@ class Case:
 
     @cached_property
     def logs(self) -> list[Filing]:
-        return find_logs(self.contents.files, self.open, self.addressed, self.mail.arrived_at, self._has_log)
+        return find_logs(
+            self.contents.files, self.open, self.addressed, self.mail.arrived_at, self.stored_log
+        )
 
     @property
     def subject_call(self) -> str:
@@ -69,9 +71,12 @@ class Case:
         ours = any(self.sender in contest.addresses for contest in self.office.contests)
         return bool(self.sender) and not self.envelope.automatic and not ours
 
-    def _has_log(self, contest: Contest, call: str) -> bool:
+    def stored_log(self, contest: Contest, call: str) -> bytes | None:
+        """The last sound one."""
         sound = (Submission.contest == contest.id, Submission.callsign == call, Submission.grade == "sound")
-        return self.db.scalar(select(Submission.id).where(*sound).limit(1)) is not None
+        return self.db.scalar(
+            select(Submission.content).where(*sound).order_by(Submission.id.desc()).limit(1)
+        )
 
     def note(self, kind: str, text: str, contest: Contest | None = None, call: str | None = None) -> None:
         self.db.add(

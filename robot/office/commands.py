@@ -4,6 +4,7 @@ import re
 from datetime import timedelta
 
 from robot.mail.contents import File, read_contents
+from robot.mail.prose import gist, yes_or_no
 from robot.office.actions import Order, Refused
 from robot.office.case import Case
 from robot.office.codes import CODE, find_code, issue_code
@@ -18,8 +19,6 @@ from robot.reports.wording import Text
 from robot.store.tables import Confirmation, Mail, Submission
 
 _COMMAND = re.compile(r"\s*judge\s+(.*)", re.IGNORECASE)
-_YES = re.compile(r"\W*(?:да|yes|подтверждаю|confirm\w*)\b", re.IGNORECASE)
-_NO = re.compile(r"\W*(?:нет|не|no|not|отмен\w*|cancel)\b", re.IGNORECASE)
 
 
 def command_link(contest: Contest, command: str, reason: str = "") -> str:
@@ -31,7 +30,7 @@ def command(case: Case) -> bool:
     found = _COMMAND.match(case.envelope.subject)
     judged = [contest for contest in case.office.contests if case.sender in contest.judges]
     if not found or not judged:
-        return False
+        return bool(judged) and _reply_to_digest(case, judged)
     words = found[1].split()
     named = [contest for contest in judged if words[:1] and words[0].lower() == contest.id]
     possible = named or [contest for contest in judged if contest in case.addressed] or judged
@@ -39,7 +38,7 @@ def command(case: Case) -> bool:
     words = words[len(named) :]
     order = Order(
         [word.lower() for word in words[:1]] + words[1:],
-        case.contents.own_words[:4000],
+        gist(case.contents.own_words)[:4000],
         case.sender,
         _paper(contest, case.contents.files),
     )
@@ -65,12 +64,24 @@ def command(case: Case) -> bool:
     )
     card = Card(
         describe(order.words[0], call, details),
-        Text("decision.why", reason=order.reason) if order.reason else None,
+        Text("decision.public_why", reason=order.reason) if order.reason else None,
         links=[(Text("notice.confirm_button"), mailto(contest.address, code, "ДА / YES"))],
     )
     document = notice(contest, "confirm", "wait", [card], expires=expires)
     document.subject = (document.subject, code)
     case.reply(contest, "confirmation", document, to=case.sender)
+    return True
+
+
+def _reply_to_digest(case: Case, judged: list[Contest]) -> bool:
+    """A judge who writes "accept it" under the digest must not believe that it is done."""
+    earlier = case.answered_letter
+    contest = next((one for one in judged if earlier and one.id == earlier.contest), None)
+    if not earlier or not contest or earlier.kind != "digest" or case.logs:
+        return False
+    case.note("comment", case.contents.own_words, contest, "")
+    why = (Text("refused.no_command"), Text("digest.footer", id=contest.id))
+    case.reply(contest, "command_refused", notice(contest, "refused", "bad", why=why))
     return True
 
 
@@ -81,17 +92,17 @@ def confirmation(case: Case) -> bool:
         return False
     if asked.kind == "replacement" and case.logs:
         return False  # he answered with a log of his own
-    yes, no = (bool(word.match(case.contents.own_words)) for word in (_YES, _NO))
+    # A judge may confirm with an empty reply; an entry is never handed to a stranger on one.
+    yes = yes_or_no(case.contents.own_words, silence=asked.kind == "command" or None)
     try:
         if asked.used_at or case.mail.arrived_at >= asked.expires_at:
             raise Refused("code_used" if asked.used_at else "code_expired")
-        # "Who sent that?" is an answer too, and must not hand the entry to a stranger.
-        if asked.kind == "replacement" and not (yes or no):
+        if yes is None:
             case.note("comment", CODE.sub("", case.words), contest)
             raise Refused("yes_or_no")
         asked.used_at = case.now
         order = (
-            _judges_order(case, contest, asked, no)
+            _judges_order(case, contest, asked, yes)
             if asked.kind == "command"
             else _senders_order(case, contest, asked, yes)
         )
@@ -106,8 +117,8 @@ def confirmation(case: Case) -> bool:
     return True
 
 
-def _judges_order(case: Case, contest: Contest, asked: Confirmation, cancelled: bool) -> Order:
-    if cancelled or asked.address not in contest.judges:
+def _judges_order(case: Case, contest: Contest, asked: Confirmation, confirmed: bool) -> Order:
+    if not confirmed or asked.address not in contest.judges:
         raise Refused("cancelled")
     files = read_contents(case.db.get_one(Mail, asked.request["mail"]).raw).files
     return Order(asked.request["words"], asked.request["reason"], asked.address, _paper(contest, files))

@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from robot.errors import ServiceError
 from robot.mail.compose import OUR_MESSAGE_ID
+from robot.mail.prose import only_thanks
 from robot.office.case import Case
 from robot.office.codes import CODE
 from robot.office.commands import command, confirmation
@@ -59,7 +60,8 @@ def unanswered(case: Case) -> bool:
     text = "\n".join([case.words, *names]) if case.addressed else case.envelope.subject
     earlier = case.answered_letter
     contest = next((one for one in case.office.contests if earlier and one.id == earlier.contest), None)
-    case.note("unanswered", CODE.sub("", text), contest)
+    thanks = earlier and not names and only_thanks(case.contents.own_words)
+    case.note("comment" if thanks else "unanswered", CODE.sub("", text), contest)
     return True
 
 

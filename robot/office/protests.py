@@ -5,6 +5,7 @@ import re
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from robot.mail.prose import gist
 from robot.office.case import Case
 from robot.office.desk import Contest
 from robot.office.dossiers import sending_time
@@ -12,20 +13,29 @@ from robot.office.post import notice
 from robot.store.queries import decisions_in_force
 from robot.store.tables import Protest
 
-_PROTEST = re.compile(r"протест(?!ир)|(?<!без )претензи(?!й)|апелляци|protest|appeal", re.IGNORECASE)
+_PROTEST = re.compile(r"протест(?!ир)|претензи(?!й)|апелляци|protest|appeal", re.IGNORECASE)
+_NO_PROTEST = re.compile(
+    r"\b(?:без|нет|не имею|это не|никаких|no|not a|not to|nothing to|not) (?:протест|претензи|protest|appeal)"
+    r"|(?:протест|претензи)\w* (?:\w+ ){0,2}?(?:нет|не (?:имею|имеем|будет|буду|подаю))\s*(?:[.,;!]|$)",
+    re.IGNORECASE | re.MULTILINE,
+)
+# How the subjects of our own letters about protests read, for a reply that names no Message-ID.
+_OUR_SUBJECT = re.compile(r"re:.*(?:протест №|подачи протестов|protest #|time for protests)", re.IGNORECASE)
 _DISAGREEMENT = re.compile(r"не\s*соглас|пересмотр|disagree|reconsider", re.IGNORECASE)
 
 
 def protest(case: Case) -> bool:
     published = [(one, last) for one in case.contests if (last := one.last_publication(case.db))]
     earlier = case.answered_letter
-    if earlier and earlier.kind == "protest":
-        return False  # more on a protest that has its number; the judges get it as a letter
+    follows_up = (earlier and earlier.kind.startswith("protest")) or _OUR_SUBJECT.match(case.envelope.subject)
+    if follows_up and not _PROTEST.match(gist(case.contents.own_words)):
+        return False  # thanks, or more on a protest that has its number; the judges get it as a letter
     if case.logs and (
         not published or any(one.contest.last_publication(case.db) is None for one in case.logs)
     ):
         return False  # a log that can still be judged is a log, whatever the mail calls it
-    if not (_PROTEST.search(case.words) or (published and _DISAGREEMENT.search(case.words))):
+    words = _NO_PROTEST.sub("", case.words)
+    if not (_PROTEST.search(words) or (published and _DISAGREEMENT.search(words))):
         return False
     published.sort(key=lambda pair: (bool(earlier and earlier.contest == pair[0].id), pair[1].at))
     contest, publication = published[-1] if published else (case.contest, None)

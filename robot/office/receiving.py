@@ -1,5 +1,6 @@
 """Takes in the logs of a mail, or what was meant to be one, and answers each."""
 
+import re
 from collections.abc import Iterator
 
 from robot.logs import Problem
@@ -7,18 +8,23 @@ from robot.logs.callsigns import names_call
 from robot.logs.model import error
 from robot.logs.reader import LIMIT_CODES
 from robot.mail.contents import File
+from robot.mail.prose import gist
 from robot.office.case import Case
 from robot.office.dossiers import Dossier, Version, load_dossier
 from robot.office.hints import contest_hints
 from robot.office.notices import note_notices
+from robot.office.post import notice
 from robot.office.replacements import ask_first_sender
 from robot.office.routing import Filing, check_for, find_logs
 from robot.office.submissions import new_submission, qso_digest
+from robot.reports.blocks import Para
 from robot.reports.receipts import Receipt, receipt_letter
 from robot.reports.wording import Text, last_minute
 from robot.store.tables import Submission
 
 MAX_LOGS = 20
+
+_MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|высыла|отправля|attach|enclos|http", re.IGNORECASE)
 
 
 def attached_logs(case: Case) -> bool:
@@ -47,7 +53,7 @@ def attached_logs(case: Case) -> bool:
 
 def pasted_log(case: Case) -> bool:
     body = File("", case.contents.text.encode())
-    filings = find_logs([body], case.open, case.addressed, case.mail.arrived_at, lambda *_: True)
+    filings = find_logs([body], case.open, case.addressed, case.mail.arrived_at, case.stored_log)
     log = filings[0].checked.log if filings else None
     # Our own letters quote QSO lines, and a reply quotes them back.
     if (
@@ -76,11 +82,29 @@ def missing_log(case: Case) -> bool:
     tried.sort(key=lambda filing: _how_likely(filing, case.subject_call))
     if earlier and earlier.kind not in ("correction", "reminder") and (not tried or _is_picture(tried[-1])):
         return False  # thanks for a receipt, or a question about one
-    if case.contents.own_words:
-        case.note("comment", case.contents.own_words)
+    words = case.contents.own_words
+    if not tried and gist(words) and not _MEANT_A_FILE.search(words) and _acknowledge_question(case):
+        return True
+    if words:
+        case.note("comment", words)
     if not tried:
-        return _refuse(case, error("no_attachment"))
+        return _refuse(case, error("only_a_link" if "http" in words else "no_attachment"))
     _take(case, tried[-1], [])
+    return True
+
+
+def _acknowledge_question(case: Case) -> bool:
+    """Someone whose log is in must not be told that it needs correction."""
+    dossier = load_dossier(case.db, case.contest, case.subject_call)
+    version = dossier.chosen if dossier and dossier.accepted else None
+    if not version or version.submission.sender != case.sender:
+        return False
+    case.note("unanswered", case.words)
+    stands = Para(Text("remark.earlier_stands", number=version.number))
+    document = notice(
+        case.contest, "passed_on", more=[stands], what=Text("notice.question"), at=case.mail.arrived_at
+    )
+    case.reply(case.contest, "acknowledgement", document, case.subject_call)
     return True
 
 
@@ -111,7 +135,7 @@ def _best_of(group: list[Filing]) -> tuple[Filing, list[Problem]]:
         group, key=lambda filing: (merit(filing), names_call(filing.file.name, filing.checked.log.callsign))
     )
     rivals = [filing for filing in group if merit(filing) == merit(best)]
-    if len({qso_digest(filing.checked.log) for filing in rivals}) > 1:
+    if len({qso_digest(filing.checked) for filing in rivals}) > 1:
         return best, [error("several_files", files=[filing.file.name for filing in rivals])]
     return best, []
 

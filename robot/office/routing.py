@@ -10,7 +10,7 @@ from robot.logs.model import DAY
 from robot.mail.contents import File
 from robot.office.desk import Contest
 
-HasLog = Callable[[Contest, str], bool]
+StoredLog = Callable[[Contest, str], bytes | None]
 
 
 class Filing(NamedTuple):
@@ -25,7 +25,7 @@ def check_for(contest: Contest, file: File) -> Filing:
 
 
 def find_logs(
-    files: list[File], contests: list[Contest], addressed: list[Contest], arrived: datetime, has_log: HasLog
+    files: list[File], contests: list[Contest], addressed: list[Contest], arrived: datetime, stored: StoredLog
 ) -> list[Filing]:
     """`contests` are those that take mail, the nearest in time first."""
     expected = [contest for contest in contests if contest in addressed] or contests
@@ -35,12 +35,15 @@ def find_logs(
         log = first.checked.log
         if not (log.qsos or log.unreadable or (log.format and log.callsign)):
             continue
+        if later := _of_later_contest(first, contests, arrived, stored):
+            found.append(later)
+            continue
         if len(expected) == 1 and _suits(first, arrived):
             found.append(first)
             continue
         filings = [first, *(check_for(contest, file) for contest in contests if contest is not first.contest)]
         allowed = [
-            one for one in filings if one.contest in expected or _may_move(one, first, arrived, has_log)
+            one for one in filings if one.contest in expected or _may_move(one, first, arrived, stored)
         ]
         found.append(
             max(
@@ -64,7 +67,28 @@ def _suits(filing: Filing, arrived: datetime) -> bool:
     return not _undated(filing) or (same_mode and filing.contest.timetable.start <= arrived)
 
 
-def _may_move(there: Filing, here: Filing, arrived: datetime, has_log: HasLog) -> bool:
+def _of_later_contest(
+    here: Filing, contests: list[Contest], arrived: datetime, stored: StoredLog
+) -> Filing | None:
+    """This week's log, undated and sent to last week's address, would replace last week's log.
+
+    It gives itself away by sharing hardly a QSO with that one.
+    """
+    call = here.checked.log.callsign
+    later = [one for one in contests if here.contest.timetable.end <= one.timetable.start <= arrived]
+    if not (later and _undated(here) and (old := stored(here.contest, call))):
+        return None
+    before, now = (
+        {(line.minute, line.qso.call) for line in filing.checked.entry.lines}
+        for filing in (check_for(here.contest, File("", old)), here)
+    )
+    if 4 * len(before & now) >= min(len(before), len(now)):
+        return None
+    filings = (check_for(one, here.file) for one in later if not stored(one, call))
+    return next((filing for filing in filings if filing.checked.fit[1]), None)
+
+
+def _may_move(there: Filing, here: Filing, arrived: datetime, stored: StoredLog) -> bool:
     """Whether a log may be filed under a contest that it was not sent to."""
     if not _undated(there):
         return there.checked.fit[0] > 0
@@ -73,4 +97,4 @@ def _may_move(there: Filing, here: Filing, arrived: datetime, has_log: HasLog) -
     log = there.checked.log
     early = arrived < here.contest.timetable.start
     other_mode = log.category.mode not in ("", "mixed", *here.contest.rules.modes)
-    return _suits(there, arrived) and (early or (other_mode and not has_log(there.contest, log.callsign)))
+    return _suits(there, arrived) and (early or (other_mode and not stored(there.contest, log.callsign)))

@@ -5,15 +5,18 @@ from datetime import datetime
 
 import msgspec
 
+from robot.judging import Checked
 from robot.judging.categories import may_be_ranked
-from robot.logs import Log
 from robot.office.routing import Filing
 from robot.store.tables import Submission
 
 
-def qso_digest(log: Log) -> str:
-    """The same for two files with the same QSOs, however they are spelled and ordered."""
-    qsos = sorted((q.minute, q.call, q.sent, q.rcvd, float(q.khz), q.band, q.mode, q.mark) for q in log.qsos)
+def qso_digest(checked: Checked) -> str:
+    """The same for two files with the same QSOs, whatever their format, clock and order."""
+    qsos = sorted(
+        (x.minute, x.band, x.mode, x.qso.call, x.sent, x.rcvd, x.qso.mark, x.verdict == "out_of_band")
+        for x in checked.entry.lines
+    )
     return hashlib.sha256(msgspec.json.encode(qsos)).hexdigest()
 
 
@@ -35,7 +38,7 @@ def new_submission(
         check_only="not_ranked" if not may_be_ranked(call, contest.rules) else "declared" if declared else "",
         hold="",
         qsos=len(log.qsos),
-        qso_digest=qso_digest(log),
+        qso_digest=qso_digest(checked),
         category=msgspec.to_builtins(checked.entry.category) if log.format else {},
         file_name=file.name,
         content=file.data,

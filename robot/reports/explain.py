@@ -69,9 +69,8 @@ def _score(rules: Rules) -> Iterator[Text]:
             (field_title(rules, name), "=", list(values)) for name, values in rule.received.items()
         ]
         conditions += [Text("rules.same", what=field_title(rules, rule.same))] if rule.same else []
-        yield Text(
-            "rules.points", points=rule.points, when=conditions if any(conditions) else Text("rules.any_qso")
-        )
+        key = "points" if any(conditions) else "points_each" if rule is rules.points[0] else "points_rest"
+        yield Text(f"rules.{key}", points=rule.points, when=conditions)
     yield from (counted_text(rules, rule) for rule in (*rules.bonus, *rules.multiplier))
     for key, points in asdict(rules.penalties).items():
         if points:

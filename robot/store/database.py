@@ -63,8 +63,8 @@ class Database:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except IntegrityError:
-            raise  # a fault of the program, not of the disk
+        except (IntegrityError, BrokenPipeError):
+            raise  # a fault of the program or a closed pager, not of the disk
         except (DatabaseError, sqlite3.DatabaseError, OSError) as failure:
             cause = str(getattr(failure, "orig", failure))
             remedy = (

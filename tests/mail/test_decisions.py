@@ -143,12 +143,40 @@ def test_a_mailed_command_takes_effect_once_when_it_is_confirmed(world, question
         ("I am away", {"Precedence": "auto_reply"}, 0),
         ("Да", {"sender": "thief@example.org"}, 0),
         ("Нет, я этого не писал", {}, 0),
+        ("Здравствуйте!\nНет", {}, 0),
+        ("Я ошибся, не надо", {}, 0),
+        ("I am on holiday until Monday", {}, 0),
         ("Да", {}, 25),
     ],
 )
 def test_what_confirms_nothing(world, question, text, options, later):
     world.run(reply_to(question, text, **options), at=world.clock() + later * HOUR)
     assert world.column("SELECT id FROM decisions") == []
+
+
+def test_an_unclear_answer_is_asked_again(world, question):
+    again = world.answer(reply_to(question, "А что это значит?"))
+    assert (again.kind, world.answer(reply_to(again, "Да")).kind) == ("command_refused", "command_done")
+
+
+def test_a_judges_signature_is_no_part_of_the_public_reason(world, judge):
+    world.command("disqualify EW1AA", "Здравствуйте!\nДва сигнала.\n\nС уважением, Иван\nул. Садовая, 1")
+    assert world.column("SELECT reason FROM decisions") == ["Два сигнала."]
+
+
+def test_a_plain_reply_to_the_digest_is_told_how_to_give_a_command(world, judge):
+    assert "is no command" in words(world.answer(reply_to(world.digest(), "EW1AA снять с зачёта")))
+
+
+def test_thanks_and_the_absence_of_a_protest_are_no_protests(world, judge):
+    world.run(at=DEADLINE + HOUR)
+    judge("publish preliminary")
+    results = next(one for one in world.answers() if one.recipient == "ew1aa@example.org")
+    world.run(*(reply_to(results, text) for text in ("Протестов не имею.", "No protest, thanks")))
+    assert world.answer(reply_to(results, "Протест: нет связи в строке 6")).kind == "protest"
+    judge("answer 1")
+    world.run(reply_to(world.answers()[0], "Спасибо за ответ на протест!"))
+    assert world.column("SELECT number FROM protests") == [1]
 
 
 def test_a_command_from_anyone_else_asks_nobody(world, judge):
@@ -231,4 +259,4 @@ def test_digests_at_the_window_and_the_deadline_and_otherwise_only_with_news(wor
 def test_notices_and_claims_reach_the_judges_with_their_dates(world, text, heading):
     assert world.answer(mail("EW1AA", text=text), at=WINDOW - 12 * DAY).kind == "acknowledgement"
     digest = world.told_judges()
-    assert all(phrase in digest for phrase in (f"EW1AA {heading}", text, "24 September 2013, 11:00"))
+    assert all(phrase in digest for phrase in (f"EW1AA: {heading}", text, "24 September 2013, 11:00"))

@@ -172,6 +172,27 @@ def test_the_cw_log_sent_to_the_ssb_address(world):
     assert "filed under the contest that it fits" in words(receipt)
 
 
+def test_an_undated_ssb_log_sent_to_the_cw_address_does_not_replace_the_cw_log(world):
+    def filed(*times):
+        rows = [f"{time} EW2BB {n:03} FR 001 FR" for n, time in enumerate(times, 1)]
+        content = "\n".join(["CALL: EW1AA", "MODE: CW", *rows]).encode()
+        return world.answer(log_mail(content=content)).message["From"]
+
+    world.contests.append(SSB_CONTEST)
+    assert filed("0700", "0731") == CW_ADDRESS
+    world.clock.jump(END + 7 * DAY + MINUTE)
+    assert filed("0700", "0731", "0802") == CW_ADDRESS
+    assert filed("0712", "0845") == SSB_ADDRESS
+
+
+def test_a_question_is_no_faulty_version_of_an_accepted_log(world):
+    world.run(log_mail())
+    answer = world.answer(mail("EW1AA", text="Когда будут результаты?"))
+    assert (answer.kind, "receipt 1, remains" in words(answer)) == ("acknowledgement", True)
+    assert "Когда будут результаты?" in world.told_judges()
+    assert world.answer(mail("EW1AA", text="Исправленный отчёт во вложении")).kind == "correction"
+
+
 def test_the_same_message_delivered_twice(world):
     raw = log_mail().as_bytes()
     assert len(world.answers(raw, b"Received: by second.example.org\n" + raw)) == 1

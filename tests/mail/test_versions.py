@@ -48,6 +48,14 @@ def test_new_qsos_lose_the_window_and_a_judge_can_choose_the_earlier_version(wor
 
 
 @pytest.mark.parametrize(
+    "content", [log().replace(b" 0700 ", b" 0400 "), b"CALL: EW1AA\n7:00 EW2BB 1FR 1FR"], ids=["utc", "txt"]
+)
+def test_the_same_qsos_in_another_form_keep_the_window(world, content):
+    world.run(log_mail())
+    assert "prize places: met" in words(world.answer(log_mail(content=content), at=WINDOW + HOUR))
+
+
+@pytest.mark.parametrize(
     ("dated_before", "status"), [(30, "accepted"), (59, "accepted"), (70, "checklog"), (2, "checklog")]
 )
 def test_the_deadline_goes_by_a_date_at_most_an_hour_before_arrival(world, dated_before, status):

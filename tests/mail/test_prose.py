@@ -1,0 +1,59 @@
+"""What a person wrote, as mail programs lay it out."""
+
+import pytest
+
+from robot.mail.contents import read_contents
+from robot.mail.prose import gist, only_thanks, own_words, yes_or_no
+from tests.support.mails import mail
+
+OURS = "Reply YES or NO"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Да\n\n> {OURS}",
+        f"> {OURS}\n\nДа",
+        f"Здравствуйте, Cw.\n\nВы писали 6 октября 2013 г., 10:10:00:\n\nc> {OURS}\n\nДа\n\n-- \nИван",
+        f"Да\n\nOn Sun, Oct 6, 2013 at 10:10 AM Robot <\ncw@example.org> wrote:\n\n> {OURS}",
+        f"Да\n\nвс, 6 окт. 2013 г. в 10:10, <cw@example.org>:\n\n> {OURS}",
+        f'Да\n\n06.10.2013, 10:10, "cw" <cw@example.org>:\n{OURS}',
+        f"Да\n\n-----Original Message-----\nFrom: cw@example.org\n\n{OURS}",
+        f"Да\n> {'word ' * 14}\nNO.\n> {OURS}",
+        f"Добрый день!\nДа\nС уважением, Иван\nтел. 123\n> {OURS}",
+    ],
+)
+def test_quotations_greetings_and_signatures_are_not_his_words(text):
+    assert gist(own_words(text)) == "Да"
+
+
+def test_a_quotation_in_html():
+    message = mail("Re: EW1AA")
+    message.set_content(f"<p>Привет!</p><blockquote>Hello<br>{OURS}</blockquote><p>Да</p>", subtype="html")
+    assert gist(read_contents(message.as_bytes()).own_words) == "Да"
+
+
+@pytest.mark.parametrize(
+    ("answer", "meaning"),
+    [
+        *((yes, True) for yes in ("ДА / YES", "Здравствуйте! Да, мой.", "I confirm", "OK", "Подтверждаю")),
+        *(
+            (no, False)
+            for no in ("Здравствуйте!\nНет", "Please cancel this", "Не подтверждаю", "Привет, Отмена")
+        ),
+        *(
+            (unclear, None)
+            for unclear in ("", "Да кто это?", "Да нет", "Не согласен", "Yes, but wait", "Я в отпуске")
+        ),
+    ],
+)
+def test_only_a_plain_answer_is_an_answer(answer, meaning):
+    assert yes_or_no(answer) is meaning
+
+
+def test_a_reason_may_begin_with_the_number_73():
+    assert gist("73 связи вне диапазона\n73! Иван") == "73 связи вне диапазона"
+
+
+def test_thanks():
+    assert (only_thanks("Спасибо большое! 73"), only_thanks("Спасибо. А где диплом?")) == (True, False)
