@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from robot.logs.callsigns import could_be_call, find_calls, latin
-from robot.logs.exchange import atoms, exchange_reader
+from robot.logs.exchange import USUAL_RST, atoms, exchange_reader
 from robot.logs.fields import MODES, read_date, read_frequency, read_time
 from robot.logs.model import Exchange, LineFault, Log, Qso, Shape, error
 from robot.logs.people import read_operators
@@ -25,6 +25,7 @@ def is_adif(text: str) -> bool:
 def read_adif(log: Log, text: str, shape: Shape, most: int) -> None:
     log.format = "adif"
     stations: dict[str, int] = {}
+    operators: dict[str, int] = {}
     names: list[str] = []
     for count, (first, last, record) in enumerate(_records(text)):
         if count == most:
@@ -32,18 +33,18 @@ def read_adif(log: Log, text: str, shape: Shape, most: int) -> None:
             return
         if last > first:
             log.wrapped[first] = last
-        station = record.get("STATION_CALLSIGN") or record.get("OWNER_CALLSIGN") or record.get("OPERATOR", "")
-        own = next(iter(find_calls(station)), "")
+        station = record.get("STATION_CALLSIGN") or record.get("OWNER_CALLSIGN")
+        own = next(iter(find_calls(station or record.get("OPERATOR", ""))), "")
         if own:
-            stations.setdefault(own, first)
+            (stations if station else operators).setdefault(own, first)
         names = names or [record.get("MY_NAME", "")] * ("MY_NAME" in record)
         try:
             log.qsos.append(_read_record(first, own, record, shape))
         except LineFault as fault:
             log.unreadable.append(first)
             log.problems.append(error(fault.code, first, **fault.details))
-    log.callsign = next(iter(stations), "")
-    log.operators = read_operators(names, [])
+    log.callsign = next(iter(stations or (operators if len(operators) == 1 else ())), "")
+    log.operators = read_operators(names, [" ".join(operators)] * (len(operators) > 1))
     if len(stations) > 1:
         log.problems.append(error("two_logs", list(stations.values())[1]))
 
@@ -52,7 +53,7 @@ def _records(text: str) -> Iterator[tuple[int, int, Record]]:
     """Each record with its first and last line."""
     record: Record = {}
     header: Record = {}
-    line = first = 1
+    line = first = last = 1
     counted = 0
     for match in _SPECIFIER.finditer(text):
         line += text.count("\n", counted, match.start())
@@ -65,6 +66,10 @@ def _records(text: str) -> Iterator[tuple[int, int, Record]]:
                 yield first, line, _with_station(header, record)
             record = {}
         elif match[2]:
+            if name in record and {"CALL", "TIME_ON"} <= record.keys():  # the <EOR> above is lost
+                yield first, last, _with_station(header, record)
+                record = {}
+            last = line
             first = first if record else line
             # Editing by hand spoils the stated length, so a longer single word is taken whole.
             written = match[3].strip()
@@ -87,7 +92,7 @@ def _read_record(line: int, own: str, record: Record, shape: Shape) -> Qso:
     time = read_time(fields["TIME_ON"])
     if time is None:
         raise LineFault("bad_time", value=fields["TIME_ON"])
-    written = fields.get("FREQ") or fields.get("BAND", "0")
+    written = fields["FREQ"] if fields.get("FREQ", "").strip("0.") else fields.get("BAND", "0")
     frequency = read_frequency(written)
     if not frequency:
         raise LineFault("bad_frequency", value=written)
@@ -103,8 +108,12 @@ def _exchange(
     rst, serial, locator = (fields.get(name, "") for name in names[:3])
     kinds = {field.kind for field in shape.exchange}
     words = tuple(next((fields[name] for name in names[3] if name in fields), "").split())
-    if serial and not any(atom.isdigit() for atom in atoms(words)):
-        words = (serial, *words)
+    if serial.strip("0") and not _has_serial(words, serial):
+        if not any(atom.isdigit() for atom in atoms(words)):
+            words = (serial, *words) if not words or not kinds or kinds & {"serial", "number"} else words
+        elif "serial" in kinds:
+            at = bool(USUAL_RST.fullmatch(words[0]))
+            words = (*words[:at], serial, *words[at:])
     if not shape.exchange:
         if not words:
             raise LineFault("adif_exchange")
@@ -117,3 +126,12 @@ def _exchange(
         if len(found) == 1:
             return found[0].values
     raise LineFault("adif_exchange")
+
+
+def _has_serial(words: Exchange, serial: str) -> bool:
+    """Alone, or joined to a report as in 599003."""
+    number = re.escape(serial.lstrip("0"))
+    return any(
+        re.fullmatch(f"(?:0*|5[0-9]{{1,2}}0*(?=[0-9]{{3}})|5[0-9]{{1,2}}0+){number}", atom)
+        for atom in atoms(words)
+    )

@@ -26,10 +26,15 @@ _MEANINGS = [
         (
             "operator",
             "multi",
-            "MULTI OP*|MULTI SINGLE|MULTI*|MOST|MOMT|MOAB|MOMB|MO|M/[SM2]|MS|коллект*|команд*",
+            "MULTI OP*|MULTI SINGLE|MULTI*|MOST|MOMT|MOAB|MOMB|M/[SM2]|коллект*",
         ),
-        ("operator", "multi", "два оператора|несколько операторов"),
-        ("operator", "single", "SINGLE OP*|SINGLE|SO|SOAB|SOSB|SOMB|SO[12]R|SO[HL]P|индивид*|один оператор"),
+        ("operator", "multi", "(?:два|три|[2-9]) оператора|(?:несколько|много) операторов"),
+        (
+            "operator",
+            "single",
+            "SINGLE OP*|SINGLE|SO|SOAB|SOSB|SOMB|SO[12]R|SO[HL]P|индивид*|(?:один|1) оператор",
+        ),
+        ("operator", "multi", "MO|MS|команд*"),  # beside "single" they are a rank or a region's team
         ("power", "qrp", "QRP"),
         ("power", "low", "LOW|LP"),
         ("power", "high", "HIGH|HP"),
@@ -38,6 +43,8 @@ _MEANINGS = [
 _FILLER = _pattern(
     "X{2,}|NON ASSISTED|ASSISTED|POWER|ONE|TWO|ONLY|BAND|MODE|OP|OPERATOR|только|радиостанц*|N/A"
 )
+_GLUED = re.compile(r"\b(SO(?:AB|SB)?|MO)(?=QRP|[HL]P|CW|SSB|MIX|[0-9]{2})")
+_WATTS = re.compile(latin(r"[0-9]+ ?(?:W|WATTS?|Вт)(?![A-Z])"))
 _TAG_PARTS = {"CATEGORY-BAND": "band", "CATEGORY-MODE": "mode", "CATEGORY-POWER": "power"}
 
 
@@ -46,6 +53,7 @@ def read_category(text: str) -> Category:
     text = latin(text)
     if text.startswith("XXX"):  # the sample in the regulations, left as printed
         return Category()
+    text = _WATTS.sub(" ", _GLUED.sub(r"\1 ", text))
     found: dict[str, str] = {}
     for part, value, pattern in _MEANINGS:
         text, hits = pattern.subn(" ", text)

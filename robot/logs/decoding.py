@@ -16,7 +16,8 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1251", "koi8-r", "cp866", "cp1252")
+# Each with a cost for its rarity: capitals in one of the first two are small letters in the other.
+_CODE_PAGES = {"cp1251": 0, "koi8-r": 2, "cp866": 0, "cp1252": 0}
 
 # Russian and Belarusian letters, commonest in personal names and addresses first.
 _BY_FREQUENCY = "аоеинврлсктмдпучйяьгбзыхшжюфцэщёіўъ"
@@ -24,6 +25,7 @@ _LETTER_COST = {letter: 2.3 + log(1 + rank**1.6 / 14) for rank, letter in enumer
 _TWINS = frozenset("АВЕКМНОРСТУХІ")
 _PUNCTUATION = frozenset("\xa0№…«»–—“”’°")
 _UNSAYABLE = re.compile(r"^[йьъы]|[аоеиуыэюя][ьъы]|[^аоеиуыэюяёіь]{4}|[аоеиуыэюя]{3}|[^аоеиуыэюяі]й")
+_NAME_ENDING = re.compile(r"(?:[оеё]в|ин)а?$|(?:ич|вна|[иеоы]й|ых|ко|ая|[ую]к)$")
 _HIGH_WORD = re.compile(rb"[0-9A-Za-z\x80-\xff]+")
 
 
@@ -77,7 +79,10 @@ def _is_utf8_text(line: bytes) -> bool:
 def _code_page(lines: list[bytes]) -> str:
     sample = b" ".join(lines[:300])[:30_000]
     words = Counter(word for word in _HIGH_WORD.findall(sample) if not word.isascii())
-    return min(_CODE_PAGES, key=lambda page: sum(_cost(word.decode(page, "replace")) for word in words))
+    return min(
+        _CODE_PAGES,
+        key=lambda page: _CODE_PAGES[page] + sum(_cost(word.decode(page, "replace")) for word in words),
+    )
 
 
 def _cost(text: str) -> float:
@@ -111,5 +116,6 @@ def _word_cost(word: str) -> float:
     if not (word.islower() or word.isupper() or word.istitle() or in_call):
         cost += 8
     if len(high) == len(word) and len(word) > 2:
-        cost += 4 * len(_UNSAYABLE.findall(word.lower())) + (1 if word.isupper() else 0)
+        cost += 4 * len(_UNSAYABLE.findall(word.lower())) + (1 if word.islower() else 0)
+        cost -= 3 if _NAME_ENDING.search(word.lower()) else 0
     return cost

@@ -1,7 +1,7 @@
 """Frequency, mode, date and time, in every spelling that has one meaning."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 
 from robot.logs.callsigns import latin
@@ -27,20 +27,27 @@ _BANDS = (
     ("33cm", 902000, 928000, (902,)),
     ("23cm", 1240000, 1300000, (1.2, 1296)),
     ("13cm", 2300000, 2450000, (2.3,)),
+    ("9cm", 3300000, 3500000, ()),
     ("6cm", 5650000, 5925000, (5.7,)),
     ("3cm", 10000000, 10500000, ()),
+    ("1.2cm", 24000000, 24250000, ()),
 )
 BANDS = tuple(name for name, *_ in _BANDS)
 _BAND_VALUES: dict[float, str] = {value: name for name, _, _, values in _BANDS for value in values}
-_BAND_NAMES = {name.upper(): name for name in BANDS} | {"10G": "3cm", "75M": "80m"}
+_BAND_NAMES = {name.upper(): name for name in BANDS} | {
+    "3.4G": "9cm",
+    "10G": "3cm",
+    "24G": "1.2cm",
+    "75M": "80m",
+}
 
 MODES = {
     latin(word): mode
     for mode, words in {
         "CW": "CW A1A ТЛГ ТЕЛЕГРАФ",
         "PH": "PH SSB LSB USB PHONE FONE FM AM J3E ТЛФ ТЕЛЕФОН",
-        "RY": "RY RTTY",
-        "DG": "DG DIG DIGI DATA PSK PSK31 PSK63 PS PK PM FT8 FT4 MFSK",
+        "RY": "RY RT RTTY FSK",
+        "DG": "DG DI DIG DIGI DATA PSK PSK31 PSK63 PSK125 BPSK31 BPSK63 BPSK125 PS PK PM FT8 FT4 MFSK",
     }.items()
     for word in words.split()
 }
@@ -87,6 +94,11 @@ def read_time(word: str) -> int | None:
 
 def looks_like_date(word: str) -> bool:
     return bool(_DATE.fullmatch(word) or _PACKED_DATE.fullmatch(word))
+
+
+def is_day_and_month(word: str, day: date) -> bool:
+    """Whether 06.10 is this day or one beside it, and so neither a frequency nor a time."""
+    return any(word == f"{day + timedelta(days=shift):%d.%m}" for shift in (-1, 0, 1))
 
 
 def read_date(word: str, near: date | None) -> int:

@@ -1,6 +1,7 @@
 """Doubts about a line that only the rest of the log can raise."""
 
 from collections import Counter
+from itertools import pairwise
 
 from robot.logs.callsigns import is_call
 from robot.logs.exchange import USUAL_RST, atoms
@@ -27,6 +28,22 @@ def check_habits(log: Log, reads: list[Read], shape: Shape) -> None:
             unknown = (v for f, v in zip(shape.exchange, side.values, strict=False) if v and not f.allows(v))
             if odd := side.odd or next(unknown, ""):
                 log.problems.append(warning("odd_exchange", qso.line, value=odd))
+
+
+def check_sides(log: Log, shape: Shape, headed_so: bool) -> None:
+    """A TXT table may have the received exchange first. One's own serials give that away by counting up."""
+    at = next((index for index, field in enumerate(shape.exchange) if field.kind == "serial"), None)
+    steps = [0, 0]
+    for first, second in pairwise(log.qsos) if at is not None else ():
+        for side, (old, new) in enumerate(((first.sent, second.sent), (first.rcvd, second.rcvd))):
+            before, after = old[at or 0], new[at or 0]
+            steps[side] += before.isdecimal() and after.isdecimal() and int(after) == int(before) + 1
+    if headed_so and steps[1] >= steps[0]:
+        for qso in log.qsos:
+            qso.sent, qso.rcvd = qso.rcvd, qso.sent
+        log.problems.append(warning("received_first"))
+    elif steps[1] > max(3, 0.8 * len(log.qsos), 3 * steps[0]):
+        log.problems.append(error("sides_swapped", log.qsos[0].line))
 
 
 def _report_for_serial(log: Log, reads: list[Read], shape: Shape) -> set[int]:
@@ -67,8 +84,11 @@ def _shorter_than_usual(log: Log) -> set[int]:
     if log.listener:
         return set()
     sizes = {}
+    numbered = 2 * sum(
+        len(qso.rcvd) > len(qso.sent) and qso.rcvd[-1] in ("0", "1") for qso in log.qsos
+    ) > len(log.qsos)
     for qso in log.qsos:
-        transmitter = len(qso.rcvd) > len(qso.sent) and qso.rcvd[-1] in ("0", "1")
+        transmitter = qso.rcvd[-1] in ("0", "1") and (len(qso.rcvd) > len(qso.sent) or numbered)
         sizes[qso.line] = _size(qso.sent + (qso.rcvd[:-1] if transmitter else qso.rcvd))
     votes = Counter(sizes.values())
     if len(log.qsos) == 1:
@@ -79,5 +99,8 @@ def _shorter_than_usual(log: Log) -> set[int]:
         for line, size in sizes.items()
         if size[0] < words and size[1] + max(0, reports - size[2]) < fields
     }
-    # Many short lines mean a contest in which some stations send less.
-    return short if len(short) <= max(2, len(sizes) // 5) else set()
+    if len(short) <= max(2, len(sizes) // 5):
+        return short
+    # Many short lines may mean a contest in which some stations send less.
+    log.problems += [warning("short_line", line) for line in short]
+    return set()

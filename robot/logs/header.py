@@ -1,6 +1,7 @@
 """The header of a Cabrillo or TXT log."""
 
 import re
+from itertools import zip_longest
 
 from robot.logs.callsigns import find_calls, is_listener, latin
 from robot.logs.category import category_from_tags
@@ -18,11 +19,15 @@ _SYNONYMS = {
         "CATEGORY-BAND": "BAND ДИАПАЗОН",
         "CATEGORY-MODE": "MODE ВИД-РАБОТЫ",
         "CATEGORY-POWER": "POWER",
-        "RANK": "РАЗРЯД",
+        "SURNAME": "ФАМИЛИЯ",
+        "PATRONYMIC": "ОТЧЕСТВО",
+        "RANK": "РАЗРЯД СПОРТИВНЫЙ-РАЗРЯД ЗВАНИЕ",
         "SOAPBOX": "COMMENT COMMENTS КОММЕНТАРИЙ",
     }.items()
     for word in words.split()
 }
+# Commemorative stations and some listeners. In a subject such words would be taken for calls too often.
+_RARE_CALL = re.compile(r"^(?:RAEM|[A-Z]{1,3}[0-9]{3,6})$")
 _TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*([^\W\d][\w .-]{0,39}?)\s*[:：](.*)")
 # Tags whose colon is often lost; the 2013 regulations print ADDRESS-STATE so themselves.
 _COLONLESS = re.compile(
@@ -56,7 +61,9 @@ def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:
 
     for line, tag, value in tags:
         if tag == "CALLSIGN" and value and not log.callsign:
-            calls = find_calls(value) or find_calls(value.replace(" ", ""))
+            calls = (
+                find_calls(value) or find_calls(value.replace(" ", "")) or _RARE_CALL.findall(latin(value))
+            )
             if calls:
                 log.callsign = calls[0]
             else:
@@ -66,8 +73,11 @@ def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:
     log.category_line = stated[0][0] if stated else None
     log.listener = log.category.operator == "listener" or is_listener(log.callsign)
     names = values("NAME")[:50]
-    if len(names) == 1:
-        names = [", ".join(names + values("RANK")[:1])]
+    if len(names) == len(values("SURNAME")):
+        parts = zip_longest(values("SURNAME"), names, values("PATRONYMIC")[: len(names)], fillvalue="")
+        names = [" ".join(part) for part in parts]
+    if len(names) == len(values("RANK")):
+        names = [", ".join(pair) for pair in zip(names, values("RANK"), strict=True)]
     log.operators = read_operators(names, values("OPERATORS")[:50])
     log.contest = " ".join(values("CONTEST")[:1])[:80]
     log.comments += values("SOAPBOX")

@@ -6,14 +6,25 @@ from typing import NamedTuple
 
 from robot.logs.callsigns import LOCATOR, could_be_call, is_call, latin
 from robot.logs.exchange import Reading, exchange_reader
-from robot.logs.fields import MODES, band_of, looks_like_date, read_date, read_frequency, read_time
+from robot.logs.fields import (
+    MODES,
+    band_of,
+    is_day_and_month,
+    looks_like_date,
+    read_date,
+    read_frequency,
+    read_time,
+)
 from robot.logs.model import Exchange, LineFault, Qso, Shape
 
 _DUPE = {latin(word) for word in ("DUPE", "DUP", "DUPL", "DUPLICATE", "ПОВТОР", "ПОВТ", "ДУБЛЬ")}
 _UNITS = {latin(word) for word in ("UTC", "GMT", "KHZ", "MHZ", "КГЦ", "МГЦ")}
 _DECIMAL_COMMA = re.compile(r"(?<![^\s;|\"])([0-9]{1,5}),([0-9]{1,4})(?![^\s;|\"])")
 _ISO_MOMENT = re.compile(r"(?<=[0-9]{4}-[0-9]{2}-[0-9]{2})T(?=[0-9])")
-_SEPARATORS = str.maketrans(',;|"\x1a\0', "      ")
+_SEPARATORS = str.maketrans(',;|│!"\x1a\0', "        ")
+_LOOSE_MARKS = re.compile(
+    r"(?<!\S)#(?=[0-9]{1,4}(?!\S))| +(?=/(?:[PM0-9]|[AM]M|QRP)(?!\S))"
+)  # #003; EW1XX /P
 _MOST_WORDS = 30
 
 
@@ -44,7 +55,8 @@ _NOTHING = Reading((), False)
 
 
 def words_of(text: str) -> list[str]:
-    text = _DECIMAL_COMMA.sub(r"\1.\2", latin(text).partition(" #")[0], count=1)
+    text = _LOOSE_MARKS.sub("", latin(text.replace("№", "#"))).partition(" #")[0]
+    text = _DECIMAL_COMMA.sub(r"\1.\2", text, count=1)
     return _ISO_MOMENT.sub(" ", text).translate(_SEPARATORS).split()
 
 
@@ -84,11 +96,16 @@ class LineReader:
 
     def _sent_before_call(self, words: list[str], cut: int) -> tuple[Head, Body] | None:
         """A TXT line in the order of a paper log: 0800 001 FR EV1AA 009 OK."""
-        if self._listener or not self._exchange:
+        if self._listener:
             return None
         for at in range(min(cut, len(words) - 1), 0, -1):
             try:
                 head = self._read_head(words[:at], tagged=False)
+                if not self._exchange:
+                    body = self._read_without_rules([self._callsign, *words[at:]], tagged=True)
+                    if is_call(body.call) and len(body.sent.values) == len(body.rcvd.values):
+                        return head, body
+                    continue
                 bodies = list(self._with_two_calls([self._callsign, *words[at:]], head.mode))
                 if bodies := [body for body in bodies if body.cost < 5]:
                     return head, _cheapest(bodies)
@@ -99,6 +116,8 @@ class LineReader:
     def _read_head(self, words: list[str], tagged: bool) -> Head:
         modes = [MODES[word] for word in words if word in MODES]
         rest = [word for word in words if word not in MODES]
+        if self._day and len(rest) > 1 and is_day_and_month(rest[0], self._day) and not _is_khz(rest[-1]):
+            rest[0] += f".{self._day.year}"
         dated = next((at for at, word in enumerate(rest) if looks_like_date(word)), None)
         if tagged and dated is None:
             raise LineFault("bad_date", value=rest[1]) if len(rest) > 2 else LineFault("missing_date")

@@ -54,7 +54,8 @@ def test_every_qso_line_is_read_or_reported_by_number(lines, rules):
     log = checked(data, rules).log if rules else read_log(data)
     if log.format:
         read = [qso.line for qso in log.qsos]
-        assert sorted(read + log.unreadable) == list(range(3, 3 + len(lines)))
+        blank = [problem.line for problem in log.problems if problem.code == "skipped_line"]
+        assert sorted(read + log.unreadable + blank) == list(range(3, 3 + len(lines)))
         assert set(log.unreadable) <= {
             problem.line for problem in log.problems if problem.severity == "error"
         }
