@@ -19,6 +19,7 @@ class ListenerJudge:
 
     def judge(self, entry: Entry) -> None:
         counted: set[tuple[str, ScopeKey]] = set()
+        used: set[Line | None] = set()  # one QSO at a tour's border must not count in both tours
         for line in entry.lines:
             if fault := self._referee.own_fault(line):
                 line.verdict = fault
@@ -27,12 +28,13 @@ class ListenerJudge:
             sides = entry.heard[qso.line] = []
             for heard, partner, exchange in ((qso.own, qso.call, line.sent), (qso.call, qso.own, line.rcvd)):
                 if exchange:
-                    verdict, evidence = self._check(line, heard, partner, exchange)
+                    verdict, evidence = self._check(line, heard, partner, exchange, used)
                     slot = (heard, self._referee.slot(line))
                     if slot in counted:
                         verdict = "dupe"
                     elif verdict == "confirmed":
                         counted.add(slot)
+                        used.add(evidence)
                     sides.append((heard, verdict, evidence))
             self._pay(line, sum(verdict == "confirmed" for _, verdict, _ in sides), sides[0][1])
 
@@ -43,7 +45,9 @@ class ListenerJudge:
         line.points = (0, self._rules.listeners.one_side, self._rules.listeners.both_sides)[right]
         line.verdict = "confirmed" if right else otherwise
 
-    def _check(self, line: Line, heard: str, partner: str, exchange: Exchange) -> tuple[str, Line | None]:
+    def _check(
+        self, line: Line, heard: str, partner: str, exchange: Exchange, used: set[Line | None]
+    ) -> tuple[str, Line | None]:
         if self._logs is None:
             return "confirmed", None
         if heard not in self._logs:
@@ -63,6 +67,8 @@ class ListenerJudge:
                         "band_mismatch" if differ(theirs.band, line.band) else "mode_mismatch",
                         theirs,
                     )
+                elif theirs in used:
+                    found = (0, "dupe", theirs)
                 else:
                     return "confirmed", theirs
             elif near or right:

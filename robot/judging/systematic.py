@@ -42,6 +42,7 @@ class Clocks:
         self._least = rules.matching.systematic_run
         self._tolerance = rules.matching.tolerance_minutes
         self._period = range(timetable.first, timetable.last + 1)
+        self._tour = timetable.tour
         # Lines with no partner neither break nor lengthen a run.
         self._paired = {owner: [line for line in lines if line.partner] for owner, lines in logs.items()}
         self._positions: dict[str, dict[Line, int]] = {}
@@ -63,6 +64,7 @@ class Clocks:
                 queue = sorted(run for owner in self._paired for run in self._runs(owner))
         for owner in corrected:
             self._shift_unpaired(self._logs[owner])
+            self._keep_agreed_tours(self._paired[owner])
         return bool(corrected)
 
     def _runs(self, owner: str, start: int = 0, stop: int | None = None) -> Iterator[Run]:
@@ -131,6 +133,15 @@ class Clocks:
         ]
         alike = sum(abs(offset - needed) <= self._tolerance < abs(offset) for offset in around)
         return alike >= max(1, self._least - 1)
+
+    def _keep_agreed_tours(self, lines: list[Line]) -> None:
+        """The amount is known only within the tolerance, so it must not part two lines logged in one tour."""
+        for line in lines:
+            other = _other(line)
+            if line.shift and other.minute in self._period and abs(_offset(line)) <= self._tolerance:
+                logged = {self._tour(each.minute + each.shift) for each in (line, other)}
+                if logged == {self._tour(other.minute)} != {self._tour(line.minute)}:
+                    line.minute = other.minute
 
     def _shift_unpaired(self, lines: list[Line]) -> None:
         """A line without a partner was timed by the same clock as the lines around it."""

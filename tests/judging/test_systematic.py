@@ -68,6 +68,21 @@ def test_tours_and_the_period_are_judged_on_corrected_times(start):
     assert Judged(CW, one_against_many([6, 6, 6], start=start)).verdicts("EW1AA") == ["systematic_time"] * 3
 
 
+@pytest.mark.parametrize(
+    ("errors", "start"),
+    [([5, 5, 4], 26), ([-5, -5, -4], 25), ([4, 5, 5], 0), ([-5, -5, -4], 175)],
+    ids=["a tour's first minute", "a tour's last", "the contest's first", "the contest's last"],
+)
+def test_a_correction_never_parts_two_lines_logged_in_one_tour(errors, start):
+    contest = Judged(CW, one_against_many(errors, start=start))
+    assert contest.verdicts("EW1AA") == ["systematic_time"] * 3
+    assert [contest.score(call) for call in PARTNERS[:3]] == [4, 4, 4]
+
+
+def test_lines_in_different_tours_both_as_logged_and_as_corrected_are_lost():
+    assert Judged(CW, one_against_many([5, 5, 6], start=25)).verdicts("EW4DD") == ["tour_mismatch"]
+
+
 @pytest.mark.parametrize("other_error", [-5, -4, -3, 3, 5, 8, 9, 12, 60])
 def test_two_stations_with_wrong_clocks_work_each_other(other_error):
     logs = {"EW1AA": "", "EW9ZZ": ""}
