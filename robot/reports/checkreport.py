@@ -149,9 +149,9 @@ class CheckReports:
                 reason = (*missed, self._clause("listeners"))
             else:
                 reason = (*self._reason(line), self._clause(line.verdict))
-            title = Text(
-                "report.line", line=number, verdict=Text(f"verdict.{line.verdict}"), points=line.points
-            )
+            partly = sides and line.verdict == "confirmed" and number not in entry.entrant.verdicts
+            verdict = Text("report.one_side" if partly else f"verdict.{line.verdict}")
+            title = Text("report.line", line=number, verdict=verdict, points=line.points)
             yield Card(title, reason, shown, tone="wait" if line.points else "bad")
 
     def _label(self, entry: Entry) -> object:
@@ -166,10 +166,14 @@ class CheckReports:
             verdict = "marked_dupe"
         elif verdict == "no_log" and rules.credit.no_log:
             verdict = "no_log_credited" if line.share else "no_log_rare"
+        elif verdict == "tour_mismatch" and not self._timetable.first <= other.minute <= self._timetable.last:
+            verdict = "partner_out_of_period"
         copied, sent = (other.rcvd, line.sent) if verdict.startswith("partner") else (line.rcvd, other.sent)
         if verdict == "systematic_exchange":
             copied, sent = line.sent, line.qso.sent
         wrong = [at for at in range(min(len(copied), len(sent))) if copied[at] and copied[at] != sent[at]]
+        mine, theirs = from_minute(line.minute), from_minute(other.minute)
+        clock = "%H:%M" if mine.date() == theirs.date() else "%d.%m.%Y %H:%M"
         reason = Text(
             f"reason.{verdict}",
             call=line.qso.call,
@@ -177,8 +181,8 @@ class CheckReports:
             written=other.qso.call,
             earlier=line.cause.qso.line if line.cause else 0,
             gap=rules.repeats.gap_minutes,
-            mine=f"{from_minute(line.minute):%H:%M}",
-            theirs=f"{from_minute(other.minute):%H:%M}",
+            mine=mine.strftime(clock),
+            theirs=theirs.strftime(clock),
             apart=abs(line.minute - other.minute),
             tolerance=rules.matching.tolerance_minutes,
             my_tour=self._timetable.tour(line.minute),

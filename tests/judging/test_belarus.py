@@ -171,6 +171,30 @@ def test_6_8_listeners(rules, heard, points):
     assert (contest.points("EW1-001"), contest.places("swl")) == (points, {"EW1-001": 1})
 
 
+def test_6_8_one_qso_heard_on_both_sides_of_a_tours_border_counts_once():
+    heard = "0729 EW1AA 1 FR EW2BB 1 CT; 0730 EW1AA 1 FR EW2BB 1 CT"
+    logs = {"EW1AA": "0729 EW2BB 1 FR 1 CT", "EW2BB": "0729 EW1AA 1 CT 1 FR", "EW1-001": heard}
+    contest = Judged(CW, logs)
+    assert (contest.verdicts("EW1-001"), contest.points("EW1-001")) == (["confirmed", "dupe"], [3, 0])
+
+
+def test_6_8_a_listeners_report_says_that_only_one_exchange_was_right():
+    heard = "0700 EW1AA 1 FR EW2BB 9 CT"
+    logs = {"EW1AA": "0700 EW2BB 1 FR 1 CT", "EW2BB": "0700 EW1AA 1 CT 1 FR", "EW1-001": heard}
+    assert "one exchange of two confirmed — 1 point" in Judged(CW, logs).report("EW1-001")
+
+
+def test_a_report_names_no_tour_that_does_not_exist():
+    report = pair("0959 EW2BB 1 FR 1 CT", "1000 EW1AA 1 CT 1 FR; 0900 EW3CC 2 CT 1 OK").report("EW1AA")
+    assert "EW2BB has it at 07:00 UTC, outside the contest" in report
+
+
+def test_a_report_gives_the_dates_where_they_differ():
+    theirs = "QSO: 3550 CW 2013-10-07 0400 EW2BB 1 CT EW1AA 1 FR"
+    report = pair("0700 EW2BB 1 FR 1 CT", theirs).report("EW1AA")
+    assert "You have 06.10.2013 04:00 UTC and EW2BB has 07.10.2013 04:00 UTC" in report
+
+
 def test_6_8_a_listener_confirms_nothing():
     contest = Judged(CW, {"EW1AA": "0700 EW2BB 1 FR 1 CT", "EW1-001": "0700 EW1AA 1 FR EW2BB 1 CT"})
     assert contest.verdicts("EW1AA") == ["no_log"]
