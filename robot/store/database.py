@@ -109,7 +109,10 @@ def copy_database(source: Path, target: Path) -> None:
     part = target.with_name(f"{target.name}.part")
     part.unlink(missing_ok=True)
     try:
-        with closing(sqlite3.connect(source, _BUSY_SECONDS)) as live, closing(sqlite3.connect(part)) as copy:
+        with (
+            closing(sqlite3.connect(source, timeout=_BUSY_SECONDS)) as live,
+            closing(sqlite3.connect(part)) as copy,
+        ):
             live.backup(copy)
             copy.execute("PRAGMA journal_mode = DELETE")
             copy.execute("SELECT version_num FROM alembic_version")

@@ -16,7 +16,7 @@ def test_a_receipt(world):
     for phrase in (
         *("Receipt number: 1", "Time that counts: 6 October 2013, 10:10 UTC+3", "Иванов Иван Иванович (МС)"),
         *("Category: single operator", "QSOs read: 2", "Claimed score: 2", "prize places: met", "local time"),
-        *("Add the word DUPE", "HOW TO SEND A NEW VERSION", "Номер квитанции: 1", "ваш отчёт принят"),
+        *("add the word DUPE", "HOW TO SEND A NEW VERSION", "Номер квитанции: 1", "ваш отчёт принят"),
     ):
         assert phrase in words(receipt)
     assert "width=device-width" in headers.get_body(("html",)).get_content()

@@ -178,7 +178,9 @@ class World:
         return subprocess.Popen(command, **{"cwd": ROOT, "stderr": subprocess.DEVNULL, **options})
 
     def database(self):
-        return closing(sqlite3.connect(self.folder / "data" / "logrobot.sqlite3", 30, isolation_level=None))
+        return closing(
+            sqlite3.connect(self.folder / "data" / "logrobot.sqlite3", timeout=30, isolation_level=None)
+        )
 
     def column(self, query):
         with self.database() as db:
