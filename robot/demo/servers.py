@@ -14,7 +14,8 @@ from typing import Any
 
 from aiosmtpd.smtp import SMTP, Envelope
 from imapclient import IMAPClient
-from proxyprotocol.reader import ProxyProtocolReader
+from proxyprotocol.result import ProxyResultLocal
+from proxyprotocol.sock import SocketInfo
 from pymap.backend.dict import DictBackend
 from pymap.imap import IMAPServer
 from pysasl.hashing import Cleartext
@@ -64,8 +65,11 @@ def imap_server(username: str, password: str) -> Iterator[int]:
         )
         backend, config = await DictBackend.init(arguments, hash_context=Cleartext())
         config.apply_context()
-        callback = ProxyProtocolReader(config.proxy_protocol).get_callback(IMAPServer(backend.login, config))
-        return await asyncio.start_server(callback, HOST, 0)
+        serve = IMAPServer(backend.login, config)
+        # Not through ProxyProtocolReader: nothing holds its tasks, so the garbage collector ends them.
+        return await asyncio.start_server(
+            lambda reader, writer: serve(reader, writer, SocketInfo.get(writer, ProxyResultLocal())), HOST, 0
+        )
 
     with serving(start) as port:
         yield port
