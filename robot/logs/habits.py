@@ -1,6 +1,7 @@
 """Doubts about a line that only the rest of the log can raise."""
 
 from collections import Counter
+from collections.abc import Iterable
 from itertools import pairwise
 
 from robot.logs.callsigns import is_call
@@ -33,17 +34,20 @@ def check_habits(log: Log, reads: list[Read], shape: Shape) -> None:
 def check_sides(log: Log, shape: Shape, headed_so: bool) -> None:
     """A TXT table may have the received exchange first. One's own serials give that away by counting up."""
     at = next((index for index, field in enumerate(shape.exchange) if field.kind == "serial"), None)
-    steps = [0, 0]
-    for first, second in pairwise(log.qsos) if at is not None else ():
-        for side, (old, new) in enumerate(((first.sent, second.sent), (first.rcvd, second.rcvd))):
-            before, after = old[at or 0], new[at or 0]
-            steps[side] += before.isdecimal() and after.isdecimal() and int(after) == int(before) + 1
-    if headed_so and steps[1] >= steps[0]:
+    sent = rcvd = 0
+    if at is not None:
+        sent = _steps_up(qso.sent[at] for qso in log.qsos)
+        rcvd = _steps_up(qso.rcvd[at] for qso in log.qsos)
+    if headed_so and rcvd >= sent:
         for qso in log.qsos:
             qso.sent, qso.rcvd = qso.rcvd, qso.sent
         log.problems.append(warning("received_first"))
-    elif steps[1] > max(3, 0.8 * len(log.qsos), 3 * steps[0]):
+    elif rcvd > max(3, 0.8 * len(log.qsos), 3 * sent):
         log.problems.append(error("sides_swapped", log.qsos[0].line))
+
+
+def _steps_up(serials: Iterable[str]) -> int:
+    return sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(serials))
 
 
 def _report_for_serial(log: Log, reads: list[Read], shape: Shape) -> set[int]:

@@ -74,7 +74,7 @@ def received_comes_first(rows: list[Row]) -> bool:
 
 def first_log(log: Log, tags: list[Tag], rows: list[Row]) -> list[Row]:
     """The rows up to where a second log begins, if one does."""
-    first_qso = next((number for number, text in rows if QSO_TAG.match(text) or looks_like_qso(text)), 0)
+    first_qso = next((number for number, text in rows if looks_like_qso(text)), 0)
     for number, tag, value in tags:
         calls = find_calls(value) if tag == "CALLSIGN" else []
         other_call = bool(calls) and calls[0] != log.callsign

@@ -25,14 +25,13 @@ def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
     rest = read_plain_rows(log, rows, shape) if shape.exchange and not log.listener else rows
     reads = _CarefulReader(log, lines, shape).read(without_row_numbers(rest))
     log.qsos += [read.qso for read in reads]
+    tagged = any(QSO_TAG.match(text) for _, text in rows)
     if reads:
         log.qsos.sort(key=lambda qso: qso.line)
         check_habits(log, reads, shape)
-        if not log.listener and not any(QSO_TAG.match(text) for _, text in rows):
+        if not log.listener and not tagged:
             check_sides(log, shape, received_comes_first(rows))
-    cabrillo = any(tag == "START-OF-LOG" for _, tag, _ in tags) or any(
-        QSO_TAG.match(text) for _, text in rows
-    )
+    cabrillo = tagged or any(tag == "START-OF-LOG" for _, tag, _ in tags)
     if cabrillo or log.qsos or any(tag == "CALLSIGN" for _, tag, _ in tags):
         log.format = "cabrillo" if cabrillo else "txt"
 

@@ -67,6 +67,12 @@ class Case:
         return self.db.scalar(select(Letter).where(Letter.message_id.in_(self.envelope.references[-1:])))
 
     @property
+    def answered_contest(self) -> Contest | None:
+        """The contest of that letter."""
+        earlier = self.answered_letter
+        return next((one for one in self.office.contests if earlier and one.id == earlier.contest), None)
+
+    @property
     def from_a_person(self) -> bool:
         ours = any(self.sender in contest.addresses for contest in self.office.contests)
         return bool(self.sender) and not self.envelope.automatic and not ours

@@ -75,9 +75,8 @@ def command(case: Case) -> bool:
 
 def _reply_to_digest(case: Case, judged: list[Contest]) -> bool:
     """A judge who writes "accept it" under the digest must not believe that it is done."""
-    earlier = case.answered_letter
-    contest = next((one for one in judged if earlier and one.id == earlier.contest), None)
-    if not earlier or not contest or earlier.kind != "digest" or case.logs:
+    earlier, contest = case.answered_letter, case.answered_contest
+    if not earlier or not contest or contest not in judged or earlier.kind != "digest" or case.logs:
         return False
     case.note("comment", case.contents.own_words, contest, "")
     why = (Text("refused.no_command"), Text("digest.footer", id=contest.id))

@@ -58,10 +58,8 @@ def unanswered(case: Case) -> bool:
     """Mail to some other address of the same mailbox is listed by its subject alone."""
     names = [file.name for file in case.contents.files[:10]]
     text = "\n".join([case.words, *names]) if case.addressed else case.envelope.subject
-    earlier = case.answered_letter
-    contest = next((one for one in case.office.contests if earlier and one.id == earlier.contest), None)
-    thanks = earlier and not names and only_thanks(case.contents.own_words)
-    case.note("comment" if thanks else "unanswered", CODE.sub("", text), contest)
+    thanks = case.answered_letter and not names and only_thanks(case.contents.own_words)
+    case.note("comment" if thanks else "unanswered", CODE.sub("", text), case.answered_contest)
     return True
 
 

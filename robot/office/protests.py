@@ -37,7 +37,7 @@ def protest(case: Case) -> bool:
     words = _NO_PROTEST.sub("", case.words)
     if not (_PROTEST.search(words) or (published and _DISAGREEMENT.search(words))):
         return False
-    published.sort(key=lambda pair: (bool(earlier and earlier.contest == pair[0].id), pair[1].at))
+    published.sort(key=lambda pair: (pair[0] is case.answered_contest, pair[1].at))
     contest, publication = published[-1] if published else (case.contest, None)
     if not (publication or case.call):
         return False
