@@ -55,6 +55,7 @@ def test_every_qso_line_is_read_or_reported_by_number(lines, rules):
     if log.format:
         read = [qso.line for qso in log.qsos]
         blank = [problem.line for problem in log.problems if problem.code == "skipped_line"]
+        assert not any(char in "0123456789" for number in blank for char in lines[number - 3])
         assert sorted(read + log.unreadable + blank) == list(range(3, 3 + len(lines)))
         assert set(log.unreadable) <= {
             problem.line for problem in log.problems if problem.severity == "error"
