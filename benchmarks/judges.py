@@ -15,10 +15,10 @@ from benchmarks.figure import Figure
 from robot.demo.simulation import Station
 from robot.logs.archives import File
 from robot.office import (
+    ContestState,
     Office,
     Order,
     Origin,
-    Record,
     check_for,
     decide,
     long_jobs,
@@ -28,6 +28,7 @@ from robot.office import (
 )
 from robot.office.entries.assessment import assess, keep_assessment
 from robot.office.entries.submit import new_submission
+from robot.store.kinds import Channel
 from robot.store.queries import set_mark
 from robot.store.tables import Letter
 from robot.web import make_app
@@ -58,7 +59,7 @@ def store_logs(office: Office, logs: int, lines: int) -> list[Station]:
                 contest, File(f"{station.call}.cbr", station.cabrillo(*simulator.HEADER).encode())
             )
             submission = new_submission(filing, Origin(f"ww-{address(station.call)}", contest.timetable.end))
-            submission.channel, submission.stored_at = "mail", contest.timetable.end
+            submission.channel, submission.stored_at = Channel.MAIL, contest.timetable.end
             db.add(submission)
             db.flush()
             keep_assessment(db, contest, submission.id, assess(submission, filing.checked))
@@ -143,9 +144,9 @@ def republish(folder: Path) -> Iterator[Figure]:
         long_jobs(office, datetime.now(UTC))
         seconds = time.perf_counter() - began
         with office.database.reading() as db:
-            record = Record(db, office.contest(CONTEST))
-            assert record.published
-            files = public_files(record, record.published)
+            state = ContestState(db, office.contest(CONTEST))
+            assert state.published
+            files = public_files(office, state, state.published)
             reports = {name: text for name, text in files if name.endswith(".txt")}
             return seconds, db.scalar(select(func.count()).where(Letter.kind == "results")) or 0, reports
 

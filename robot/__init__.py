@@ -1,3 +1,3 @@
 """A log robot for amateur radio contests."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -6,8 +6,7 @@ import pytest
 
 from robot.cli.arguments import make_parser
 from robot.judging.model import VERDICTS
-from robot.office import Office, orders_in
-from robot.reports.commands import ACTIONS, usage
+from robot.office import Office, judges_commands, orders_in
 from robot.reports.languages import load_phrases
 from robot.rulebook import Rules
 from robot.rulebook.model import CALL_FACTS, CLAUSE_TOPICS
@@ -46,7 +45,7 @@ def test_a_recipe_can_be_added_to_the_worked_example(cli, tmp_path, recipe):
 
 def test_every_verdict_and_decision_is_described(cli):
     assert all(f"`{verdict}`" in page("judging.md") for verdict in VERDICTS)
-    assert all(usage(action) in cli("judge", "--help").out for action in ACTIONS)
+    assert all(command.usage in cli("judge", "--help").out for command in judges_commands().values())
 
 
 @pytest.mark.parametrize("name", ["judges.md", "judges.ru.md"])
@@ -54,7 +53,7 @@ def test_the_judges_guide_pairs_each_command_with_its_other_name(name):
     contest = Office(ROOT / "config.example.toml").contests[0]
     pairs = re.findall(r"^\| `(\w+)[^`]*`(?: °)? \| `(\w+)", page(name), re.M)
     assert {frozenset(pair) for pair in pairs} == {
-        frozenset((action, load_phrases("ru")[f"command.{action}"])) for action in ACTIONS
+        frozenset((action, load_phrases("ru")[f"command.{action}"])) for action in judges_commands()
     }
     orders = orders_in(contest, re.search(r"```text\n(.*?)```", page(name), re.S)[1])
     assert [(one.words[0], bool(one.reason)) for one in orders] == [

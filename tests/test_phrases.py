@@ -3,7 +3,7 @@ import re
 import pytest
 
 from robot.judging.model import VERDICTS
-from robot.reports.commands import ACTIONS
+from robot.office import judges_commands
 from robot.reports.languages import load_phrases, placeholders
 from robot.reports.wording import Voice
 from tests.support.paths import ROOT
@@ -19,7 +19,9 @@ def test_every_phrase_that_the_code_names_exists():
     }
     named |= {f"refused.{code}" for code in re.findall(r'Refused\(\s*"(\w+)"', SOURCE)}
     named |= {f"note.{kind}" for kind in re.findall(r'\.note\(\s*"(\w+)"', SOURCE)}
-    named |= {f"verdict.{verdict}" for verdict in VERDICTS} | {f"decision.{action}" for action in ACTIONS}
+    named |= {f"verdict.{verdict}" for verdict in VERDICTS} | {
+        f"decision.{action}" for action in judges_commands()
+    }
     assert len(named) > 200
     assert named - PHRASES.keys() == set()
 

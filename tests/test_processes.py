@@ -20,7 +20,7 @@ from robot.demo.servers import wait_until
 from robot.errors import ServiceError, UsageError
 from robot.judging.reading import read_logs
 from robot.logs import read_log
-from robot.office import Office, Record, long_jobs, standings
+from robot.office import ContestState, Office, long_jobs, standings
 from robot.office.results import scoring
 from robot.processes import spread
 from robot.reports.asjson import results_json
@@ -127,7 +127,7 @@ def published(office):
     judges.order(office, "publish preliminary")
     long_jobs(office, datetime.now(UTC))
     with office.database.reading() as db:
-        run = Record(db, office.contest(judges.CONTEST)).published
+        run = ContestState(db, office.contest(judges.CONTEST)).published
         archive = zipfile.ZipFile(io.BytesIO(run.files))
         files = {
             name: archive.read(name)
@@ -186,7 +186,7 @@ def test_publishing_again_mails_only_changed_reports_and_equals_a_first_publicat
 def test_remembered_logs_give_the_standings_that_a_new_start_gives(open_office):
     def scored(office):
         with office.database.reading() as db:
-            results = standings(office, Record(db, office.contest(judges.CONTEST))).results
+            results = standings(office, ContestState(db, office.contest(judges.CONTEST))).results
         return b"".join(results_json(results, {}))
 
     office, station = open_office()

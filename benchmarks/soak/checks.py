@@ -1,9 +1,7 @@
 """What must hold after every kill, and at the end of a contest."""
 
-import io
 import shutil
 import sqlite3
-import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -13,6 +11,7 @@ from typing import Any
 
 from benchmarks.soak.killing import Fault
 from robot.demo.servers import Delivery
+from robot.reports.archive import SiteArchive
 from robot.store.database import FILE_NAME
 
 # Kills cause the first two, and are news for the third.
@@ -71,9 +70,10 @@ def site_is_whole(site: Path, database: Path) -> None:
         return
     with opened(database) as db:
         for [stored] in db.execute("SELECT files FROM runs WHERE decision_id"):
-            with zipfile.ZipFile(io.BytesIO(stored)) as archive:
-                if files == {name: archive.read(name) for name in archive.namelist() if name != "logs.html"}:
-                    return
+            if files == {
+                name: content for name, content in SiteArchive(stored).files() if name != "logs.html"
+            }:
+                return
     raise Fault(f"the site is no whole publication: {sorted(files)}")
 
 

@@ -2,13 +2,13 @@
 
 import os
 from argparse import SUPPRESS, ArgumentParser
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from robot import __version__
 from robot.cli.parsing import Command, WrongValue
-from robot.reports.commands import command_list
 from robot.reports.languages import LANGUAGES
 from robot.reports.wording import Voice
 
@@ -26,7 +26,9 @@ def _number(text: str) -> int:
     return int(text)
 
 
-def _add(group: Command, word: str, function: str, shared: str = "", epilog: str = "") -> Command:
+def _add(
+    group: Command, word: str, function: str, shared: str = "", epilog: Callable[[], str] | None = None
+) -> Command:
     """Any command may be given --lang. Naming it in `shared` passes `language` to the function."""
     config = os.environ.get("LOGROBOT_CONFIG", "config.toml")
     options: dict[str, dict[str, Any]] = {
@@ -103,13 +105,15 @@ def _on_files(robot: Command) -> None:
 
 
 def _decisions(say: Voice) -> str:
-    lines = (f"  {say(line)}" for line in command_list())
+    from robot.office import command_help  # the office is slow to load, and most commands need none of it
+
+    lines = (f"  {say(line)}" for line in command_help())
     return "\n".join([say.phrase("usage.decisions"), *lines])
 
 
 def _for_judges(robot: Command) -> None:
     shared = "--config --contest --lang"
-    judge = _add(robot, "judge", "judges.judge", shared, _decisions(robot.say))
+    judge = _add(robot, "judge", "judges.judge", shared, lambda: _decisions(robot.say))
     judge.argument("words", "DECISION", nargs="+")
     judge.argument("--reason", "TEXT", default="")
     judge.argument("--by", "WHO", default="")
@@ -135,6 +139,10 @@ def _upkeep(robot: Command) -> None:
     archive = _add(robot, "archive", "operation.archive_logs", "--config --lang")
     archive.argument("name", "ID")
     archive.argument("--into", "CONTEST")
+
+    purge = _add(robot, "purge", "purging.purge", "--config --contest --lang")
+    purge.argument("name", "ID", nargs="?")
+    purge.argument("--yes", action="store_true")
 
     mail = robot.command("mail")
     listing = _add(mail, "list", "storedmail.list_mail", "--config --lang")

@@ -13,7 +13,7 @@ from robot.demo.championship import RULES, Parcel, championship
 from robot.errors import UsageError
 from robot.logs import read_log
 from robot.logs.callsigns import file_stem, names_call
-from robot.office import Record, current_protocol
+from robot.office import ContestState, current_protocol
 from robot.office.outbox import STATUSES
 from robot.reports.blocks import Banner, Para
 from robot.reports.wording import Text, Voice, printable
@@ -63,7 +63,7 @@ def demo(logs: Path | None, rules: str | None, out: Path | None, serve: bool, la
         play.publish("preliminary")
         play.publish("final")
         with play.office.database.reading() as db:
-            show(protocol_blocks(current_protocol(play.office, Record(db, play.contest))), say)
+            show(protocol_blocks(current_protocol(play.office, ContestState(db, play.contest))), say)
     step("open")
     show(
         [

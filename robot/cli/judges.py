@@ -7,34 +7,34 @@ from pathlib import Path
 
 from robot.cli.folder import read_file
 from robot.cli.presenting import protocol_blocks
-from robot.cli.terminal import show
+from robot.cli.terminal import asked_yes, show
 from robot.errors import UsageError
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem, latin
 from robot.office import (
     COMMAND_LINE,
+    CommandRefused,
     Contest,
+    ContestState,
     Office,
     Order,
-    Record,
-    Refused,
     audit_line,
+    command_of,
     current_files,
     current_protocol,
     decide,
     long_jobs,
     preview,
     propose,
+    seal_of,
     site_is_due,
 )
+from robot.office.purge import purges_of
 from robot.reports.blocks import Grid, Para
 from robot.reports.folder import write_files
 from robot.reports.tables import columns
 from robot.reports.wording import Text, Voice
 from robot.service.timing import utc_now
-from robot.store.tables import Decision
-
-_SEND_SOMETHING = ("publish", "withdraw", "extract", "report", "protocol")
 
 
 def _open(config: Path, name: str | None, language: str) -> tuple[Office, Contest, Voice]:
@@ -54,34 +54,37 @@ def judge(
     language: str,
 ) -> None:
     office, chosen, say = _open(config, contest, language)
-    who = by.lower() if by.lower() in chosen.judges else by or _user()
+    who = by.lower() if by.lower() in chosen.judges else by or user_at_keyboard()
     orders = [Order(words, reason, File(file.name, read_file(file)) if file else None)]
     try:
         with office.database.reading() as db:
-            rows = propose(office, db, chosen, orders, who, utc_now())
-            publishes = any(isinstance(row, Decision) and row.action == "publish" for row in rows)
+            proposal = propose(office, db, chosen, orders, who, utc_now())
+            publishes = any("stage" in decision.details for decision in proposal.decisions())
+            # Only what was shown must be tied to what is done.
+            seal = seal_of(proposal) if publishes else None
             if only_preview or publishes:
-                show(preview(office, Record(db, chosen), rows, utc_now()), say)
+                show(preview(proposal), say)
         if only_preview or (publishes and not _goes_ahead(say)):
             print(say.phrase("cli.not_recorded"))
             return
         with office.database.writing() as db:
-            made = decide(office, db, chosen, orders, who, utc_now())
-    except Refused as refusal:
+            made = decide(office, db, chosen, orders, who, utc_now(), seal=seal)
+    except CommandRefused as refusal:
         raise UsageError(say(refusal.text)) from None
     for decision in made:
         print(say(audit_line(chosen, decision)))
+    sends = command_of(made[0]).sends_later
     with office.database.reading() as db:
-        renamed = site_is_due(Record(db, chosen))
-    if renamed or made[0].action in _SEND_SOMETHING:
+        renamed = any(site_is_due(office, ContestState(db, other)) for other in office.contests)
+    if renamed or sends:
         long_jobs(office, utc_now())
-    if made[0].action in _SEND_SOMETHING:
+    if sends:
         print(say.phrase("cli.queued"))
     if publishes:
         print(say("cli.written", path=str(chosen.site / "index.html")))
 
 
-def _user() -> str:
+def user_at_keyboard() -> str:
     """Whoever sits at the computer need not be a judge, so without --by no judge is named."""
     with suppress(OSError, KeyError):
         return f"{COMMAND_LINE} ({getpass.getuser()})"
@@ -92,15 +95,15 @@ def _goes_ahead(say: Voice) -> bool:
     """A script is not asked."""
     if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
         return True
-    return input(say.phrase("cli.go_ahead") + " ").strip().lower() in ("y", "yes", "д", "да")
+    return asked_yes(say.phrase("cli.go_ahead"))
 
 
 def logs(call: str | None, out: Path | None, contest: str | None, config: Path, language: str) -> None:
     office, chosen, say = _open(config, contest, language)
     rows = []
     with office.database.reading() as db:
-        record = Record(db, chosen)
-        for history in filter(None, [record.history(latin(call))] if call else record.histories.values()):
+        state = ContestState(db, chosen)
+        for history in filter(None, [state.history(latin(call))] if call else state.histories.values()):
             for version in history.versions:
                 log, status = version.submission, Text(f"status.{version.status}")
                 sign = log.callsign + " *" * (version in history.files)
@@ -114,15 +117,18 @@ def logs(call: str | None, out: Path | None, contest: str | None, config: Path, 
 def decisions(contest: str | None, config: Path, language: str) -> None:
     office, chosen, say = _open(config, contest, language)
     with office.database.reading() as db:
-        for decision in Record(db, chosen).all_decisions:
+        state = ContestState(db, chosen)
+        for decision in state.all_decisions:
             print(say(audit_line(chosen, decision)))
+        for purge in purges_of(state):
+            print(say("purge.record", who=purge.who, at=purge.at))
 
 
 def results(out: Path | None, contest: str | None, config: Path, language: str) -> None:
     office, chosen, say = _open(config, contest, language)
     with office.database.reading() as db:
-        record = Record(db, chosen)
-        show(protocol_blocks(current_protocol(office, record)), say)
+        state = ContestState(db, chosen)
+        show(protocol_blocks(current_protocol(office, state)), say)
         if out:
-            write_files(out, current_files(office, record))
+            write_files(out, current_files(office, state))
             print(say("cli.written", path=str(out / "index.html")))

@@ -16,18 +16,32 @@ class WrongValue(ValueError):
     """Raised with the key of a phrase by a function that reads an argument."""
 
 
+class _Parser(ArgumentParser):
+    """Its epilog is made only when help is asked for."""
+
+    make_epilog: Callable[[], str] | None = None
+
+    def format_help(self) -> str:
+        if self.make_epilog:
+            self.epilog = self.make_epilog()
+        return super().format_help()
+
+
 class Command:
     """Its help is in templates/languages/*/setup.toml, under its name: "mail list", "mail list --last"."""
 
     def __init__(self, parser: ArgumentParser, say: Voice, name: str = "") -> None:
         self.parser, self.say, self._name = parser, say, name
-        self._commands: argparse._SubParsersAction[ArgumentParser] | None = None
+        self._commands: argparse._SubParsersAction[_Parser] | None = None
 
-    def command(self, word: str, function: str = "", epilog: str = "") -> "Command":
+    def command(self, word: str, function: str = "", epilog: Callable[[], str] | None = None) -> "Command":
         """`function` is in this package, and gets the arguments by name. A group of commands has none."""
         if self._commands is None:
             self._commands = self.parser.add_subparsers(
-                title=self.say.phrase("usage.commands"), metavar=self._metavar("COMMAND"), required=True
+                title=self.say.phrase("usage.commands"),
+                metavar=self._metavar("COMMAND"),
+                required=True,
+                parser_class=_Parser,
             )
         name = f"{self._name} {word}".strip()
         summary = self.say.phrase(f"help.{name}")
@@ -35,9 +49,9 @@ class Command:
             word,
             help=summary,
             description=summary,
-            epilog=epilog,
             formatter_class=RawDescriptionHelpFormatter,
         )
+        parser.make_epilog = epilog
         parser.set_defaults(command=function)
         return Command(parser, self.say, name)
 

@@ -8,7 +8,15 @@ import msgspec
 from sqlalchemy import func, select
 
 from robot.cli.terminal import show
-from robot.office import Matters, Office, Record, competing_judges, log_counts, protocol_of
+from robot.office import (
+    ContestState,
+    Office,
+    Phase,
+    competing_judges,
+    list_open_items,
+    log_counts,
+    protocol_of,
+)
 from robot.office.health import faults
 from robot.reports.blocks import Banner, Card, Facts, Items, Para, first_few
 from robot.reports.wording import Text, Voice, last_minute
@@ -21,11 +29,11 @@ def status(config: Path, as_json: bool, language: str) -> int:
     contests = []
     with office.database.reading() as db:
         for contest in office.contests:
-            record = Record(db, contest)
-            stage, deadline = record.stage(now), last_minute(contest.timetable.deadline)
-            run = record.last_run() if stage != "receiving" else None
-            matters = Matters(office, record, now).open(protocol_of(run) if run else None)
-            counts = Counter(history.status for history in record.histories.values())
+            state = ContestState(db, contest)
+            stage, deadline = state.phase(now), last_minute(contest.timetable.deadline)
+            run = state.last_run() if stage is not Phase.RECEIVING else None
+            matters = list_open_items(office, state, protocol_of(run) if run else None)
+            counts = Counter(history.status for history in state.entered)
             contests.append(
                 {
                     "id": contest.id,
@@ -38,12 +46,12 @@ def status(config: Path, as_json: bool, language: str) -> int:
             facts = [
                 (Text("cli.stage"), Text(f"phase.{stage}")),
                 (Text("digest.deadline"), deadline),
-                *log_counts(record),
+                *log_counts(state),
             ]
             blocks = [
                 Banner(contest.rules.title, f"{contest.id}, {contest.address}"),
                 Facts(facts),
-                *map(Para, competing_judges(record)),
+                *map(Para, competing_judges(state)),
                 Para(Text("digest.waiting", count=len(matters))),
                 Items(first_few([matter.card.title for matter in matters], 20)),
             ]

@@ -23,6 +23,15 @@ def show(blocks: Iterable[Block], say: Voice) -> None:
             console.print(part, soft_wrap=isinstance(part, Text) and not console.is_terminal)
 
 
+def asked_yes(question: str) -> bool:
+    """With nobody there to answer, it is a no."""
+    try:
+        return input(f"{question} ").strip().lower() in ("y", "yes", "д", "да")
+    except (EOFError, OSError):
+        print()
+        return False
+
+
 def _parts(block: Block, say: Voice) -> Iterable[RenderableType]:
     match block:
         case Banner():

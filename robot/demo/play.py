@@ -18,7 +18,7 @@ from robot.demo.championship import Parcel
 from robot.demo.servers import HOST, Delivery, PostOffice, append, free_port, imap_server, wait_until
 from robot.logs.callsigns import file_stem
 from robot.mail.login import write_private
-from robot.office import Office, Order, Record, decide
+from robot.office import ContestState, Office, Order, decide
 from robot.office.health import mail_is_read, mailboxes_of
 from robot.service.robot import Robot
 from robot.store.tables import Letter, Mail
@@ -122,9 +122,11 @@ class Play:
         if not (prizes.inspector_below_rank or prizes.roster):
             return
         with self.office.database.writing() as db:
-            histories = [one for one in Record(db, self.contest).histories.values() if not one.check_log]
+            histories = [
+                one for one in ContestState(db, self.contest).histories.values() if not one.check_log
+            ]
             needed = {"multi": "roster", "single": "inspector"}
-            kinds = ((needed.get(one.received().category.operator), one.callsign) for one in histories)
+            kinds = ((needed.get(one.category.operator), one.callsign) for one in histories)
             decide(
                 self.office,
                 db,

@@ -33,6 +33,7 @@ class Countries:
     """A country file. Its `version` is the date that it states, else a checksum."""
 
     def __init__(self, entities: list[Entity], checksum: str) -> None:
+        self.checksum = checksum
         self.names: dict[str, str] = {entity.label: entity.name for entity in entities}
         self.dxcc: dict[str, str] = {entity.label: entity.country for entity in entities}
         self._calls: dict[str, Place] = {}

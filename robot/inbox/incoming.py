@@ -11,10 +11,11 @@ from robot.logs.callsigns import find_calls
 from robot.mail.contents import Contents, read_contents
 from robot.mail.headers import MAX_HEADER_BYTES, read_envelope
 from robot.mail.quotation import Added, Sent, added_to, bare_subject
-from robot.office import Contest, Filing, Office, Origin, find_logs, last_sound_log
+from robot.office import Contest, Filing, Office, Origin, find_logs, last_valid_log
 from robot.office.codes import CODE
 from robot.office.replies import add_note, reply
 from robot.reports.blocks import Document
+from robot.store.kinds import Proof
 from robot.store.tables import Letter, Mail, Submission
 
 _RECENT_LETTERS = 30
@@ -45,20 +46,24 @@ class Incoming:
 
     def _origin(self) -> Origin:
         envelope, mail = self.envelope, self.mail
-        ours = any(self.sender in contest.addresses for contest in self.office.contests)
-        server = next((box.authserv_id for box in self.office.config.mailbox if box.name == mail.mailbox), "")
-        proof: str = envelope.authentication(server)
-        if not self.sender or envelope.automatic or ours:
-            proof = "automatic"
-        elif proof == "unknown":  # only he has seen the Message-ID of a letter to him
-            cited = select(Letter.id).where(
-                Letter.message_id.in_(envelope.references), Letter.recipient == self.sender
-            )
-            proof = "pass" if envelope.references and self.db.scalar(cited.limit(1)) else ""
         thread = [*envelope.references, envelope.message_id] if envelope.message_id else []
-        return Origin(
-            self.sender, mail.arrived_at, proof, mail, CODE.sub("", envelope.subject), envelope.dated, thread
+        subject = CODE.sub("", envelope.subject)
+        return Origin(self.sender, mail.arrived_at, self._proof(), mail, subject, envelope.dated, thread)
+
+    def _proof(self) -> Proof:
+        envelope, mail = self.envelope, self.mail
+        ours = any(self.sender in contest.addresses for contest in self.office.contests)
+        if not self.sender or envelope.automatic or ours:
+            return Proof.AUTOMATIC
+        server = next((box.authserv_id for box in self.office.config.mailbox if box.name == mail.mailbox), "")
+        verdict = envelope.authentication(server)
+        if verdict != "unknown":
+            return Proof(verdict)
+        # Only he has seen the Message-ID of a letter to him.
+        cited = select(Letter.id).where(
+            Letter.message_id.in_(envelope.references), Letter.recipient == self.sender
         )
+        return Proof.PROVEN if envelope.references and self.db.scalar(cited.limit(1)) else Proof.UNKNOWN
 
     @cached_property
     def contents(self) -> Contents:
@@ -68,7 +73,7 @@ class Incoming:
 
     def logs_in(self, files: list[File]) -> list[Filing]:
         def stored(contest: Contest, call: str) -> bytes | None:
-            return last_sound_log(self.db, contest, call, self.origin)
+            return last_valid_log(self.db, contest, call, self.origin)
 
         return find_logs(files, self.open, self.addressed, self.mail.arrived_at, stored)
 

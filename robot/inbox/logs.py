@@ -6,13 +6,22 @@ from sqlalchemy.orm import Session
 
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
+from robot.judging.status import Status
 from robot.logs import read_log
 from robot.logs.archives import File
 from robot.logs.callsigns import names_call
 from robot.logs.model import error
 from robot.logs.reader import LIMIT_CODES
 from robot.mail.prose import gist, gives_thanks, only_courtesy
-from robot.office import Filing, Record, check_for, one_for_each_entry, read_submission, refusal, submit_log
+from robot.office import (
+    ContestState,
+    Filing,
+    check_for,
+    one_for_each_entry,
+    prepare_submission,
+    refusal,
+    submit_log,
+)
 from robot.office.outbox import notice
 from robot.reports.blocks import Para
 from robot.reports.wording import Text
@@ -70,11 +79,13 @@ def missing_log(mail: Incoming) -> Step | None:
 
 def _acknowledge_question(mail: Incoming) -> Step | None:
     """Someone whose log is in must not be told that it needs correction."""
-    history = Record(mail.db, mail.contest).history(mail.subject_call)
+    history = ContestState(mail.db, mail.contest).history(mail.subject_call)
     version = history.chosen if history else None
-    if not version or version.status == "correction" or version.submission.sender != mail.sender:
+    if not version or version.status is Status.CORRECTION or version.submission.sender != mail.sender:
         return None
-    stands = [Para(Text("remark.earlier_stands", number=version.number))] * (version.status == "accepted")
+    stands = []
+    if version.status is Status.ACCEPTED:
+        stands.append(Para(Text("remark.earlier_stands", number=version.number)))
     document = notice(
         mail.contest, "passed_on", more=stands, what=Text("notice.question"), at=mail.mail.arrived_at
     )
@@ -98,7 +109,7 @@ def _how_likely(filing: Filing, call: str) -> tuple[bool, ...]:
 
 def _submit(mail: Incoming, filings: list[Filing], words: str) -> Step:
     origin = mail.origin
-    readings = [read_submission(mail.office, mail.db, one, origin, mail.subject_call) for one in filings]
+    readings = [prepare_submission(mail.office, mail.db, one, origin, mail.subject_call) for one in filings]
 
     def store(db: Session) -> None:
         for reading in readings:

@@ -4,7 +4,7 @@ from sqlalchemy.orm import Session
 
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
-from robot.office import Record
+from robot.office import ContestState
 from robot.office.notices import notices_in
 from robot.office.outbox import notice
 from robot.office.replies import NOTE_LENGTH, shortened
@@ -16,7 +16,7 @@ def notices(mail: Incoming) -> Step | None:
     text = shortened(mail.added.words if mail.answered_letter else mail.words, NOTE_LENGTH)
     if not (kinds := notices_in(text)):
         return None
-    running = [one for one in mail.contests if not Record(mail.db, one).final] or [mail.contest]
+    running = [one for one in mail.contests if not ContestState(mail.db, one).final] or [mail.contest]
     what = [Text(f"note.{kind}") for kind in kinds]
     document, call = notice(mail.contest, "passed_on", what=what, at=mail.mail.arrived_at), mail.call
 

@@ -20,7 +20,9 @@ _DISAGREEMENT = re.compile(r"не ?соглас|пересмотр|disagree|reco
 
 
 def protest(mail: Incoming) -> Step | None:
-    published = {one: last.at for one in mail.contests if (last := office.Record(mail.db, one).publication)}
+    published = {
+        one: last.at for one in mail.contests if (last := office.ContestState(mail.db, one).publication)
+    }
     earlier = mail.answered_letter
     follows_up = (earlier and earlier.kind.startswith("protest")) or _OUR_SUBJECT.match(mail.envelope.subject)
     if follows_up and not _PROTEST.match(gist(mail.added.words)):

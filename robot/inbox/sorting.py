@@ -6,7 +6,8 @@ from datetime import datetime
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
-from robot.inbox.commands import command, confirmation
+from robot.inbox.answers import confirmation
+from robot.inbox.commands import command
 from robot.inbox.incoming import Incoming
 from robot.inbox.logs import attached_logs, missing_log, pasted_log
 from robot.inbox.notices import notices
@@ -17,6 +18,7 @@ from robot.mail.prose import only_courtesy
 from robot.office import Contest, Office, Origin
 from robot.office.arrivals import Handler, Work
 from robot.office.codes import CODE
+from robot.store.kinds import Proof
 from robot.store.tables import Letter, Mail
 
 
@@ -55,7 +57,7 @@ def bounce(mail: Incoming) -> Step | None:
 
 def automatic(mail: Incoming) -> Step | None:
     """Never answered (RFC 3834), and it confirms nothing. A log in it is held for the judges."""
-    if mail.origin.proof != "automatic":
+    if mail.origin.proof is not Proof.AUTOMATIC:
         return None
     if step := attached_logs(mail) or pasted_log(mail):
         return step

@@ -15,6 +15,8 @@ from robot.judging.pairing import Pairer
 from robot.judging.placing import Placer
 from robot.judging.ranking import rank
 from robot.judging.referee import Referee
+from robot.judging.standings import has_standing
+from robot.judging.status import CheckLogReason
 from robot.judging.systematic import Clocks, correct_exchanges
 from robot.judging.teams import rank_teams
 from robot.rulebook import Rules, Timetable
@@ -44,6 +46,8 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
             listeners.judge(entry)
         else:
             referee.judge(entry, logs, credited)
+        if not entry.check_log and not has_standing(entry, referee):
+            entry.check_log = CheckLogReason.NO_STANDING
     findings = Findings()
     if rules.matching.cross_check:
         findings = find_patterns({call: entries[call].lines for call in logs})

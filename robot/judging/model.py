@@ -38,6 +38,7 @@ class Entrant(Struct):
     inspector: bool = True
     roster: bool = True
     verdicts: dict[int, str] = {}  # line -> the verdict that a judge gave it
+    awarded: bool = False  # a judge gives it the diploma of its place, though it has no points
 
 
 class Line(Struct, eq=False):

@@ -9,6 +9,7 @@ from robot.judging.model import Breach, Entry, Line
 from robot.judging.placing import by_minute
 from robot.judging.points import Pricer, shares
 from robot.judging.repeats import Repeats
+from robot.judging.status import CheckLogReason
 from robot.judging.tally import Scorer
 from robot.judging.verdicts import CrossCheck
 from robot.logs.model import MISSING
@@ -35,14 +36,19 @@ class Referee:
         entry.breaches = self._breaches(entry)
         removed = {one.line: one for one in reversed(entry.breaches) if one.limit.breach == "remove"}
         self._settle(entry, removed)
-        if not entry.entrant.category:  # a judge's word on the category stands
-            for limit in (
-                one.limit for one in entry.breaches if one.line.qso.line not in entry.entrant.verdicts
-            ):
-                if limit.breach == "checklog":
-                    entry.check_log = entry.check_log or "limit"
-                elif limit.breach == "reclassify":
-                    entry.category = reclassified(entry.category, limit.becomes)
+        self.apply_breaches(entry)
+
+    def apply_breaches(self, entry: Entry) -> None:
+        """A broken limit may make the entry a check log, or move it to another category."""
+        if entry.entrant.category:  # a judge's word on the category stands
+            return
+        for breach in entry.breaches:
+            if breach.line.qso.line in entry.entrant.verdicts:
+                continue
+            if breach.limit.breach == "checklog":
+                entry.check_log = entry.check_log or CheckLogReason.LIMIT
+            elif breach.limit.breach == "reclassify":
+                entry.category = reclassified(entry.category, breach.limit.becomes)
 
     def claim(self, entry: Entry) -> None:
         """Judges a log on its own, as if every partner confirmed it and no limit cost it a QSO."""

@@ -14,3 +14,9 @@ def qso_digest(checked: Checked) -> str:
         for x in checked.entry.lines
     )
     return hashlib.sha256(msgspec.json.encode(qsos)).hexdigest()
+
+
+def shared_qsos(checked: Checked, other: Checked) -> float:
+    """The share of the shorter log that the other has too."""
+    mine, theirs = ({(line.minute, line.qso.call) for line in log.entry.lines} for log in (checked, other))
+    return len(mine & theirs) / (min(len(mine), len(theirs)) or 1)

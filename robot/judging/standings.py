@@ -34,9 +34,8 @@ def standings_of(entry: Entry, referee: Referee) -> Iterator[tuple[Standing, Spl
         if not takes(standing, entry.category, station):
             continue
         names = listed(standing.split_by)
-        worked = {line.band for line in entry.lines if line.share} if "each_band" in names else set()
         choices = [
-            [band for band in referee.rules.bands if band in worked]
+            _bands_worked(entry, referee)
             if name == "each_band"
             else list(filter(None, [value_of(name, entry, station)]))
             for name in names
@@ -44,6 +43,17 @@ def standings_of(entry: Entry, referee: Referee) -> Iterator[tuple[Standing, Spl
         for values in product(*choices):
             split = tuple(zip(names, values, strict=True))
             yield standing, split, _narrowed(standing, split) if split else standing
+
+
+def _bands_worked(entry: Entry, referee: Referee) -> list[str]:
+    """Those on which it earned something. An entry that earned nothing stands on the bands that it logged."""
+    earned = {line.band for line in entry.lines if line.share}
+    worked = earned or {line.band for line in entry.lines}
+    return [band for band in referee.rules.bands if band in worked]
+
+
+def has_standing(entry: Entry, referee: Referee) -> bool:
+    return next(standings_of(entry, referee), None) is not None
 
 
 def _narrowed(standing: Standing, split: Split) -> Standing:

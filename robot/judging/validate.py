@@ -15,11 +15,13 @@ from robot.rulebook import Rules, Timetable
 class Checked:
     """A log with its claimed score and all that its sender should be told."""
 
-    def __init__(self, log: Log, rules: Rules, timetable: Timetable) -> None:
+    def __init__(self, log: Log, rules: Rules, timetable: Timetable, entrant: Entrant | None = None) -> None:
+        """`entrant` holds what the judges have decided about the log, if anything."""
+        entrant = entrant or Entrant(log)
         self.log = log
         self.rules = rules
         self.timetable = timetable
-        self.entry = Placer(rules, timetable).place(Entrant(log), entered_category(log, rules))
+        self.entry = Placer(rules, timetable).place(entrant, entered_category(log, rules, entrant.category))
         self.referee = Referee(rules, timetable, {log.callsign: self.entry.category.power})
         if log.listener:
             ListenerJudge(self.referee, None).judge(self.entry)

@@ -2,12 +2,24 @@
 
 from robot.office.contests import Contest, Office
 from robot.office.decisions.audit import COMMAND_LINE, audit_line, public_lines
-from robot.office.decisions.commands import needs_reason
-from robot.office.decisions.confirming import answer_question, ask_judge, vouch
+from robot.office.decisions.catalogue import command_help, command_of, judges_commands
+from robot.office.decisions.command import CommandRefused, Order
+from robot.office.decisions.confirming import (
+    Question,
+    ask_judge,
+    confirm_by_form,
+    confirm_by_mail,
+    form_seal,
+    made_by,
+    question_about,
+    renewed_question,
+    settle,
+)
 from robot.office.decisions.deciding import decide, propose
-from robot.office.decisions.orders import IRREVERSIBLE, Order, Refused, orders_in, vocabulary
+from robot.office.decisions.orders import orders_in, vocabulary
 from robot.office.decisions.preview import preview
 from robot.office.decisions.protests import protest
+from robot.office.decisions.seal import seal_of
 from robot.office.decisions.signin import (
     link_is_good,
     mail_sign_in,
@@ -16,64 +28,79 @@ from robot.office.decisions.signin import (
     sign_out,
     signed_in,
 )
+from robot.office.decisions.vouching import vouch
 from robot.office.entries.assessment import check_bytes, sending_problems
-from robot.office.entries.receipts import receipt_of
+from robot.office.entries.history import LogHistory
+from robot.office.entries.holds import sender_as_shown
+from robot.office.entries.receipts import Delivery, receipt_delivery, receipt_of
 from robot.office.entries.review import changes_of, review_is_due
 from robot.office.entries.routing import Filing, check_for, find_logs, one_for_each_entry, refusal
-from robot.office.entries.submit import Reading, last_sound_log, read_submission, submit_log
-from robot.office.entries.uploads import UPLOADS, store_upload
-from robot.office.entries.versions import LogHistory, Version
-from robot.office.record import Record
+from robot.office.entries.submit import last_valid_log, prepare_submission, submit_log
+from robot.office.entries.uploads import UPLOADS, FromPage, find_upload, store_upload
+from robot.office.entries.version import Version
+from robot.office.open_items import fault_cards, list_open_items, next_step
+from robot.office.open_items.correspondence import note_item, origin_of
 from robot.office.replies import Origin
+from robot.office.results.current import current_files, current_protocol, final_run, previewed_site
 from robot.office.results.digest import competing_judges, log_counts
-from robot.office.results.documents import current_files, current_protocol, previewed_site
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
-from robot.office.results.matters import Action, Matter, Matters, origin_of
-from robot.office.results.public import edition, public_files, public_protocol, site_is_due
-from robot.office.results.scoring import Scoring, entrant_of, is_quick, protocol_of, quick_protocol, standings
+from robot.office.results.public import names_edition, public_files, public_protocol
+from robot.office.results.scoring import Scoring, is_quick, protocol_of, quick_protocol, standings
+from robot.office.results.sitefolder import site_is_due
+from robot.office.state import ContestState, Phase
 
 __all__ = [
     "COMMAND_LINE",
-    "IRREVERSIBLE",
     "UPLOADS",
-    "Action",
+    "CommandRefused",
     "Contest",
+    "ContestState",
+    "Delivery",
     "Filing",
+    "FromPage",
     "LogHistory",
-    "Matter",
-    "Matters",
     "Office",
     "Order",
     "Origin",
-    "Reading",
-    "Record",
-    "Refused",
+    "Phase",
+    "Question",
     "Scoring",
     "Version",
-    "answer_question",
     "ask_judge",
     "audit_line",
     "changes_of",
     "check_bytes",
     "check_for",
+    "command_help",
+    "command_of",
     "competing_judges",
+    "confirm_by_form",
+    "confirm_by_mail",
     "current_files",
     "current_protocol",
     "decide",
-    "edition",
-    "entrant_of",
+    "fault_cards",
+    "final_run",
     "find_logs",
+    "find_upload",
+    "form_seal",
     "is_quick",
-    "last_sound_log",
+    "judges_commands",
+    "last_valid_log",
     "link_is_good",
+    "list_open_items",
     "log_counts",
     "long_jobs",
     "long_jobs_are_due",
+    "made_by",
     "mail_sign_in",
-    "needs_reason",
+    "names_edition",
+    "next_step",
+    "note_item",
     "one_for_each_entry",
     "orders_in",
     "origin_of",
+    "prepare_submission",
     "preview",
     "previewed_site",
     "propose",
@@ -82,14 +109,19 @@ __all__ = [
     "public_files",
     "public_lines",
     "public_protocol",
+    "question_about",
     "quick_jobs",
     "quick_protocol",
-    "read_submission",
+    "receipt_delivery",
     "receipt_of",
     "refusal",
+    "renewed_question",
     "review_is_due",
     "review_stored_logs",
+    "seal_of",
+    "sender_as_shown",
     "sending_problems",
+    "settle",
     "sign_in",
     "sign_in_link",
     "sign_out",

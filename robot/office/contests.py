@@ -6,7 +6,6 @@ from datetime import datetime, timedelta
 from email.utils import parseaddr
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import msgspec
 
@@ -15,10 +14,14 @@ from robot.config import Config, ContestConfig, address_of, load_config
 from robot.errors import UsageError
 from robot.mail.account import Server
 from robot.mail.login import Login
+from robot.office.cache import Cache
 from robot.reports.rendering import Renderer
-from robot.rulebook import Rules, Timetable, load_rules
+from robot.rulebook import Rules, Timetable, Title, load_rules
 from robot.rulebook.stations import countries_of
 from robot.store.database import Database
+
+# Two contests this close together, with one [combined] id, are parts of one title.
+_ONE_SEASON = timedelta(days=120)
 
 
 class Contest:
@@ -39,10 +42,12 @@ class Contest:
         self.site = Path(config.site_dir) / self.id
         self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
         self.rules_json = msgspec.json.encode(rules, order="deterministic")
-        countries = countries_of(rules).version if rules.by_country else ""
+        countries = countries_of(rules).checksum if rules.by_country else ""
         # Whatever is derived from a log holds for as long as this stays the same.
-        self.basis = hashlib.sha256(f"{__version__} {countries}".encode() + self.rules_json).hexdigest()[:16]
-        self.remembered: dict[object, Any] = {}  # readings and scorings, kept for this process
+        self.basis = _digest([__version__, countries, _without_wording(rules)])
+        # The same for a finished document, which also holds titles and phrases.
+        self.look = _digest([self.basis, self.rules_json, self.public_renderer.edition])
+        self.cache = Cache()
 
     def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules]]:
         return Contest, (self.settings, self.config, self.rules)
@@ -97,6 +102,19 @@ class Office:
     def find(self, contest_id: str) -> Contest | None:
         return next((one for one in self.contests if one.id == contest_id), None)
 
+    def parts_of_title(self, contest: Contest) -> list[Contest]:
+        """The other contests that give a combined title together with this one."""
+        title = contest.rules.combined
+        return [
+            other
+            for other in self.contests
+            if other is not contest
+            and title
+            and other.rules.combined
+            and other.rules.combined.id == title.id
+            and abs(other.timetable.start - contest.timetable.start) < _ONE_SEASON
+        ]
+
     def matching(self, name: str) -> list[Contest]:
         """By id, by address, or by any part of the id."""
         exact = [one for one in self.contests if name.lower() in (one.id, one.address)]
@@ -109,6 +127,23 @@ class Office:
                 "Say which contest, with --contest: {ids}.", ids=", ".join(one.id for one in self.contests)
             )
         return found[0]
+
+
+def _digest(values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values, order="deterministic")).hexdigest()[:16]
+
+
+def _without_wording(value: object) -> object:
+    """The rules as plain data, less their titles, the numbers of clauses, and where the country file lies."""
+    if isinstance(value, Title):
+        return None
+    if isinstance(value, msgspec.Struct):
+        fields = msgspec.structs.asdict(value)
+        kept = fields.keys() - {"field_titles", "clauses", "country_file"}
+        return {name: _without_wording(fields[name]) for name in kept}
+    if isinstance(value, tuple):
+        return [_without_wording(item) for item in value]
+    return value
 
 
 def _folder(path: str) -> Path | None:

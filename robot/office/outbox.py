@@ -5,16 +5,18 @@ from collections.abc import Sequence
 from datetime import datetime
 from urllib.parse import quote
 
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from robot.judging.status import Status
 from robot.logs.archives import File
 from robot.mail.compose import compose, new_message_id
 from robot.office.contests import Contest
 from robot.reports.blocks import Banner, Block, Document, Para, Tone
 from robot.reports.wording import Text
-from robot.store.tables import Letter, Mark
+from robot.store.tables import Letter, Mail, Mark
 
-STATUSES = ("accepted", "correction", "checklog", "held")
+STATUSES = tuple(Status)
 URGENT, FOR_JUDGES, BULK, STRANGER = range(4)
 RESTORED = "restored"  # the mark that a restore leaves
 _PRIORITIES = {"digest": FOR_JUDGES, "reminder": FOR_JUDGES, "results": BULK, "withdrawn": BULK}
@@ -67,6 +69,13 @@ def letter(
 def identity(one: Letter) -> str:
     """The same when the same letter is written again from a restored backup."""
     return hashlib.sha256((one.key or one.message_id).encode()).hexdigest()[:16]
+
+
+def tie_to_mail(db: Session, answer: Letter, mail: Mail) -> None:
+    """Gives a letter the key that it would get again if the same mail were read after a restore."""
+    # Of its own kind only: after a restore the same mail may, or may not, be parked first.
+    earlier = db.scalar(select(func.count()).where(Letter.mail_id == mail.id, Letter.kind == answer.kind))
+    answer.mail_id, answer.key = mail.id, f"mail {mail.fingerprint} {answer.kind} {earlier}"
 
 
 def queue(db: Session, one: Letter, caused_at: datetime) -> None:

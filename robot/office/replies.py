@@ -14,6 +14,7 @@ from sqlalchemy.orm import Session
 from robot.office.contests import Contest, Office
 from robot.office.outbox import STRANGER, letter, queue
 from robot.reports.blocks import Document
+from robot.store.kinds import Proof
 from robot.store.tables import Letter, Mail, Note
 
 NOTE_LENGTH = 4000
@@ -26,7 +27,7 @@ class Origin(NamedTuple):
 
     sender: str
     arrived: datetime
-    proof: str = ""  # "pass", "fail" (a forged From), "typed" (into a form), "automatic", or empty if unknown
+    proof: Proof = Proof.UNKNOWN
     mail: Mail | None = None  # the stored mail or upload
     subject: str | None = None  # None unless it came by mail
     dated: datetime | None = None
@@ -113,6 +114,6 @@ def shortened(text: str, length: int) -> str:
 
 def add_note(db: Session, contest: Contest, origin: Origin, kind: str, text: str, call: str) -> None:
     """Something for the judges to read."""
-    if origin.mail:
-        facts = {"mail_id": origin.mail.id, "sender": origin.sender, "at": origin.arrived}
-        db.add(Note(contest=contest.id, kind=kind, callsign=call, text=shortened(text, NOTE_LENGTH), **facts))
+    mail_id = origin.mail.id if origin.mail else None
+    facts = {"mail_id": mail_id, "sender": origin.sender, "at": origin.arrived}
+    db.add(Note(contest=contest.id, kind=kind, callsign=call, text=shortened(text, NOTE_LENGTH), **facts))

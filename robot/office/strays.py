@@ -8,9 +8,11 @@ from sqlalchemy.orm import Session
 
 from robot.errors import UsageError
 from robot.office.contests import Contest, Office
+from robot.office.entries.history import LogHistory
 from robot.office.entries.submit import copy_submission
-from robot.office.record import Record
+from robot.office.state import ContestState
 from robot.reports.wording import Text
+from robot.store.kinds import Channel, GrantKind
 from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Grant, Submission
 
@@ -25,17 +27,28 @@ def unnamed_ids(office: Office, db: Session) -> dict[str, int]:
     }
 
 
-def is_reused(record: Record) -> bool:
-    """Whether its id holds an earlier contest: one that was published, or due, before this one begins."""
-    contest, start = record.contest, record.contest.timetable.start
-    accepted = select(func.min(Submission.arrived_at)).join(Grant, Grant.submission_id == Submission.id)
-    first = record.db.scalar(accepted.where(Submission.contest == contest.id, Submission.channel != "judge"))
-    due = first and first + timedelta(days=contest.rules.deadlines.logs_days + 1)
-    return bool(due and due < start) or any(one.at < start for one in record.publications)
+def is_reused(state: ContestState) -> bool:
+    """Whether its id holds an earlier contest: one that was published, or due, before this one begins.
+
+    A trial also comes long before. But it is never accepted, and an older release accepted only one that fits.
+    """
+    contest, start = state.contest, state.contest.timetable.start
+    if any(decision.at < start for decision in state.publications):
+        return True
+    long_before = start - timedelta(days=contest.rules.deadlines.logs_days + 1)
+    accepted = select(Submission).join(Grant, Grant.submission_id == Submission.id)
+    early = accepted.where(
+        Grant.kind == GrantKind.IN_TIME,
+        Submission.contest == contest.id,
+        Submission.channel != Channel.JUDGE,
+        Submission.arrived_at < long_before,
+    )
+    versions = (state.version_of(log)[1] for log in state.db.scalars(early).all())
+    return any(not version.assessment.fits_contest and not version.refused for version in versions)
 
 
 def reused_ids(office: Office, db: Session) -> list[Text]:
-    reused = (one for one in office.contests if is_reused(Record(db, one)))
+    reused = (one for one in office.contests if is_reused(ContestState(db, one)))
     return [Text("health.reused_id", id=one.id, year=str(one.rules.period.date.year)) for one in reused]
 
 
@@ -44,15 +57,23 @@ def hidden_logs(office: Office, db: Session) -> Iterator[Text]:
         Text("health.unnamed_id", id=name, count=count) for name, count in unnamed_ids(office, db).items()
     )
     yield from reused_ids(office, db)
-    for record in (Record(db, contest) for contest in office.contests):
-        histories = [] if record.final or is_reused(record) else record.histories.values()
-        idle = [
-            h.callsign
-            for h in histories
-            if not h.check_log and any(v.lapsed and v.assessment.idle for v in h.files)
-        ]
-        if idle:
-            yield Text("health.idle_logs", id=record.contest.id, count=len(idle), calls=idle[:10])
+    for contest in office.contests:
+        state = ContestState(db, contest)
+        if state.final or is_reused(state):
+            continue
+        if idle := [call for call, history in state.histories.items() if _no_longer_fits(history)]:
+            yield Text("health.idle_logs", id=contest.id, count=len(idle), calls=idle[:10])
+
+
+def _no_longer_fits(history: LogHistory) -> bool:
+    if history.rulings.check_log:
+        return False
+    if not history.files:
+        return any(
+            version.was_accepted_before_start and not version.assessment.fits_contest
+            for version in history.versions
+        )
+    return any(file.kept_by_grant and not file.assessment.fits_contest for file in history.files)
 
 
 def archive(office: Office, name: str, into: Contest | None, now: datetime) -> int:
@@ -67,11 +88,13 @@ def archive(office: Office, name: str, into: Contest | None, now: datetime) -> i
                 known=known,
             )
         mark = mark_value(db, f"archived {name}")
-        if into and (Record(db, into).final or "into" in mark):
+        if into and (ContestState(db, into).final or "into" in mark):
             raise UsageError(
                 "{id} has final results, or the logs of '{name}' were entered already.", id=into.id, name=name
             )
-        copies = [copy_submission(one, into, now) for one in stored if into and one.channel != "judge"]
+        copies = [
+            copy_submission(one, into, now) for one in stored if into and one.channel is not Channel.JUDGE
+        ]
         db.add_all(copies)
         set_mark(
             db,

@@ -39,15 +39,20 @@ class CheckReports:
         self._quoted: dict[str, dict[int, str]] = {}
 
     def document(self, call: str, decisions: Sequence[Text] = ()) -> Document:
+        return self.assemble(call, self.facts(call), [*self.remarks(call, decisions), *self.details(call)])
+
+    def assemble(self, call: str, facts: Facts, rest: list[Block]) -> Document:
+        title = Text("report.title", call=call)
+        return Document(title, [Banner(title, self._rules.title), facts, *rest])
+
+    def details(self, call: str) -> list[Block]:
+        """The lost points and the sums. No person is named in them."""
         entry = self._results.entries[call]
-        blocks: list[Block] = [
-            Banner(Text("report.title", call=call), self._rules.title),
-            *self._summary(entry),
-        ]
-        if decisions:
-            blocks += [Heading(Text("report.decisions")), Items(decisions)]
         lost = list(self._lost(entry))
-        blocks += [Heading(Text("report.lost")), *(lost or [Para(Text("report.none_lost"), "good")])]
+        blocks: list[Block] = [
+            Heading(Text("report.lost")),
+            *(lost or [Para(Text("report.none_lost"), "good")]),
+        ]
         if kept := [one for one in entry.breaches if one.limit.breach != "remove"]:
             told = [
                 (Text("receipt.line", line=one.line.qso.line), "—", problem_text(breach_problem(one)))
@@ -66,7 +71,7 @@ class CheckReports:
                 ]
         if self._rules.by_country:
             blocks.append(Para(Text("report.country_file", version=countries_of(self._rules).version)))
-        return Document(Text("report.title", call=call), blocks)
+        return blocks
 
     def fingerprint(self, call: str) -> bytes:
         """All that its report depends on but the rules and decisions. It is much quicker to make."""
@@ -112,10 +117,12 @@ class CheckReports:
         label = [entry.callsign, clock] if self._timetable.local_offset else entry.callsign
         return label, text or _text(entry, line, entry.log.quotes())
 
-    def _summary(self, entry: Entry) -> Iterator[Block]:
+    def facts(self, call: str, name: str = "") -> Facts:
+        """Who it is, the score and the places. `name` stands in for the operators' names."""
+        entry = self._results.entries[call]
         tally = entry.tally
         facts: list[tuple[object, object]] = [
-            (Text("fact.name"), entry.log.name or "—"),
+            (Text("fact.name"), name or entry.log.name or "—"),
             (Text("fact.category"), entry.category),
             (Text("fact.clock"), Text("receipt.local_clock" if entry.local_time else "receipt.utc_clock")),
             (Text("fact.confirmed"), Text("report.share", confirmed=tally.confirmed, claimed=tally.claimed)),
@@ -125,7 +132,11 @@ class CheckReports:
         facts += [
             (title, Text("report.place", place=row.place, score=row.tally.score)) for _, title, row in rows
         ]
-        yield Facts(facts)
+        return Facts(facts)
+
+    def remarks(self, call: str, decisions: Sequence[Text]) -> Iterator[Block]:
+        """Why the entry stands where it does, and what the judges have decided about it."""
+        entry, rows = self._results.entries[call], self._rows[call]
         if entry.check_log:
             yield Para(Text("report.check_log", reason=Text(f"check_log.{entry.check_log}")), "wait")
         if unmet := next((row.unmet for _, _, row in rows if row.passed_over), None):
@@ -133,6 +144,9 @@ class CheckReports:
             yield Para((Text("report.passed_over", unmet=lacking), self._clause("passed_over")), "wait")
         if files := [(band_text(file.band), "—", offset + 1) for offset, file in entry.log.files.items()]:
             yield Para(Text("report.files", files=files))
+        if decisions:
+            yield Heading(Text("report.decisions"))
+            yield Items(decisions)
 
     def _clause(self, topic: str) -> Text | None:
         return clause_text(self._rules, topic)

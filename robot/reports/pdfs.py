@@ -65,7 +65,7 @@ def _awards(protocol: Protocol) -> Iterator[_Award]:
                 yield _Award(diploma_name(ranking.id, f"{row.callsign}--{number}"), row.callsign, name, *rest)
     for teams in protocol.teams:
         for number, team in enumerate(teams.rows, 1):
-            if team.place <= teams.diplomas:
+            if team.place <= teams.diplomas and team.score > 0:
                 calls, result = (
                     ", ".join(call for call, _ in team.members[:20]),
                     Text("pdf.with_score", score=team.score),
@@ -74,7 +74,7 @@ def _awards(protocol: Protocol) -> Iterator[_Award]:
                     diploma_name(teams.id, str(number)), team.name, calls, team.place, teams.title, result
                 )
     if (table := protocol.combined) and table.final:
-        for one in (one for one in table.rows if one.place == 1):
+        for one in (one for one in table.rows if one.place == 1 and one.has_points):
             result = Text("pdf.with_places", places=one.places)
             yield _Award(
                 diploma_name(table.id, one.callsign), one.callsign, one.names, 1, table.title, result

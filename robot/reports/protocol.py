@@ -34,6 +34,7 @@ class Place(Struct):
     unmet: list[str]
     passed_over: bool
     diploma: bool
+    prize_place: bool = False  # it would have a diploma if it had points
 
     @property
     def names(self) -> str:
@@ -68,6 +69,7 @@ class TitleRow(Struct):
     callsign: str
     names: str
     places: list[int]
+    has_points: bool = True
 
 
 class TitleTable(Struct):
@@ -138,6 +140,7 @@ def make_protocol(results: Results, stage: str = "unofficial") -> Protocol:
                 row.tally.score,
                 row.unmet,
                 row.passed_over,
+                row.place <= diplomas and (row.tally.score > 0 or row.entry.entrant.awarded),
                 row.place <= diplomas,
             )
             for row in table.rows
@@ -187,6 +190,12 @@ def _named(row: TeamRow, table: TeamTable, rules: Rules) -> TeamRow:
     return replace(row, name=_voice("en")(value_text(rules, table.by, row.name)))
 
 
+def _names(call: str, parts: list[dict[str, Place]]) -> str:
+    """As the first part has them, unless some part has none: they may be hidden there."""
+    names = [part[call].names for part in parts]
+    return names[0] if all(names) else ""
+
+
 def title_table(parts: Sequence[tuple[Combined, Protocol]]) -> TitleTable | None:
     """None until there is a protocol for every part."""
     parts = sorted(parts, key=lambda part: part[0].part)
@@ -207,6 +216,9 @@ def title_table(parts: Sequence[tuple[Combined, Protocol]]) -> TitleTable | None
         first.id,
         first.title,
         [protocol.title for _, protocol in parts],
-        [TitleRow(place, call, rows[0][call].names, behind) for place, call, behind in places],
+        [
+            TitleRow(place, call, _names(call, rows), behind, any(part[call].score > 0 for part in rows))
+            for place, call, behind in places
+        ],
         all(protocol.stage != "preliminary" for _, protocol in parts),
     )

@@ -6,6 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from robot.judging import Checked
+from robot.judging.status import Status
 from robot.logs import Log, Operator, Problem
 from robot.reports.blocks import Banner, Block, Card, Document, Facts, Heading, Para, Tone, first_few
 from robot.reports.examples import ADIF_RECORD, ANY_CONTEST, EDI_RECORD, category_line, example_line
@@ -14,7 +15,7 @@ from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
 
 _QUOTED_PER_KIND = 5
-_TONES: dict[str, Tone] = {"accepted": "good", "correction": "bad", "checklog": "wait", "held": "wait"}
+_TONES: dict[Status, Tone] = {Status.ACCEPTED: "good", Status.CORRECTION: "bad"}
 _EDI_LINES = {
     "no_callsign": ["PCall=EW1XX"],
     "bad_callsign": ["PCall=EW1XX"],
@@ -38,7 +39,7 @@ _LINE_FAULTS = {
 
 class Receipt(Struct):
     number: int
-    status: str  # accepted, correction, checklog or held
+    status: Status
     callsign: str
     address: str
     counts_at: datetime
@@ -54,9 +55,9 @@ def receipt_letter(receipt: Receipt, checked: Checked) -> Document:
     errors = [problem for problem in receipt.problems if problem.severity == "error"]
     warnings = [problem for problem in receipt.problems if problem.severity == "warning"]
     title = Text(f"receipt.{status}_title", call=call) if call else Text("receipt.nameless_title")
-    blocks: list[Block] = [Banner(title, rules.title, _TONES[status])]
+    blocks: list[Block] = [Banner(title, rules.title, _TONES.get(status, "wait"))]
     open_still = not receipt.final and receipt.counts_at < checked.timetable.deadline
-    if status == "correction":
+    if status is Status.CORRECTION:
         blocks.append(
             Para(Text("receipt.correct_by" if open_still else "receipt.correct_late", deadline=deadline))
         )
@@ -76,7 +77,7 @@ def receipt_letter(receipt: Receipt, checked: Checked) -> Document:
             file=sample.replace("/", "_"),
         )
         blocks += [Heading(Text("receipt.how_title")), Para(how)]
-    if open_still and not errors:
+    if open_still and not errors and status is not Status.TRIAL:
         blocks.append(Para(Text("receipt.last_counts", deadline=deadline)))
     return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks)
 
@@ -86,7 +87,7 @@ def _facts(receipt: Receipt, checked: Checked) -> Facts:
     rows: list[tuple[str, object]] = [("number", receipt.number), ("time", receipt.counts_at)]
     if log.qsos:
         rows += understood(log, checked)
-    if receipt.in_window is not None and receipt.status == "accepted" and checked.timetable.window:
+    if receipt.in_window is not None and receipt.status is Status.ACCEPTED and checked.timetable.window:
         limit = last_minute(checked.timetable.window)
         rows.append(
             (

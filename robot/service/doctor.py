@@ -18,7 +18,7 @@ from robot.mail.account import Mailbox
 from robot.mail.headers import read_envelope
 from robot.mail.imap import Inbox, open_inbox
 from robot.mail.smtp import SendError
-from robot.office import Contest, Office, Record, changes_of, protocol_of, quick_protocol, review_is_due
+from robot.office import Contest, ContestState, Office, changes_of, protocol_of, quick_protocol, review_is_due
 from robot.office.health import failures, unread_mailboxes
 from robot.office.outbox import letter
 from robot.office.strays import is_reused
@@ -98,12 +98,12 @@ def _contest(contest: Contest, office: Office, now: datetime, language: str) -> 
 def _changes(office: Office, contest: Contest) -> Iterator[Text]:
     """What the rules, as they now stand, will do to the stored logs once the robot runs."""
     with office.database.reading() as db:
-        record = Record(db, contest)
-        if not record.cutoff.submission or not review_is_due(record) or record.final or is_reused(record):
+        state = ContestState(db, contest)
+        if not state.cutoff.submission or not review_is_due(state) or state.final or is_reused(state):
             return
-        found = {key: [one.callsign for one, _ in logs] for key, logs in changes_of(record)._asdict().items()}
-        run = record.last_run()
-        protocol = quick_protocol(office, record) if run else None
+        found = {key: [one.callsign for one, _ in logs] for key, logs in changes_of(state)._asdict().items()}
+        run = state.last_run()
+        protocol = quick_protocol(office, state) if run else None
         moved = moves(protocol_of(run), protocol) if run and protocol else []
     yield Text("doctor.changed" if moved or any(found.values()) else "doctor.changed_nothing")
     yield from (

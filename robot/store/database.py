@@ -16,7 +16,7 @@ from robot.errors import ServiceError, UsageError, message
 from robot.shipped import shipped
 
 FILE_NAME = "logrobot.sqlite3"
-REVISION = "0002"  # the newest migration, so that an ordinary start need not load Alembic
+REVISION = "0003"  # the newest migration, so that an ordinary start need not load Alembic
 _BUSY_SECONDS = 15
 
 
@@ -56,6 +56,16 @@ class Database:
     def backup(self, target: Path) -> None:
         with self._explained():
             copy_database(self.path, target)
+
+    def compact(self) -> None:
+        """Writes the file anew, so that no erased byte stays in a free page or in the journal."""
+        with (
+            self._writer,
+            self._explained(),
+            closing(sqlite3.connect(self.path, timeout=_BUSY_SECONDS)) as db,
+        ):
+            db.execute("VACUUM")
+            db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
     def close(self) -> None:
         self._engine.dispose()

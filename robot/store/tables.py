@@ -1,10 +1,13 @@
 """The tables. A change here needs a new migration in migrations/versions/."""
 
 from datetime import UTC, datetime
+from enum import StrEnum
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, Index, TypeDecorator
+from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, Index, String, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+from robot.store.kinds import Channel, CodeKind, GrantKind, Proof
 
 
 class Utc(TypeDecorator[datetime]):
@@ -18,6 +21,20 @@ class Utc(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value.replace(tzinfo=UTC) if value else None
+
+
+class Word(TypeDecorator[StrEnum]):
+    """A member of an enum in Python; its plain string in SQLite."""
+
+    impl = String
+    cache_ok = True
+
+    def __init__(self, words: type[StrEnum]) -> None:
+        super().__init__()
+        self.words = words
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> StrEnum | None:
+        return None if value is None else self.words(value)
 
 
 class Base(DeclarativeBase):
@@ -79,18 +96,32 @@ class Submission(Base):
     contest: Mapped[str]
     callsign: Mapped[str]
     entry: Mapped[str]  # the call of the entry's first version
-    channel: Mapped[str]  # mail, upload, or judge for one that counts only while his decision stands
+    channel: Mapped[Channel] = mapped_column(Word(Channel))
     mail_id: Mapped[int | None] = mapped_column(ForeignKey("mails.id"))  # None for a paper log
     sender: Mapped[str]
     stored_at: Mapped[datetime]
     arrived_at: Mapped[datetime]
     dated_at: Mapped[datetime | None]
-    proof: Mapped[str]  # of the sender, as in office.replies.Origin; other_address if release 0.1 held it
+    proof: Mapped[Proof] = mapped_column(Word(Proof))
     subject: Mapped[str | None]  # of its mail, where that must name the call
     follows: Mapped[int | None]  # the upload whose page it was sent from
     flaws: Mapped[list[Any]] = mapped_column(JSON)  # the problems of its mail, such as a pasted log
     file_name: Mapped[str]
     content: Mapped[bytes] = mapped_column(deferred=True)
+
+    @property
+    def page(self) -> int:
+        """Uploads that were sent one from the page of another share this number."""
+        return self.follows or self.id
+
+    @property
+    def is_paper(self) -> bool:
+        return self.channel is Channel.JUDGE and self.mail_id is None
+
+    @property
+    def reply_address(self) -> str:
+        """Empty if nobody may be written to: a paper log, automatic mail, or a purged address."""
+        return self.sender if "@" in self.sender and self.proof is not Proof.AUTOMATIC else ""
 
 
 class Grant(Base):
@@ -99,7 +130,29 @@ class Grant(Base):
     __tablename__ = "grants"
 
     submission_id: Mapped[int] = mapped_column(primary_key=True)
-    kind: Mapped[str] = mapped_column(primary_key=True)  # sound, in_time or trusted
+    kind: Mapped[GrantKind] = mapped_column(Word(GrantKind), primary_key=True)
+    at: Mapped[datetime]
+
+
+class Told(Base):
+    """How a version stood when its sender last heard of it. He is told whenever that changes."""
+
+    __tablename__ = "told"
+
+    submission_id: Mapped[int] = mapped_column(primary_key=True)
+    status: Mapped[str]
+    counts: Mapped[bool]
+    conditions: Mapped[list[str]] = mapped_column(JSON)  # those for a prize that it met
+
+
+class Purge(Base):
+    """A contest's personal data was erased."""
+
+    __tablename__ = "purges"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    contest: Mapped[str]
+    who: Mapped[str]
     at: Mapped[datetime]
 
 
@@ -137,7 +190,7 @@ class Note(Base):
     contest: Mapped[str] = mapped_column(index=True)
     kind: Mapped[str]
     callsign: Mapped[str]
-    mail_id: Mapped[int] = mapped_column(ForeignKey("mails.id"))
+    mail_id: Mapped[int | None] = mapped_column(ForeignKey("mails.id"))  # None if it came through the web
     sender: Mapped[str]
     at: Mapped[datetime]
     text: Mapped[str]
@@ -164,7 +217,7 @@ class Confirmation(Base):
 
     code_hash: Mapped[str] = mapped_column(primary_key=True)
     contest: Mapped[str]
-    kind: Mapped[str]  # command, replacement, sign_in or session
+    kind: Mapped[CodeKind] = mapped_column(Word(CodeKind))
     address: Mapped[str]
     request: Mapped[dict[str, Any]]
     expires_at: Mapped[datetime]
@@ -193,7 +246,8 @@ class Letter(Base):
     recipient: Mapped[str]
     message_id: Mapped[str] = mapped_column(unique=True)
     queued_at: Mapped[datetime]
-    # waiting, sent, failed or bounced; deferred by a budget; or withheld after a restore
+    # waiting, sent, failed or bounced; deferred by a budget; withheld after a restore; prepared, until
+    # the site shows what it speaks of; or dropped, since it is no longer true
     state: Mapped[str] = mapped_column(default="waiting")
     attempts: Mapped[int] = mapped_column(default=0)
     retry_at: Mapped[datetime | None]

@@ -11,23 +11,29 @@ from werkzeug import Response
 from robot.judging import Checked
 from robot.logs.callsigns import file_stem, latin
 from robot.office import (
-    IRREVERSIBLE,
+    ContestState,
     LogHistory,
-    Matters,
-    Record,
     Version,
     audit_line,
+    command_of,
     competing_judges,
+    fault_cards,
+    final_run,
     is_quick,
+    list_open_items,
     log_counts,
+    next_step,
+    note_item,
     origin_of,
     previewed_site,
     protocol_of,
     public_lines,
+    public_protocol,
     quick_protocol,
     sending_problems,
     standings,
 )
+from robot.office.cache import Shelf
 from robot.reports.blocks import Block, Facts
 from robot.reports.protocol import Protocol
 from robot.reports.receipts import problem_cards, understood
@@ -35,31 +41,32 @@ from robot.reports.site import report_names
 from robot.reports.tables import findings_grids
 from robot.reports.wording import Text, last_minute
 from robot.store.tables import Note
-from robot.web.context import Unwelcome, kept, page, searched, services
+from robot.web.context import Unwelcome, page, searched, services
 from robot.web.listing import checked_now, differences, lines_of
 from robot.web.pairs import judged_pairs, raw_pairs
-from robot.web.public import MOST_ROWS, published_protocol, results_values, site_file
+from robot.web.public import MOST_ROWS, results_values, site_file
 from robot.web.signin import require_judge
 
 pages = Blueprint("console", __name__, url_prefix="/<contest>/judge")
 pages.before_request(require_judge)
 
 _PAGE = 100
+_PREVIEWED_SITES: Shelf[dict[str, bytes]] = Shelf(1)
 
 
 @contextmanager
-def judging() -> Iterator[Record]:
+def judging() -> Iterator[ContestState]:
     with services().scoring, services().office.database.reading() as db:
-        yield Record(db, g.contest)
+        yield ContestState(db, g.contest)
 
 
-def _protocol(record: Record) -> tuple[Protocol | None, Text | None]:
+def _protocol(state: ContestState) -> tuple[Protocol | None, Text | None]:
     """Live, unless the results are final or the contest is too large to score while a judge waits."""
-    if record.final and record.published and record.published.stage == "final":
-        return published_protocol(record), None
-    if protocol := quick_protocol(services().office, record):
+    if run := final_run(state):
+        return public_protocol(services().office, state, run), None
+    if protocol := quick_protocol(services().office, state):
         return protocol, None
-    run = record.last_run()
+    run = state.last_run()
     return (protocol_of(run), Text("preview.as_of", at=run.at)) if run else (None, Text("web.not_scored"))
 
 
@@ -70,36 +77,37 @@ def _span() -> slice:
 
 @pages.get("")
 def waiting() -> str:
-    with judging() as record:
-        matters = Matters(services().office, record, g.now)
-        waits = matters.open(_protocol(record)[0])
+    with judging() as state:
+        office = services().office
+        waits = list_open_items(office, state, None if state.final else _protocol(state)[0])
         return page(
             "waiting",
             Text("digest.waiting", count=len(waits)),
-            faults=matters.faults(),
+            faults=fault_cards(office, state, g.now),
             matters=waits,
             span=_span(),
-            steps=matters.next_step(),
+            steps=next_step(state, g.now),
+            publishing=state.is_being_published,
             facts=[
-                (Text("cli.stage"), Text(f"web.stage_{record.stage(g.now)}")),
+                (Text("cli.stage"), Text(f"web.stage_{state.phase(g.now)}")),
                 (Text("digest.deadline"), last_minute(g.contest.timetable.deadline)),
-                *log_counts(record),
+                *log_counts(state),
             ],
-            competing=competing_judges(record),
+            competing=competing_judges(state),
         )
 
 
 @pages.get("/logs")
 def logs() -> str:
-    with judging() as record:
-        found = [one for call, one in record.histories.items() if latin(searched()) in call]
+    with judging() as state:
+        found = [one for call, one in state.histories.items() if latin(searched()) in call]
         return page("logs", Text("web.logs"), histories=found, span=_span(), searched=searched())
 
 
 @pages.get("/logs/<int(max=999999999):number>")
 def version(number: int) -> str:
-    with judging() as record:
-        history, shown = record.find(number) or abort(404)
+    with judging() as state:
+        history, shown = state.find(number) or abort(404)
         earlier = history.versions[: history.versions.index(shown)]
         default = next(
             (one.number for one in reversed(earlier) if one.assessment.band == shown.assessment.band), 0
@@ -128,16 +136,16 @@ def _reading(shown: Version, checked: Checked) -> list[Block]:
 
 @pages.get("/logs/<int(max=999999999):number>/file")
 def original(number: int) -> Response:
-    with judging() as record:
-        submission = (record.find(number) or abort(404))[1].submission
+    with judging() as state:
+        submission = (state.find(number) or abort(404))[1].submission
         name = f"{file_stem(submission.callsign)}-{number}.log"
         return send_file(io.BytesIO(submission.content), "application/octet-stream", True, name)
 
 
 @pages.get("/standings")
 def places() -> str:
-    with judging() as record:
-        protocol, caveat = _protocol(record)
+    with judging() as state:
+        protocol, caveat = _protocol(state)
     findings = findings_grids(protocol.findings) if protocol else []
     for _, grid in findings:
         grid.rows = grid.rows[:MOST_ROWS]
@@ -146,9 +154,9 @@ def places() -> str:
     )
 
 
-def _history(record: Record) -> LogHistory:
+def _history(state: ContestState) -> LogHistory:
     call = latin(request.args.get("call", ""))
-    history = record.history(call)
+    history = state.history(call)
     if not history or not history.chosen:
         raise Unwelcome(404, Text("refused.no_log", call=call[:40]))
     return history
@@ -156,14 +164,14 @@ def _history(record: Record) -> LogHistory:
 
 @pages.get("/qsos")
 def qsos() -> str:
-    with judging() as record:
-        history, lost_only = _history(record), "lost" in request.args
-        if live := is_quick(record) and not record.final:  # a later release may judge otherwise
+    with judging() as state:
+        history, lost_only = _history(state), "lost" in request.args
+        if live := is_quick(state) and not state.final:  # a later release may judge otherwise
             total, pairs = judged_pairs(
-                standings(services().office, record), history.callsign, lost_only, _span()
+                standings(services().office, state), history.callsign, lost_only, _span()
             )
         else:
-            total, pairs = raw_pairs(record, history, _span())
+            total, pairs = raw_pairs(state, history, _span())
         return page(
             "qsos",
             Text("web.qsos", call=history.callsign),
@@ -172,49 +180,49 @@ def qsos() -> str:
             total=total,
             span=_span(),
             live=live,
-            final=record.final,
+            final=state.final,
             lost_only=lost_only,
         )
 
 
-def _require_quick(record: Record) -> None:
-    if not is_quick(record):
+def _require_quick(state: ContestState) -> None:
+    if not is_quick(state):
         raise Unwelcome(409, Text("web.too_large"))
 
 
 @pages.get("/report")
 def report() -> Response | str:
-    with judging() as record:
-        call = _history(record).callsign
-        if record.final:
+    with judging() as state:
+        call = _history(state).callsign
+        if state.final:
             return redirect(url_for("public.result", name=report_names(call)[0]))
-        _require_quick(record)
-        document = standings(services().office, record).reports.document(call, public_lines(record)[call])
+        _require_quick(state)
+        document = standings(services().office, state).reports.document(call, public_lines(state, call))
     return page("answer", document.subject, blocks=document.blocks[1:], back=None)
 
 
 @pages.get("/preview/<any(preliminary, final):stage>/<path:name>")
 def site(stage: str, name: str) -> Response:
-    with judging() as record:
-        _require_quick(record)
-        files = kept(
-            "preview", (stage, record.cutoff), lambda: previewed_site(services().office, record, stage)
-        )
+    with judging() as state:
+        _require_quick(state)
+        office = services().office
+        others = [ContestState(state.db, other).cutoff for other in office.parts_of_title(g.contest)]
+        shown = (stage, state.cutoff, *others)
+        files = g.contest.cache.get(_PREVIEWED_SITES, shown, lambda: previewed_site(office, state, stage))
     return site_file(name, files.get(name) or abort(404))
 
 
 @pages.get("/protests")
 def protests() -> str:
-    with judging() as record:
-        matters = Matters(services().office, record, g.now)
-        notes = record.db.scalars(select(Note).filter_by(contest=g.contest.id).order_by(Note.id.desc())).all()
-        answers = {one.details["protest"]: one for one in record.decisions if one.action == "answer"}
-        replies = {one.details.get("mail"): one for one in record.decisions if one.action == "reply"}
+    with judging() as state:
+        notes = state.db.scalars(select(Note).filter_by(contest=g.contest.id).order_by(Note.id.desc())).all()
+        answers = state.answers
+        replies = {made.details["mail"]: made for made in state.decisions if "mail" in made.details}
         return page(
             "protests",
             Text("web.protests"),
-            protests=[(one, answers.get(one.number)) for one in reversed(record.protests)],
-            notes=[(matters.note(one), replies.get(one.mail_id)) for one in notes[_span()]],
+            protests=[(one, answers.get(one.number)) for one in reversed(state.protests)],
+            notes=[(note_item(g.contest, one), replies.get(one.mail_id)) for one in notes[_span()]],
             total=len(notes),
             span=_span(),
             audit_line=audit_line,
@@ -224,14 +232,14 @@ def protests() -> str:
 
 @pages.get("/audit")
 def audit() -> str:
-    with judging() as record:
-        in_force, decisions = {one.id for one in record.decisions}, record.all_decisions[::-1]
+    with judging() as state:
+        in_force, decisions = {one.id for one in state.decisions}, state.all_decisions[::-1]
         rows = [
             (
                 one.id,
                 audit_line(g.contest, one),
                 one.id not in in_force and one.action != "undo",
-                one.id in in_force and one.action not in IRREVERSIBLE,
+                one.id in in_force and command_of(one).can_be_undone,
             )
             for one in decisions[_span()]
         ]

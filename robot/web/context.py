@@ -1,9 +1,9 @@
 """What every page needs: the office, the reader's language, and the way to render and to refuse."""
 
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from datetime import datetime
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 from urllib.parse import urlencode
 
 from flask import current_app, g, get_flashed_messages, request, session, url_for
@@ -12,8 +12,6 @@ from werkzeug.exceptions import HTTPException
 
 from robot.office import Contest, Office
 from robot.reports.wording import Text, Voice
-
-T = TypeVar("T")
 
 POLICY = (
     "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; "
@@ -30,7 +28,6 @@ class Services:
         self.wake = wake
         self.reading = threading.Lock()
         self.scoring = threading.RLock()
-        self.kept: dict[tuple[str, str], tuple[Hashable, object]] = {}
 
 
 class Unwelcome(HTTPException):
@@ -41,15 +38,6 @@ class Unwelcome(HTTPException):
 
 def services() -> Services:
     return cast(Services, current_app.extensions["logrobot"])
-
-
-def kept(name: str, state: Hashable, make: Callable[[], T]) -> T:
-    """Made again only when `state` changes."""
-    store, key = services().kept, (g.contest.id, name)
-    found = store.get(key)
-    if not found or found[0] != state:
-        found = store[key] = state, make()
-    return cast(T, found[1])
 
 
 def _any_contest() -> Contest:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robot.office import LogHistory, Record, Scoring, entrant_of
+from robot.office import ContestState, LogHistory, Scoring
 from robot.reports.blocks import Card
 from robot.reports.wording import Text
 
@@ -39,15 +39,15 @@ def judged_pairs(scoring: Scoring, call: str, lost_only: bool, span: slice) -> t
     return len(lines), pairs
 
 
-def raw_pairs(record: Record, history: LogHistory, span: slice) -> tuple[int, list[Pair]]:
+def raw_pairs(state: ContestState, history: LogHistory, span: slice) -> tuple[int, list[Pair]]:
     """With no verdicts, where scoring takes too long: every line of the partner that names this call."""
-    log = entrant_of(history).log
+    log = state.entrant(history).log
     quotes, pairs = log.quotes(), []
     for qso in log.qsos[span]:
         shown: list[tuple[object, str]] = [(log.callsign, quotes[qso.line])]
-        partner = record.history(qso.call)
+        partner = state.history(qso.call)
         if partner and partner.chosen:
-            theirs = entrant_of(partner).log
+            theirs = state.entrant(partner).log
             their_quotes = theirs.quotes()
             shown += [
                 (theirs.callsign, their_quotes[one.line]) for one in theirs.qsos if one.call in history.calls

@@ -12,16 +12,19 @@ from flask import Blueprint, Response, abort, g
 from werkzeug.security import safe_join
 
 from robot.logs.callsigns import latin
-from robot.office import Record, edition, public_protocol, site_is_due
+from robot.office import ContestState, Phase, names_edition, public_protocol, site_is_due
+from robot.office.cache import Shelf
 from robot.reports.protocol import Protocol
-from robot.reports.site import report_names
+from robot.reports.site import Received, report_names
 from robot.reports.tables import charts, remark, team_grid, title_grid
 from robot.reports.wording import Text, last_minute
-from robot.web.context import POLICY, Unwelcome, kept, page, searched, services
+from robot.web.context import POLICY, Unwelcome, page, searched, services
 
 pages = Blueprint("public", __name__)
 
 MOST_ROWS = 300
+_LISTS: Shelf[list[Received]] = Shelf(1)
+_PROTOCOLS: Shelf[Protocol] = Shelf(1)
 _TYPES = {
     ".txt": "text/plain",
     ".csv": "text/csv",
@@ -33,9 +36,9 @@ _TYPES = {
 def contests() -> str:
     office = services().office
     with office.database.reading() as db:
-        listed = [(one, Record(db, one).stage(g.now)) for one in office.contests]
+        listed = [(one, ContestState(db, one).phase(g.now)) for one in office.contests]
     listed.sort(key=lambda pair: pair[0].timetable.start, reverse=True)
-    return page("contests", office.config.organizer or Text("web.contests"), listed=listed)
+    return page("contests", Text("web.contests"), listed=listed)
 
 
 @pages.get("/style.css")
@@ -47,17 +50,17 @@ def style() -> Response:
 @pages.get("/<contest>/")
 def front() -> str:
     with services().office.database.reading() as db:
-        record = Record(db, g.contest)
-        listed = record
-        if record.final and record.publication:  # what comes after final results is in none of them
-            listed = Record(
+        state = ContestState(db, g.contest)
+        listed = state
+        if state.final and state.publication:  # what comes after final results is in none of them
+            listed = ContestState(
                 db,
                 g.contest,
-                record.cutoff._replace(submission=record.publication.details["last_submission"]),
+                state.cutoff._replace(submission=state.publication.details["last_submission"]),
             )
-        logs = kept("received", listed.cutoff, listed.received)
-        protocol, stage = published_protocol(record), record.stage(g.now)
-        protests_close = protests_until(record)
+        logs = g.contest.cache.get(_LISTS, listed.cutoff, listed.received)
+        protocol, stage = published_protocol(state), state.phase(g.now)
+        protests_close = protests_until(state)
     return page(
         "front",
         g.contest.rules.title,
@@ -73,17 +76,18 @@ def front() -> str:
     )
 
 
-def protests_until(record: Record) -> datetime | None:
+def protests_until(state: ContestState) -> datetime | None:
     """While they are taken."""
-    taken = record.stage(g.now) == "preliminary"
-    return record.protests_close(record.publication) if taken and record.publication else None
+    shown = state.shown_publication
+    return state.protests_close(shown) if shown and state.phase(g.now) is Phase.PROTESTS_OPEN else None
 
 
-def published_protocol(record: Record) -> Protocol | None:
-    run = record.published
-    return kept(
-        "protocol", tuple(edition(record) or ()), lambda: public_protocol(record, run) if run else None
-    )
+def published_protocol(state: ContestState) -> Protocol | None:
+    office, run = services().office, state.published
+    if not run:
+        return None
+    edition = run.id, names_edition(office, state, run)
+    return state.contest.cache.get(_PROTOCOLS, edition, lambda: public_protocol(office, state, run))
 
 
 def results_values(protocol: Protocol | None) -> dict[str, Any]:
@@ -111,10 +115,10 @@ def results_values(protocol: Protocol | None) -> dict[str, Any]:
 def result(name: str) -> Response:
     """The site's folder is served only while it holds just what is published."""
     with services().office.database.reading() as db:
-        record = Record(db, g.contest)
-        if not record.published:
+        state = ContestState(db, g.contest)
+        if not state.published:
             abort(404)
-        if site_is_due(record):
+        if site_is_due(services().office, state):
             raise Unwelcome(503, Text("web.being_made"))
     path = safe_join(str(g.contest.site), name)
     try:

@@ -1,21 +1,23 @@
 """A log comes in through a form. Checking it and submitting it are one step."""
 
+import logging
 import re
 from typing import Any
 
 from flask import Blueprint, abort, g, redirect, request, url_for
-from sqlalchemy import select
 from werkzeug import Response
 
+from robot.errors import ServiceError
 from robot.logs.archives import File
-from robot.office import UPLOADS, Record, store_upload
+from robot.office import UPLOADS, ContestState, FromPage, find_upload, store_upload
 from robot.office.arrivals import SMALL_BYTES, handle
 from robot.office.codes import page_key
 from robot.reports.wording import Text, last_minute, printable
-from robot.store.tables import Mail, Submission
+from robot.store.kinds import Proof
 from robot.web.context import Unwelcome, page, services
 from robot.web.paper import PaperLog
 
+logger = logging.getLogger(__name__)
 pages = Blueprint("upload", __name__, url_prefix="/<contest>")
 
 _ADDRESS = re.compile(
@@ -34,7 +36,7 @@ def require_uploads() -> None:
 def send() -> Response | tuple[str, int]:
     faults: list[Text] = []
     if request.method == "POST":
-        file, sender = chosen_file("log"), _sender(faults)
+        file, sender = chosen_file("log"), typed_sender(faults)
         if file and sender:
             return take_in(file, sender)
         faults += [] if file else [Text("web.no_file")]
@@ -47,21 +49,21 @@ def paper() -> Response | tuple[str, int]:
     faults: list[Text] = []
     if request.method == "POST" and "more" not in request.form:
         faults += typed.faults()
-        if (sender := _sender(faults)) and not faults:
+        if (sender := typed_sender(faults)) and not faults:
             return take_in(typed.file(), sender)
     return _form("paper", Text("web.paper"), faults, typed=typed)
 
 
 def _form(template: str, title: Text, faults: list[Text], **values: Any) -> tuple[str, int]:
     with services().office.database.reading() as db:
-        when = time_left(Record(db, g.contest))
+        when = time_left(ContestState(db, g.contest))
     email = request.form.get("email", "")
     return page(template, title, faults=faults, when=when, email=email, **values), 400 if faults else 200
 
 
-def time_left(record: Record) -> Text:
+def time_left(state: ContestState) -> Text:
     deadline = g.contest.timetable.deadline
-    key = "after_final" if record.final else "late" if g.now >= deadline else "until"
+    key = "after_final" if state.final else "late" if g.now >= deadline else "until"
     return Text(f"web.{key}", deadline=last_minute(deadline))
 
 
@@ -72,7 +74,7 @@ def chosen_file(field: str) -> File | None:
     return File(name, data) if data else None
 
 
-def _sender(faults: list[Text]) -> str:
+def typed_sender(faults: list[Text]) -> str:
     local, _, domain = request.form.get("email", "").strip().lower()[:300].rpartition("@")
     try:
         address = f"{local}@{domain.encode('idna').decode()}"
@@ -87,34 +89,29 @@ def _sender(faults: list[Text]) -> str:
     return ""
 
 
-def take_in(
-    file: File, sender: str, proven: bool = False, follows: int | None = None, mends: int | None = None
-) -> Response:
-    """It is stored first. If it is large, or the reader is busy, the robot's own queue takes it."""
+def take_in(file: File, sender: str, sent_from: FromPage | None = None) -> Response:
+    """It is stored first. If it is large, or cannot be read just now, the robot's own queue takes it."""
     using = services()
-    number = store_upload(using.office, g.contest, file, sender, g.now, proven, follows, mends)
+    upload = store_upload(using.office, g.contest, file, sender, g.now, sent_from)
     if len(file.data) <= SMALL_BYTES and using.reading.acquire(timeout=_PATIENCE_SECONDS):
         try:
-            handle(using.office, number, UPLOADS, using.clock())
+            handle(using.office, upload.id, UPLOADS, using.clock())
+        except ServiceError as failure:
+            logger.warning("%s", failure)  # it is stored, so its sender must not be told that it was lost
         finally:
             using.reading.release()
     using.wake()
-    with using.office.database.reading() as db:
-        return redirect(url_for("upload.answer", token=db.get_one(Mail, number).fingerprint), 303)
+    return redirect(url_for("upload.answer", token=upload.fingerprint), 303)
 
 
 @pages.get("/upload/<token>")
 def answer(token: str) -> Response | str:
-    """The token is the upload's random fingerprint."""
     with services().office.database.reading() as db:
-        upload = db.scalar(select(Mail).filter_by(fingerprint=token))
-        if not upload or not upload.form or upload.form["contest"] != g.contest.id:
-            abort(404)
-        query = select(Submission).filter_by(mail_id=upload.id, contest=g.contest.id, channel="upload")
-        keys = {one: page_key(db, one, mailed=upload.form["proof"] == "pass") for one in db.scalars(query)}
-        if len(keys) == 1:
-            return redirect(url_for("entrant.log", key=next(iter(keys.values()))), 303)
-        record = Record(db, g.contest)
-        found = [(one, key, record.find(one.id)) for one, key in keys.items()]
-        logs = [(one, key, version[1].status if version else "correction") for one, key, version in found]
+        upload, versions = find_upload(db, g.contest, token) or abort(404)
+        mailed = bool(upload.form and upload.form["proof"] == Proof.PROVEN)
+        keys = {log: page_key(db, log, mailed) for log in versions}
+        if len(versions) == 1:
+            return redirect(url_for("entrant.log", key=keys[versions[0]]), 303)
+        state = ContestState(db, g.contest)
+        logs = [(log, key, state.version_of(log)[1].status) for log, key in keys.items()]
         return page("stored", Text("web.stored"), upload=upload, logs=logs)

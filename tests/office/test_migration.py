@@ -12,7 +12,7 @@ from collections import defaultdict
 import pytest
 
 from robot.demo.servers import Delivery
-from robot.office import Office, Record
+from robot.office import ContestState, Office
 from tests.support.judged import CW
 from tests.support.mails import JUDGE, log, log_mail, reply_to
 from tests.support.paths import ROOT
@@ -150,7 +150,7 @@ def test_held_late_and_overruled_logs_keep_their_status_and_an_open_question_can
     found = defaultdict(set)
     office = Office(world.config)
     with office.database.reading() as db:
-        for history in Record(db, office.contests[0]).histories.values():
+        for history in ContestState(db, office.contests[0]).histories.values():
             for version in history.versions:
                 found[version.status].add(version.number)
     office.database.close()

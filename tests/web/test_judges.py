@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from robot.reports.commands import ACTIONS
+from robot.office import judges_commands
 from tests.support.mails import JUDGE, faulty_log, log, log_mail, mail
 from tests.support.pages import link_in
 from tests.support.world import DAY, DEADLINE, HOUR
@@ -111,7 +111,7 @@ def test_inspectors_are_ticked_and_unticked_at_once(site, world, judge):
 
 def test_every_command_has_a_form(judge):
     links = [one["href"] for one in judge.open("/cw/judge/commands").page.select(".menu a")]
-    assert [one.rpartition("/")[2] for one in links] == list(ACTIONS)
+    assert [one.rpartition("/")[2] for one in links] == list(judges_commands())
     for link in links:
         for language in ("ru", "en"):
             assert judge.open(link, lang=language).status == 200

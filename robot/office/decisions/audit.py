@@ -1,65 +1,75 @@
 """Decisions in words: who decided what, when and why."""
 
-from collections import defaultdict
-from datetime import datetime
-
 from sqlalchemy import select
 
 from robot.logs.callsigns import find_calls
 from robot.office.contests import Contest
-from robot.office.decisions.orders import ERRANDS
-from robot.office.record import Record
+from robot.office.decisions.catalogue import command_of
+from robot.office.entries.holds import FIRST_SENDER
+from robot.office.state import ContestState
 from robot.reports.wording import Text
+from robot.store.kinds import Proof
 from robot.store.tables import Decision, Submission
 
-FIRST_SENDER = "first sender"
 COMMAND_LINE = "command line"  # followed by the name of the computer's user
-UNPUBLISHED = (*ERRANDS, "name", "hide")
-
-
-def describe(decision: Decision) -> Text:
-    args = dict(decision.details)
-    if "time" in args:
-        args["time"] = datetime.fromisoformat(args["time"])
-    for key in args.keys() & {"verdict", "stage"}:
-        args[key] = Text(f"{key}.{args[key]}")
-    return Text(f"decision.{decision.action}", call=decision.callsign, **args)
 
 
 def audit_line(contest: Contest, decision: Decision, public: bool = False) -> Text:
-    """In public a judge goes by his name, or by his number in the config, never by his address."""
-    who: object = contest.judges.get(decision.who) or decision.who
-    if decision.who == FIRST_SENDER:
-        who = Text("decision.first_sender")
-    elif decision.who.startswith(COMMAND_LINE):
-        who = (
-            Text("decision.command_line"),
-            "" if public else decision.who.removeprefix(COMMAND_LINE).strip(),
-        )
-    elif public and who in contest.judges:
-        who = Text("decision.judge", number=list(contest.judges).index(decision.who) + 1)
-    who = (who, Text("decision.own_entry") if decision.details.get("own") else None)
-    key = "preview.letter" if decision.action == "reply" else "decision.why"
-    why = Text(key, reason=decision.reason) if decision.reason else None
-    return Text(
-        "decision.record", number=decision.id, what=describe(decision), who=who, at=decision.at, why=why
+    command = command_of(decision)
+    who = (
+        _who(contest, decision.who, public),
+        Text("decision.own_entry") if decision.details.get("own") else None,
     )
+    why = None
+    if decision.reason:
+        private_letter = command.reason_is_letter and not command.is_public
+        why = Text("preview.letter" if private_letter else "decision.why", reason=decision.reason)
+    what = command.describe(decision)
+    return Text("decision.record", number=decision.id, what=what, who=who, at=decision.at, why=why)
 
 
-def public_lines(record: Record) -> dict[str, list[Text]]:
-    """By entry, the decisions in force. Those that spell a name are left out, as it may be hidden later."""
-    judged_as = {call: history.callsign for history in record.histories.values() for call in history.calls}
-    lines = defaultdict(list)
-    for decision in record.decisions:
-        if decision.action not in UNPUBLISHED and decision.callsign in judged_as:
-            lines[judged_as[decision.callsign]].append(audit_line(record.contest, decision, public=True))
+def _who(contest: Contest, who: str, public: bool) -> object:
+    """In public a judge goes by his name, or by his number in the config, never by his address."""
+    if who == FIRST_SENDER:
+        return Text("decision.first_sender")
+    if who.startswith(COMMAND_LINE):
+        return Text("decision.command_line"), "" if public else who.removeprefix(COMMAND_LINE).strip()
+    if name := contest.judges.get(who):
+        return name
+    if public and who in contest.judges:
+        return Text("decision.judge", number=list(contest.judges).index(who) + 1)
+    return who
+
+
+def public_decisions(state: ContestState, call: str) -> list[Decision]:
+    """Those in force that an entry's check report shows."""
+    history = state.history(call)
+    return [decision for decision in history.decisions if command_of(decision).is_public] if history else []
+
+
+def public_lines(state: ContestState, call: str) -> list[Text]:
+    history = state.history(call)
+    hidden = bool(history and history.rulings.hidden)
+    lines = []
+    for decision in public_decisions(state, call):
+        conceal = hidden and command_of(decision).names_people
+        shown = with_people(decision, names="", reason="") if conceal else decision
+        lines.append(audit_line(state.contest, shown, public=True))
     return lines
 
 
-def competes_as(record: Record, judge: str) -> set[str]:
+def with_people(decision: Decision, names: str, reason: str) -> Decision:
+    """A copy, only to be shown, with other words where people may be named."""
+    facts = {column.key: getattr(decision, column.key) for column in Decision.__table__.columns}
+    return Decision(**facts | {"details": decision.details | {"names": names}, "reason": reason})
+
+
+def competes_as(state: ContestState, judge: str) -> set[str]:
     """The entries that came from a judge's address, or whose call is in his name or address."""
-    named = find_calls(f"{record.contest.judges.get(judge, '')} {judge.partition('@')[0]}".replace("_", " "))
-    his = (Submission.sender == judge) & (Submission.proof != "typed") | Submission.callsign.in_(named)
-    return set(
-        record.db.scalars(select(Submission.callsign).where(Submission.contest == record.contest.id, his))
-    ) - {""}
+    name, mailbox = state.contest.judges.get(judge, ""), judge.partition("@")[0]
+    named = find_calls(f"{name} {mailbox}".replace("_", " "))
+    from_him = (Submission.sender == judge) & (Submission.proof != Proof.TYPED)
+    query = select(Submission.callsign).where(
+        Submission.contest == state.contest.id, from_him | Submission.callsign.in_(named)
+    )
+    return set(state.db.scalars(query)) - {""}

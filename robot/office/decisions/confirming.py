@@ -1,83 +1,158 @@
-"""A command by mail takes effect only when its judge confirms it; a held log, when its first sender does."""
+"""A command takes effect when its judge confirms its preview, by mail or on a page. Twice is once."""
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.logs.archives import File
-from robot.office.codes import issue_code
+from robot.office.codes import find_seeded, issue_code
 from robot.office.contests import Contest, Office
-from robot.office.decisions.audit import FIRST_SENDER
-from robot.office.decisions.deciding import decide
-from robot.office.decisions.orders import Order, Refused
+from robot.office.decisions.command import CommandRefused, Order
+from robot.office.decisions.deciding import decide, propose
+from robot.office.decisions.preview import preview
+from robot.office.decisions.request import Proposal
+from robot.office.decisions.seal import seal_of
 from robot.office.outbox import mailto, notice
-from robot.office.record import Record
 from robot.office.replies import Origin, reply
-from robot.reports.blocks import Block, Card
+from robot.office.state import ContestState
+from robot.reports.blocks import Block, Card, Para
 from robot.reports.wording import Text
-from robot.store.tables import Confirmation, Decision
+from robot.store.kinds import CodeKind
+from robot.store.tables import Confirmation, Decision, Mail, Submission
+
+_MOST_OPEN_ALIKE = 2  # more questions about the same orders are a flood
 
 
-def ask_judge(
-    db: Session,
-    contest: Contest,
-    origin: Origin,
-    orders: Sequence[Order],
-    action: str,
-    preview: list[Block],
-    now: datetime,
-) -> None:
-    """`action` is the first order's: a forger who uses up the replies to one command spares the others."""
-    assert origin.mail
+class Question(NamedTuple):
+    """A preview that is ready to be mailed. Making it needs no write lock."""
+
+    orders: Sequence[Order]
+    action: str  # the first order's: a forger who uses up the replies to one command spares the others
+    seal: str
+    blocks: list[Block]
+    mail: int  # the one that gave the orders, and that holds a paper log's file
+
+
+def question_about(proposal: Proposal, orders: Sequence[Order], mail: int, *warnings: Text) -> Question:
+    blocks = [*(Para(warning, "wait") for warning in warnings), *preview(proposal)]
+    return Question(orders, proposal.decisions()[0].action, seal_of(proposal), blocks, mail)
+
+
+def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question, now: datetime) -> None:
     expires = now + timedelta(hours=contest.config.confirmation_hours)
-    listed = [[order.words, order.reason] for order in orders]
-    open_ones = select(Confirmation.request).where(
-        Confirmation.address == origin.sender, Confirmation.used_at.is_(None), Confirmation.expires_at > now
+    words = [order.words for order in question.orders]
+    alike = [asked for asked in _open_questions(db, origin.sender, now) if _words(asked) == words]
+    code = issue_code(
+        db,
+        contest.id,
+        CodeKind.COMMAND,
+        origin.sender,
+        expires,
+        orders=[[order.words, order.reason] for order in question.orders],
+        mail=question.mail,
+        seal=question.seal,
     )
-    asked = sum(
-        [words for words, _ in one.get("orders", ())] == [o.words for o in orders]
-        for one in db.scalars(open_ones)
-    )
-    code = issue_code(db, contest.id, "command", origin.sender, expires, orders=listed, mail=origin.mail.id)
     button = Card(None, links=[(Text("notice.confirm_button"), mailto(contest.address, code, "ДА / YES"))])
-    document = notice(contest, "confirm", "wait", [*preview, button], expires=expires)
+    document = notice(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
     document.subject = (document.subject, code)
-    budget = "noise" if asked > 2 else f"command {action}"
+    budget = "noise" if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
     reply(db, contest, origin, "confirmation", document, now, budget=budget, to=origin.sender)
 
 
-def answer_question(
+def _open_questions(db: Session, judge: str, now: datetime) -> Sequence[Confirmation]:
+    query = select(Confirmation).filter_by(kind=CodeKind.COMMAND, address=judge, used_at=None)
+    return db.scalars(query.where(Confirmation.expires_at > now)).all()
+
+
+def _orders(asked: Confirmation, file: File | None = None) -> list[Order]:
+    request = asked.request
+    listed = request.get("orders") or [[request["words"], request["reason"]]]  # release 0.1 took one order
+    return [Order(words, reason, file) for words, reason in listed]
+
+
+def _words(asked: Confirmation) -> list[list[str]]:
+    return [order.words for order in _orders(asked)]
+
+
+def renewed_question(
+    office: Office, db: Session, contest: Contest, asked: Confirmation, file: File | None, now: datetime
+) -> Question | None:
+    """A new preview, if the orders would now do something else than the judge was shown."""
+    orders = _orders(asked, file)
+    try:
+        proposal = propose(office, db, contest, orders, asked.address, now)
+    except CommandRefused:
+        return None  # he is told why when they are tried
+    seal = asked.request.get("seal")
+    unchanged = seal == seal_of(proposal) if seal else not _logs_came_since(db, asked, proposal)
+    if unchanged:
+        return None
+    return question_about(proposal, orders, asked.request["mail"], Text("preview.changed"))
+
+
+def _logs_came_since(db: Session, asked: Confirmation, proposal: Proposal) -> bool:
+    """For a question from release 0.1 or 0.2, which has no seal."""
+    calls = {decision.callsign for decision in proposal.decisions()}
+    later = select(Submission.callsign).where(
+        Submission.contest == asked.contest, Submission.mail_id > asked.request["mail"]
+    )
+    came = set(db.scalars(later))
+    return bool(came) if "" in calls else not came.isdisjoint(calls)
+
+
+def confirm_by_mail(
     office: Office,
     db: Session,
     contest: Contest,
     asked: Confirmation,
-    yes: bool,
     file: File | None,
+    mail: Mail,
     now: datetime,
 ) -> list[Decision]:
-    """`file` is the typed log that came with the command, if any."""
+    """`file` is the typed log that came with the orders, if any."""
+    if asked.address not in contest.judges:
+        raise CommandRefused("cancelled")
+    seal = asked.request.get("seal")
+    made = decide(office, db, contest, _orders(asked, file), asked.address, now, seal=seal, cause=mail)
+    # A mail that came twice was asked about twice. This answer settles both questions.
+    twins = [
+        other
+        for other in _open_questions(db, asked.address, now)
+        if (other.contest, other.request.get("seal"), _orders(other)) == (contest.id, seal, _orders(asked))
+    ]
+    for question in (asked, *twins):
+        settle(question, made, now)
+    return made
+
+
+def settle(asked: Confirmation, made: list[Decision], now: datetime) -> None:
     asked.used_at = now
-    request = asked.request
-    if asked.kind == "command":
-        if not yes or asked.address not in contest.judges:
-            raise Refused("cancelled")
-        listed = request.get("orders") or [[request["words"], request["reason"]]]
-        return decide(
-            office, db, contest, [Order(words, why, file) for words, why in listed], asked.address, now
-        )
-    return vouch(office, db, contest, request["submission"], yes, now)
+    asked.request = asked.request | {"decisions": [decision.id for decision in made]}
 
 
-def vouch(
-    office: Office, db: Session, contest: Contest, number: int, his: bool, now: datetime
+def made_by(db: Session, asked: Confirmation) -> list[Decision]:
+    """What an answered question led to."""
+    return [db.get_one(Decision, number) for number in asked.request.get("decisions", [])]
+
+
+def form_seal(proposal: Proposal) -> str:
+    """A page is cheap to show again. So any decision that was made meanwhile, by anybody, breaks this seal."""
+    return f"{proposal.before().cutoff.decision} {seal_of(proposal)}"
+
+
+def confirm_by_form(
+    office: Office, db: Session, contest: Contest, orders: Sequence[Order], who: str, seen: str, now: datetime
 ) -> list[Decision]:
-    """The first sender's word on a held version."""
-    found = Record(db, contest).find(number)
-    if not found or not found[1].held:
-        raise Refused("already_decided")
-    reason = contest.renderer.in_all_languages(Text("notice.mine" if his else "notice.not_mine"))
-    return decide(
-        office, db, contest, [Order(["accept" if his else "refuse", str(number)], reason)], FIRST_SENDER, now
-    )
+    """`seen` is the `form_seal` of the preview. The same form again gives the first result."""
+    seed = repr((contest.id, who, seen, [(order.words, order.reason) for order in orders]))
+    if done := find_seeded(db, seed):
+        return made_by(db, done)
+    last_decision, _, seal = seen.partition(" ")
+    if last_decision != str(ContestState(db, contest).cutoff.decision):
+        raise CommandRefused("changed")
+    made = decide(office, db, contest, orders, who, now, seal=seal)
+    issue_code(db, contest.id, CodeKind.FORM, who, now, seed, decisions=[decision.id for decision in made])
+    return made

@@ -3,138 +3,129 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from robot.office.contests import Contest, Office
-from robot.office.decisions.audit import competes_as, describe
-from robot.office.decisions.commands import Drafter, needs_reason, separate
-from robot.office.decisions.orders import LISTING, Order, Refused, in_english
-from robot.office.entries.assessment import check_bytes
-from robot.office.entries.receipts import receipt_of
-from robot.office.entries.submit import grant
-from robot.office.outbox import letter, notice
-from robot.office.record import Record
-from robot.reports.blocks import Card
+from robot.office.decisions.catalogue import command_help, command_of, judges_commands
+from robot.office.decisions.command import Command, CommandRefused, Order
+from robot.office.decisions.orders import in_english, vocabulary
+from robot.office.decisions.request import Proposal, Request
+from robot.office.decisions.seal import seal_of
+from robot.office.entries.news import News
+from robot.office.entries.submit import keep_findings
+from robot.office.state import ContestState
+from robot.reports.blocks import Items
 from robot.reports.wording import Text
-from robot.store.tables import Decision, Protest, Submission
+from robot.store.tables import Decision, Mail, Submission
 
 MOST_ORDERS = 500
-_TOLD = ("accept", "refuse", "move")  # an entrant hears of these, and so also of their undoing
+_MOST_WORDS = 300
 
 
 def propose(
     office: Office, db: Session, contest: Contest, orders: Sequence[Order], who: str, now: datetime
-) -> list[Decision | Submission]:
-    """The rows that the orders would store, each order seeing those before it. Raises Refused for any one."""
-    record = Record(db, contest)
-    orders = [
-        one
-        for order in orders
-        for one in separate(record, order._replace(words=in_english(contest, order.words)))
-    ]
+) -> Proposal:
+    """What the orders would store, each seeing those before it. Raises CommandRefused for any one."""
+    proposal = Proposal(office, db, contest, who, now)
+    orders = _one_for_each_entrant(proposal.before(), orders)
     if len(orders) > MOST_ORDERS:
-        raise Refused("too_many", limit=MOST_ORDERS)
-    own_calls = competes_as(record, who)
-    last = {table: db.scalar(select(func.max(table.id))) or 0 for table in (Decision, Submission)}
-    rows: list[Decision | Submission] = []
+        raise CommandRefused("too_many", limit=MOST_ORDERS)
+    # Reasons come last: one is missing when its line was taken for a command, and that is the cause to name.
+    for step in (_draft, _require_reason):
+        for order in orders:
+            try:
+                step(proposal, order)
+            except CommandRefused as refusal:
+                if len(orders) > 1:
+                    refusal.text = Text("refused.one_of", order=" ".join(order.words)[:80], why=refusal.text)
+                raise
+    return proposal
 
-    def add(row: Decision | Submission) -> int:
-        last[type(row)] += 1
-        row.id = last[type(row)]
-        rows.append(row)
-        return row.id
 
-    def naming(order: Order, refusal: Refused) -> Refused:
-        if len(orders) > 1:
-            refusal.text = Text("refused.one_of", order=" ".join(order.words)[:80], why=refusal.text)
-        return refusal
+def _one_for_each_entrant(state: ContestState, orders: Sequence[Order]) -> list[Order]:
+    known = vocabulary(state.contest)
+    separate = []
+    for written in orders:
+        order = written._replace(words=in_english(known, written.words))
+        command = judges_commands().get(order.words[0])
+        separate += command.split(state, order) if command else [order]
+    return separate
 
-    for order in orders:
-        action = order.words[0]
-        try:
-            record = record if action in LISTING else Record(db, contest, supposed=rows)
-            call, details, submission = Drafter(office, record, order, now).draft()
-        except Refused as refusal:
-            raise naming(order, refusal) from None
-        reason = order.reason.strip()
-        facts = {"callsign": call, "who": who, "at": now, "reason": reason}
-        details |= {"own": True} if call in own_calls else {}
-        if submission:
-            submission.stored_at = now
-            details = {"submission": add(submission), **details}
-        decision = Decision(contest=contest.id, action=action, details=details, **facts)
-        add(decision)
-        # A move is a decision in both contests, and undoing either undoes both.
-        if action == "move" and submission:
-            there = {"submission": submission.id, "contest": contest.id, "twin": decision.id}
-            target = office.contest(submission.contest)
-            there |= {"offered": True} if who in contest.judges and who not in target.judges else {}
-            details["twin"] = add(
-                Decision(contest=submission.contest, action="moved_in", details=there, **facts)
-            )
-        elif "twin" in details:
-            add(
-                Decision(
-                    contest=details["contest"], action="undo", details={"decision": details["twin"]}, **facts
-                )
-            )
-    # Last, because a reason is missing when its line was taken for a command, and that is the cause to name.
-    for order in (one for one in orders if needs_reason(one.words[0]) and not one.reason.strip()):
-        raise naming(order, Refused("no_text" if order.words[0] in ("answer", "reply") else "no_reason"))
-    return rows
+
+def _draft(proposal: Proposal, order: Order) -> None:
+    name, *words = order.words
+    command = judges_commands().get(name)
+    if not command:
+        code = "help" if name in ("help", "") else "unknown"
+        raise CommandRefused(code, [Items(command_help())], action=name[:40], actions=list(judges_commands()))
+    fewest = sum(not argument.optional for argument in command.arguments)
+    most = _MOST_WORDS if any(argument.many for argument in command.arguments) else len(command.arguments)
+    require_open(proposal, command)
+    if not fewest <= len(words) <= most:
+        raise CommandRefused("usage", usage=command.usage)
+    command.draft(Request(proposal, order))
+
+
+def require_open(proposal: Proposal, command: Command) -> None:
+    if proposal.after().final and not command.works_after_final:
+        raise CommandRefused("final")
+
+
+def _require_reason(proposal: Proposal, order: Order) -> None:
+    command = judges_commands()[order.words[0]]
+    if command.needs_reason and not order.reason.strip():
+        raise CommandRefused("no_text" if command.reason_is_letter else "no_reason")
 
 
 def decide(
-    office: Office, db: Session, contest: Contest, orders: Sequence[Order], who: str, now: datetime
+    office: Office,
+    db: Session,
+    contest: Contest,
+    orders: Sequence[Order],
+    who: str,
+    now: datetime,
+    *,
+    seal: str | None = None,
+    cause: Mail | None = None,
 ) -> list[Decision]:
-    """All of them, or none."""
-    rows = propose(office, db, contest, orders, who, now)
-    db.add_all(rows)
+    """Carries out all the orders, or none.
+
+    `seal` is that of the preview which the judge confirms. `cause` is the mail in which he does so.
+    """
+    proposal = propose(office, db, contest, orders, who, now)
+    if seal is not None and seal != seal_of(proposal):
+        raise CommandRefused("changed")
+    news = News(db, now, cause)
+    store(proposal, news)
+    news.post()
+    return proposal.decisions()
+
+
+def store(proposal: Proposal, news: News) -> None:
+    """Stores the rows, and gathers what people must be told of them."""
+    db = proposal.db
+    for contest in proposal.contests:
+        for history in filter(None, map(proposal.before(contest).history, _calls(proposal, contest))):
+            news.remember_unless_known(history)
+    db.add_all(proposal.rows)
     db.flush()
-    decisions = [row for row in rows if isinstance(row, Decision)]
-    for decision in decisions:
-        if there := office.find(decision.contest):
-            _follow_up(db, there, decision)
-    return [decision for decision in decisions if decision.contest == contest.id]
+    for contest in proposal.contests:
+        state = ContestState(db, contest)
+        for row in proposal.rows:
+            if isinstance(row, Submission) and row.contest == contest.id:
+                keep_findings(state, state.version_of(row)[1], proposal.now)
+        for decision in proposal.decisions(contest):
+            command = command_of(decision)
+            if command.tells_sender:
+                log = db.get_one(Submission, decision.details["submission"])
+                news.tell_of_decision(contest, log, command.describe(decision), decision)
+            command.follow_up(state, decision, news)
+        for history in filter(None, map(state.history, _calls(proposal, contest))):
+            news.tell_of_changes(state, history)
 
 
-def _follow_up(db: Session, contest: Contest, decision: Decision) -> None:
-    """Tells the participant what concerns him."""
-    action, details, call, now = decision.action, decision.details, decision.callsign, decision.at
-    text = [Card(None, decision.reason)]
-    if action == "answer":
-        protest = db.get_one(Protest, (contest.id, details["protest"]))
-        document = notice(contest, "protest_answer", more=text, number=protest.number)
-        db.add(letter(contest, "protest_answer", protest.sender, document, now, call=call))
-    elif action == "reply":
-        db.add(letter(contest, "reply", details["to"], notice(contest, "reply", more=text), now, call=call))
-    elif action == "undo":
-        undone = db.get_one(Decision, details["decision"])
-        log = db.get_one(Submission, undone.details["submission"]) if undone.action in _TOLD else None
-        if log and log.sender and log.proof != "automatic":
-            what = Text("decision.undone", what=describe(undone))
-            document = notice(contest, "decided", number=log.id, what=what, reason=decision.reason)
-            db.add(letter(contest, "decision", log.sender, document, now, call=call))
-    elif action in ("accept", "refuse", "paper", "moved_in"):
-        record = Record(db, contest)
-        found = record.find(details["submission"])
-        assert found
-        history, version = found
-        submission = version.submission
-        if action in ("paper", "moved_in"):
-            grant(db, version, now)
-        if not submission.sender or submission.proof == "automatic":
-            return
-        if action == "moved_in":
-            remarks = [Text("remark.moved_by_judge", reason=decision.reason)]
-            kind, document = receipt_of(
-                record, history, version, check_bytes(contest, submission.content), remarks=remarks
-            )
-        else:
-            what = describe(decision)
-            kind, document = (
-                "decision",
-                notice(contest, "decided", number=submission.id, what=what, reason=decision.reason),
-            )
-        db.add(letter(contest, kind, submission.sender, document, now, call=call))
+def _calls(proposal: Proposal, contest: Contest) -> list[str]:
+    """Of the entries that the decisions may change. A new log may join one that has another call."""
+    logs = [row.entry for row in proposal.rows if isinstance(row, Submission) and row.contest == contest.id]
+    decided = [made.callsign for made in proposal.decisions(contest) if command_of(made).bears_on_results]
+    return list(dict.fromkeys([*logs, *decided]))

@@ -1,63 +1,43 @@
 """A judge's commands as he writes them: in any configured language, one or many."""
 
 import re
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from robot.judging.model import VERDICTS
-from robot.logs.archives import File
 from robot.logs.callsigns import find_calls
 from robot.office.contests import Contest
-from robot.reports.blocks import Block
-from robot.reports.commands import ACTIONS, USAGES
+from robot.office.decisions.catalogue import judges_commands
+from robot.office.decisions.command import Order
 from robot.reports.languages import LANGUAGES
-from robot.reports.wording import Text, Voice
+from robot.reports.wording import Voice
 
-ERRANDS = ("extract", "report", "protocol", "reply")  # they send a letter, and change no result
-IRREVERSIBLE = (*ERRANDS, "publish", "withdraw")
-BESIDE_SCORES = (*IRREVERSIBLE, "answer")
-LISTING = ("inspector", "roster")  # they may name many entrants
-_KEYWORDS = ("preliminary", "final", "early")
-_REASON = re.compile(r":\s|\s[-–—#]\s|;")
-
-
-class Refused(Exception):
-    def __init__(self, key: str, details: Sequence[Block] = (), **args: object) -> None:
-        self.text = Text(f"refused.{key}", **args)
-        self.details = details
-
-
-class Order(NamedTuple):
-    words: list[str]
-    reason: str = ""
-    file: File | None = None
+_BEFORE_REASON = re.compile(r":\s|\s[-–—#]\s|;")
 
 
 def vocabulary(contest: Contest) -> dict[str, str]:
     """Each language's word -> the English one."""
-    return _meanings(contest, "command", (*ACTIONS, *_KEYWORDS, "judge", "help"))
+    commands = judges_commands()
+    keywords = (word for command in commands.values() for word in command.keywords)
+    return meanings(contest, "command", [*commands, *keywords, "judge", "help"])
 
 
-def verdict_named(contest: Contest, words: str) -> str:
-    """By its code, or as a check report words it in any language."""
-    codes = VERDICTS[1:]
-    return words if words in codes else _meanings(contest, "verdict", codes).get(_plain(words), "")
-
-
-def _meanings(contest: Contest, group: str, names: Sequence[str]) -> dict[str, str]:
+def meanings(contest: Contest, group: str, names: Iterable[str]) -> dict[str, str]:
+    """How any language says the phrase <group>.<name> -> that name."""
     voices = [*map(Voice, LANGUAGES), *contest.renderer.voices]
-    return {_plain(say.phrase(f"{group}.{name}")): name for name in names for say in voices}
+    return {plain(say.phrase(f"{group}.{name}")): name for name in names for say in voices}
 
 
-def _plain(word: str) -> str:
+def plain(word: str) -> str:
     return word.lower().replace("ё", "е").strip(":,.")
 
 
-def in_english(contest: Contest, words: list[str]) -> list[str]:
-    known = vocabulary(contest)
-    action, *rest = words or [""]
-    action = known.get(_plain(action), action.lower())
-    return [action, *(known.get(_plain(word), word) if action == "publish" else word for word in rest)]
+def in_english(known: dict[str, str], words: list[str]) -> list[str]:
+    """`known` is the contest's vocabulary."""
+    first, *rest = words or [""]
+    name = known.get(plain(first), first.lower())
+    command = judges_commands().get(name)
+    if command and command.keywords:
+        rest = [known.get(plain(word), word) for word in rest]
+    return [name, *rest]
 
 
 def orders_in(contest: Contest, text: str) -> list[Order]:
@@ -65,25 +45,36 @@ def orders_in(contest: Contest, text: str) -> list[Order]:
 
     Mail programs break long lines, so a reason or a list of calls may go on right below its command.
     """
+    known = vocabulary(contest)
     orders: list[Order] = []
-    common = []
-    above = None
-    for line in (line.strip(" -•*") for line in text.split("\n")):
-        command, *rest = _REASON.split(line, 1)
-        words, reason = in_english(contest, command.split()), "".join(rest).strip()
+    common_reason = []
+    above = None  # the order on the line above
+    for written in text.split("\n"):
+        line = written.strip(" -•*")
+        command, *rest = _BEFORE_REASON.split(line, maxsplit=1)
+        words, reason = in_english(known, command.split()), "".join(rest).strip()
         calls = find_calls(command)
-        misspelt = len(words) > 1 and (
-            words[1].isdecimal() or (len(words) < 4 and bool(find_calls(words[1])))
-        )
-        if above and above.words[0] in LISTING and not above.reason and len(calls) == len(words):
+        if above and _is_open_list(above) and len(calls) == len(words):
             orders[-1] = Order([*above.words, *calls], reason)
-        elif words[0] in USAGES or misspelt:
+        elif words[0] in judges_commands() or _looks_like_a_command(words):
             orders.append(Order(words, reason))
         elif above and above.reason and line:
             orders[-1] = Order(above.words, f"{above.reason} {line}")
         else:
-            common.append(line)
+            common_reason.append(line)
             above = None
             continue
         above = orders[-1]
-    return [order._replace(reason=order.reason or "\n".join(filter(None, common))) for order in orders]
+    return [order._replace(reason=order.reason or "\n".join(filter(None, common_reason))) for order in orders]
+
+
+def _is_open_list(order: Order) -> bool:
+    command = judges_commands().get(order.words[0])
+    return bool(command and command.lists_calls and not order.reason)
+
+
+def _looks_like_a_command(words: list[str]) -> bool:
+    """A misspelt command must be refused, and not be taken for a reason."""
+    if len(words) < 2:
+        return False
+    return words[1].isdecimal() or (len(words) < 4 and bool(find_calls(words[1])))

@@ -1,101 +1,79 @@
 """What some decisions would do, shown to the judge before he makes them."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
+from collections.abc import Iterator
 
-from robot.logs.callsigns import is_call, latin
-from robot.office.contests import Office
-from robot.office.decisions.audit import UNPUBLISHED, describe
-from robot.office.decisions.orders import BESIDE_SCORES, LISTING
-from robot.office.record import Record
-from robot.office.results.matters import Matters
-from robot.office.results.scoring import protocol_of, quick_protocol
+from robot.office.contests import Contest
+from robot.office.decisions.catalogue import command_of
+from robot.office.decisions.request import Proposal
+from robot.office.entries.history import LogHistory
+from robot.office.results.scoring import quick_protocol
 from robot.reports.blocks import Block, Card, Heading, Items, Para, first_few
-from robot.reports.protocol import Protocol
-from robot.reports.tables import moves, short_grid
+from robot.reports.tables import moves
 from robot.reports.wording import Text
-from robot.store.tables import Decision, Submission
+from robot.store.tables import Decision
 
-_MOST = 40
+_MOST_MOVES = 40
 
 
-def preview(
-    office: Office, record: Record, rows: Sequence[Decision | Submission], now: datetime
-) -> list[Block]:
-    """`rows` are what `propose` gave."""
-    decisions = [row for row in rows if isinstance(row, Decision) and row.contest == record.contest.id]
-    blocks: list[Block] = [_card(record, decision) for decision in decisions]
-    changing = [row for row in rows if getattr(row, "action", "") not in BESIDE_SCORES]
-    after = Record(record.db, record.contest, supposed=changing) if changing else record
-    if changing:
-        blocks += _places(office, record, after, Text("preview.places"))
-    for other in (one for one in office.contests if one is not record.contest):
-        if (there := Record(record.db, other, supposed=changing)).supposed:
-            blocks += _places(office, Record(record.db, other), there, Text("preview.places_in", id=other.id))
-    if any(decision.action == "publish" for decision in decisions):
-        answered = [row for row in rows if getattr(row, "action", "") == "answer"]
-        blocks += _publication(
-            office, after, Record(record.db, record.contest, supposed=[*changing, *answered]), now
-        )
+def preview(proposal: Proposal, with_reasons: bool = True) -> list[Block]:
+    """A form asks for the reason below the preview, so there it is shown without."""
+    decisions = proposal.decisions()
+    blocks: list[Block] = [_card(proposal, decision, with_reasons) for decision in decisions]
+    for contest in proposal.contests:
+        bearing = [
+            decision for decision in proposal.decisions(contest) if command_of(decision).bears_on_results
+        ]
+        if bearing:
+            blocks += _entries(proposal, contest, bearing)
+            blocks += _places(proposal, contest)
+    for command in dict.fromkeys(map(command_of, decisions)):
+        blocks += command.preview(proposal)
     return blocks
 
 
-def _places(office: Office, before: Record, after: Record, title: Text) -> Iterator[Block]:
-    if not before.final and (was := quick_protocol(office, before)):
-        would = quick_protocol(office, after)
-        moved = moves(was, would) if would else []
-        yield from (Heading(title), Items(first_few(moved, _MOST)) if moved else Para(Text("preview.same")))
+def _card(proposal: Proposal, decision: Decision, with_reason: bool) -> Card:
+    command = command_of(decision)
+    text = list(command.remarks(proposal, decision))
+    if with_reason and decision.reason:
+        if command.is_public:
+            text.append(Text("decision.public_why", reason=decision.reason))
+        else:
+            text.append(
+                Text("preview.letter" if command.reason_is_letter else "decision.why", reason=decision.reason)
+            )
+    cautions = list(command.cautions(proposal, decision))
+    if decision.details.get("own"):
+        cautions.insert(0, Text("preview.own_entry"))
+    return Card(command.describe(decision), (*text, *cautions) or None, tone="wait" if cautions else "plain")
 
 
-def _card(record: Record, decision: Decision) -> Card:
-    key = "decision.why" if decision.action in UNPUBLISHED else "decision.public_why"
-    key = "preview.letter" if decision.action == "reply" else key
-    undone = record.db.get(Decision, decision.details["decision"]) if decision.action == "undo" else None
-    cautions = list(_cautions(record, decision))
-    text = (
-        *([Text("preview.undoes", what=describe(undone))] if undone else []),
-        *([Text(key, reason=decision.reason)] if decision.reason else []),
-        *cautions,
-    )
-    return Card(describe(decision), text or None, tone="wait" if cautions else "plain")
+def _entries(proposal: Proposal, contest: Contest, decisions: list[Decision]) -> Iterator[Block]:
+    """Says where another file would count, or the entry would have another status."""
+    for call in dict.fromkeys(decision.callsign for decision in decisions):
+        before, after = proposal.before(contest).history(call), proposal.after(contest).history(call)
+        if not before or not after:
+            continue
+        if _numbers(before) != _numbers(after):
+            files = [(f"№{file.number}", file.submission.sender) for file in after.files]
+            yield Para(
+                Text("preview.counts", call=call, new=files or "—", old=_numbers(before) or "—"), "wait"
+            )
+        if after.files and after.check_log and after.check_log is not before.check_log:
+            reason = Text(f"check_log.{after.check_log}")
+            yield Para(Text("preview.check_log", call=call, reason=reason), "wait")
 
 
-def _cautions(record: Record, decision: Decision) -> Iterator[Text]:
-    """What is allowed, but is more often a slip."""
-    call, details = decision.callsign, decision.details
-    if details.get("own"):
-        yield Text("preview.own_entry")
-    if decision.action in LISTING:
-        history = record.history(call)
-        if not history and record.cutoff.submission:
-            yield Text("preview.no_such_log", call=call)
-        elif history and (history.received().category.operator == "multi") != (decision.action == "roster"):
-            yield Text(f"preview.needless_{decision.action}", call=call)
-        if decision.action == "inspector" and is_call(latin(details["names"])):
-            yield Text("preview.call_as_name", call=latin(details["names"]))
-    if "time" in details and datetime.fromisoformat(details["time"]) < record.contest.timetable.start:
-        yield Text("preview.before_contest")
+def _numbers(history: LogHistory) -> list[str]:
+    return [f"№{file.number}" for file in history.files]
 
 
-def _publication(office: Office, scored: Record, record: Record, now: datetime) -> Iterator[Block]:
-    protocol: Protocol | None = quick_protocol(office, scored)
-    if not protocol and (run := record.last_run()):
-        protocol = protocol_of(run)
-        yield Para(Text("preview.as_of", at=run.at), "wait")
-    if protocol:
-        yield Heading(Text("preview.medals"))
-        for ranking in [
-            one for one in protocol.rankings if any(row.diploma or row.passed_over for row in one.rows)
-        ][:_MOST]:
-            shown = [at for at, row in enumerate(ranking.rows, 1) if row.diploma or row.passed_over]
-            yield from (Para(ranking.title), short_grid(ranking, min(10, shown[-1])))
-        if any(row.passed_over for ranking in protocol.rankings for row in ranking.rows):
-            yield Para(Text("digest.asterisk"))
-        if run := record.last_run(published=True):
-            moved = moves(protocol_of(run), protocol)
-            yield Heading(Text("preview.since"))
-            yield Items(first_few(moved, _MOST)) if moved else Para(Text("preview.same"))
-    matters = Matters(office, record, now)
-    cards: list[Block] = [*matters.faults(), *(matter.card for matter in matters.open(protocol))]
-    yield Heading(Text("preview.open", count=len(cards)))
-    yield from cards[:_MOST] or [Para(Text("digest.nothing"), "good")]
+def _places(proposal: Proposal, contest: Contest) -> Iterator[Block]:
+    before = proposal.before(contest)
+    was = None if before.final else quick_protocol(proposal.office, before)
+    if not was:
+        return
+    would = quick_protocol(proposal.office, proposal.after(contest))
+    moved = moves(was, would) if would else []
+    elsewhere = contest is not proposal.contest
+    yield Heading(Text("preview.places_in", id=contest.id) if elsewhere else Text("preview.places"))
+    yield Items(first_few(moved, _MOST_MOVES)) if moved else Para(Text("preview.same"))

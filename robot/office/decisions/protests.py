@@ -2,38 +2,71 @@
 
 from datetime import datetime
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.office.contests import Contest
-from robot.office.entries.versions import sending_time
+from robot.office.entries.timing import sending_time
 from robot.office.outbox import notice
-from robot.office.record import Record
-from robot.office.replies import Origin, add_note, reply, shortened
+from robot.office.replies import NOTE_LENGTH, Origin, add_note, reply, shortened
+from robot.office.state import ContestState
 from robot.reports.blocks import Document, Para
 from robot.reports.terms import clause_text
-from robot.store.tables import Protest
+from robot.store.tables import Note, Protest
 
 _LENGTH = 20_000
 
 
 def protest(db: Session, contest: Contest, origin: Origin, call: str, text: str, now: datetime) -> Document:
-    """Returns the answer, which is also mailed."""
-    record = Record(db, contest)
-    sent, publication = sending_time(origin.arrived, origin.dated), record.publication
-    history = record.history(call)
-    entrant = history and any(one.submission.sender == origin.sender for one in history.files)
-    if publication and (record.final or sent >= record.protests_close(publication)):
-        clause = clause_text(contest.rules, "protests")
-        key, until = "protest_final" if record.final else "protest_late", record.protests_close(publication)
+    """Returns the answer, which is also mailed. The same words from the same sender get the first answer."""
+    state = ContestState(db, contest)
+    sent, publication = sending_time(origin.arrived, origin.dated), state.publication
+    lodged = _lodged_before(state, origin, call, text)
+    is_new = not lodged
+    if lodged or not publication or not (state.final or sent >= state.protests_close(publication)):
+        lodged = lodged or _lodge(state, origin, call, text, sent)
         kind, document = (
-            "protest_refused",
-            notice(contest, key, "wait", [Para(clause)] if clause else [], until=until),
+            "protest",
+            notice(contest, "protest_taken", "good", number=lodged.number, at=lodged.at),
         )
-        add_note(db, contest, origin, "late_protest", text, call)
     else:
-        number = 1 + max((one.number for one in record.protests), default=0)
-        facts = {"callsign": call, "sender": origin.sender, "at": sent, "text": shortened(text, _LENGTH)}
-        db.add(Protest(contest=contest.id, number=number, mail_id=origin.mail and origin.mail.id, **facts))
-        kind, document = "protest", notice(contest, "protest_taken", "good", number=number, at=sent)
-    reply(db, contest, origin, kind, document, now, budget="protest" if entrant else "noise", call=call)
+        kind, document = "protest_refused", _too_late(state, state.protests_close(publication))
+        is_new = not _noted_before(state, origin, text)
+        if is_new:
+            add_note(db, contest, origin, "late_protest", text, call)
+    if is_new or origin.mail:  # a second click needs no second letter
+        history = state.history(call)
+        entrant = history and any(file.submission.sender == origin.sender for file in history.files)
+        reply(db, contest, origin, kind, document, now, budget="protest" if entrant else "noise", call=call)
     return document
+
+
+def _lodged_before(state: ContestState, origin: Origin, call: str, text: str) -> Protest | None:
+    """Among the open ones: after an answer, the same words are a new protest."""
+    same = (call, origin.sender, shortened(text, _LENGTH))
+    return next((old for old in state.open_protests if (old.callsign, old.sender, old.text) == same), None)
+
+
+def _noted_before(state: ContestState, origin: Origin, text: str) -> bool:
+    same = {"kind": "late_protest", "sender": origin.sender, "text": shortened(text, NOTE_LENGTH)}
+    return state.db.scalar(select(Note.id).filter_by(contest=state.contest.id, **same).limit(1)) is not None
+
+
+def _lodge(state: ContestState, origin: Origin, call: str, text: str, sent: datetime) -> Protest:
+    lodged = Protest(
+        contest=state.contest.id,
+        number=1 + max((earlier.number for earlier in state.protests), default=0),
+        callsign=call,
+        mail_id=origin.mail.id if origin.mail else None,
+        sender=origin.sender,
+        at=sent,
+        text=shortened(text, _LENGTH),
+    )
+    state.db.add(lodged)
+    return lodged
+
+
+def _too_late(state: ContestState, closed: datetime) -> Document:
+    clause = clause_text(state.contest.rules, "protests")
+    key = "protest_final" if state.final else "protest_late"
+    return notice(state.contest, key, "wait", [Para(clause)] if clause else [], until=closed)

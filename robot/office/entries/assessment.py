@@ -1,32 +1,73 @@
 """What the rules in force make of one stored file. It is cached, and made again when they change."""
 
+import hashlib
 from collections.abc import Iterator
+from enum import StrEnum
+from functools import partial
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import inspect, select
 from sqlalchemy.orm import Session
 
 from robot.judging import Checked
 from robot.judging.checks import DOUBTS
+from robot.judging.placement import Placement, placement_of
 from robot.judging.sameness import qso_digest
-from robot.logs import Category, Problem, read_log
+from robot.judging.status import CheckLogReason
+from robot.logs import Category, Log, Problem, read_log
 from robot.logs.callsigns import names_call
 from robot.logs.model import error
+from robot.office.cache import Shelf
 from robot.office.contests import Contest
+from robot.store.queries import among
 from robot.store.tables import CachedAssessment, Submission
 
-GRADES = ("unusable", "irregular", "faulty", "sound")  # irregular: sent wrongly; unusable: no QSO was read
+# Up to so many QSOs a contest is scored while somebody waits, and its logs are kept in memory.
+QUICK_QSOS = 200_000
 
 
-class Assessment(msgspec.Struct):
-    grade: str
-    check_only: str  # declared, not_ranked or empty
+class Grade(StrEnum):
+    UNUSABLE = "unusable"  # no QSO, or no call, could be read
+    MAILED_WRONGLY = "irregular"  # its subject, its file's name or the way it was attached
+    FAULTY = "faulty"
+    VALID = "sound"
+
+
+class Assessment(msgspec.Struct, frozen=True):
+    grade: Grade
+    check_only: CheckLogReason | None  # it is declared a check log, or its call may not be ranked
+    placement: Placement
     qsos: int
-    digest: str
-    category: Category
+    digest: str  # the same for the same QSOs
     band: str  # of a file that holds one band of the entry
+    bands: tuple[str, ...]  # the contest's bands on which it has QSOs
     doubts: bool  # whether a reading that may decide a place is in doubt
-    idle: bool  # no QSO falls inside the contest, or no standing takes the category
+    fits_contest: bool  # some QSO falls inside the contest, and its category exists
+
+    @property
+    def category(self) -> Category:
+        return self.placement.category
+
+    @property
+    def may_be_ranked(self) -> bool:
+        return self.grade is Grade.VALID and not self.check_only
+
+
+_ASSESSMENTS: Shelf[Assessment] = Shelf(50_000)
+_LOGS: Shelf[Log] = Shelf(2 * QUICK_QSOS, lambda log: 1 + len(log.qsos))
+
+
+def content_key(submission: Submission) -> str:
+    """Names a file's bytes. One that is only previewed has a number that another file may yet get."""
+    if inspect(submission).transient:
+        return hashlib.sha256(submission.content).hexdigest()
+    return f"{submission.id} {submission.stored_at}"
+
+
+def log_of(contest: Contest, submission: Submission) -> Log:
+    return contest.cache.get(
+        _LOGS, content_key(submission), lambda: read_log(submission.content, contest.timetable.shape)
+    )
 
 
 def check_bytes(contest: Contest, data: bytes) -> Checked:
@@ -35,48 +76,65 @@ def check_bytes(contest: Contest, data: bytes) -> Checked:
 
 def sending_problems(submission: Submission, checked: Checked) -> Iterator[Problem]:
     """Those of the way in which it was sent. An upload has no subject, and its file may have any name."""
-    yield from msgspec.convert(submission.flaws, list[Problem])
+    flaws = msgspec.convert(submission.flaws, list[Problem])
+    yield from flaws
     asked, call = checked.rules.entrants, checked.log.callsign
     subject, name = submission.subject, submission.file_name
-    if call and subject is not None and not any(flaw["severity"] == "error" for flaw in submission.flaws):
-        in_subject = not asked.match_subject or names_call(subject, call)
-        if not (in_subject and (not asked.match_file_name or not name or names_call(name, call))):
-            code = "names_disagree" if asked.match_file_name else "subject_disagrees"
-            yield error(code, subject=subject[:100], file=name or "—", call=call)
+    if not call or subject is None or any(flaw.severity == "error" for flaw in flaws):
+        return
+    subject_is_wrong = asked.match_subject and not names_call(subject, call)
+    name_is_wrong = asked.match_file_name and name and not names_call(name, call)
+    if subject_is_wrong or name_is_wrong:
+        code = "names_disagree" if asked.match_file_name else "subject_disagrees"
+        yield error(code, subject=subject[:100], file=name or "—", call=call)
 
 
 def assess(submission: Submission, checked: Checked) -> Assessment:
-    log, entry = checked.log, checked.entry
-    irregular = any(one.severity == "error" for one in sending_problems(submission, checked))
-    grade = "irregular" if irregular else "sound" if checked.accepted else "faulty"
-    codes = {one.code for one in checked.problems}
-    declared = "declared" if entry.category.operator == "checklog" else ""
+    codes = {problem.code for problem in checked.problems}
+    check_only = None
+    if "not_ranked" in codes:
+        check_only = CheckLogReason.NOT_RANKED
+    elif checked.entry.category.operator == "checklog":
+        check_only = CheckLogReason.DECLARED
+    logged_bands = {line.band for line in checked.entry.lines}
     return Assessment(
-        grade if log.qsos and submission.callsign else "unusable",
-        "not_ranked" if "not_ranked" in codes else declared,
-        len(log.qsos),
-        qso_digest(checked),
-        entry.category if log.format else Category(),
-        log.band,
-        bool(codes & DOUBTS),
-        not checked.fit[0] or "unknown_category" in codes,
+        grade=_grade(submission, checked),
+        check_only=check_only,
+        placement=placement_of(checked),
+        qsos=len(checked.log.qsos),
+        digest=qso_digest(checked),
+        band=checked.log.band,
+        bands=tuple(band for band in checked.rules.bands if band in logged_bands),
+        doubts=bool(codes & DOUBTS),
+        fits_contest=checked.fit[0] > 0 and "unknown_category" not in codes,
     )
+
+
+def _grade(submission: Submission, checked: Checked) -> Grade:
+    if not checked.log.qsos or not submission.callsign:
+        return Grade.UNUSABLE
+    if any(problem.severity == "error" for problem in sending_problems(submission, checked)):
+        return Grade.MAILED_WRONGLY
+    return Grade.VALID if checked.accepted else Grade.FAULTY
 
 
 def assessments_of(db: Session, contest: Contest, submissions: list[Submission]) -> dict[int, Assessment]:
-    numbers = [one.id for one in submissions]
-    query = select(CachedAssessment.submission_id, CachedAssessment.value).filter_by(basis=contest.basis)
-    rows = db.execute(
-        query.where(CachedAssessment.submission_id.in_(numbers)) if len(numbers) < 500 else query
+    """By receipt number."""
+    query = select(CachedAssessment.submission_id, CachedAssessment.value).where(
+        CachedAssessment.basis == contest.basis,
+        among(CachedAssessment.submission_id, [submission.id for submission in submissions]),
     )
-    found = {number: msgspec.json.decode(value, type=Assessment) for number, value in rows}
-    for one in submissions:
-        if one.id not in found:
-            key = ("assessment", one.id, one.stored_at)
-            if key not in contest.remembered:
-                contest.remembered[key] = assess(one, check_bytes(contest, one.content))
-            found[one.id] = contest.remembered[key]
+    found = {number: msgspec.json.decode(value, type=Assessment) for number, value in db.execute(query)}
+    for submission in submissions:
+        if submission.id not in found:
+            # How it was mailed is part of its grade.
+            key = content_key(submission), submission.subject, submission.file_name, repr(submission.flaws)
+            found[submission.id] = contest.cache.get(_ASSESSMENTS, key, partial(_afresh, contest, submission))
     return found
+
+
+def _afresh(contest: Contest, submission: Submission) -> Assessment:
+    return assess(submission, check_bytes(contest, submission.content))
 
 
 def keep_assessment(db: Session, contest: Contest, number: int, assessment: Assessment) -> None:

@@ -11,13 +11,16 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.judging.pairing import near_miss
+from robot.judging.sameness import shared_qsos
+from robot.judging.status import Status
 from robot.logs.callsigns import home_call
 from robot.logs.model import Problem, warning
 from robot.office.entries.assessment import check_bytes
-from robot.office.entries.routing import Filing, shared_qsos
-from robot.office.entries.versions import LogHistory, Version
-from robot.office.record import Record
+from robot.office.entries.history import LogHistory
+from robot.office.entries.routing import Filing
+from robot.office.entries.version import Version
 from robot.office.replies import Origin
+from robot.office.state import ContestState
 from robot.store.tables import Submission
 
 _MOST_COMPARED = 3  # a club's secretary sends many logs, and each comparison reads one again
@@ -32,7 +35,9 @@ class Correction(NamedTuple):
 
 def changed_calls(db: Session, new: Filing, origin: Origin) -> Iterator[Problem]:
     call = new.checked.log.callsign
-    for number in _earlier(db, new, origin) if call else ():
+    if not call:
+        return
+    for number in _earlier(db, new, origin):
         old = db.get_one(Submission, number)
         if not old.callsign or home_call(old.callsign) == home_call(call):
             continue
@@ -49,7 +54,7 @@ def _earlier(db: Session, new: Filing, origin: Origin) -> list[int]:
     """
     if origin.mends:
         return [origin.mends]
-    if origin.proof not in ("", "pass") or not origin.sender:
+    if not origin.proof.is_believed or not origin.sender:
         return []
     sent = select(Submission.callsign, Submission.id).filter_by(contest=new.contest.id, sender=origin.sender)
     last = {row.callsign: row.id for row in db.execute(sent.order_by(Submission.id))}
@@ -58,39 +63,36 @@ def _earlier(db: Session, new: Filing, origin: Origin) -> list[int]:
     return sorted(alike)[-_MOST_COMPARED:]
 
 
-def corrections(record: Record, history: LogHistory) -> Iterator[Correction]:
+def corrections(state: ContestState, history: LogHistory) -> Iterator[Correction]:
     """What was sent under a call that its sender has since corrected to this one."""
-    mends = {
-        flaw["args"]["call"]: (flaw["args"]["number"], one)
-        for one in history.versions
-        for flaw in one.submission.flaws
-        if flaw["code"] == "call_changed" and not one.refused
-    }
-    for number, new in mends.values():
-        if not (found := record.find(number)):
+    latest = {}  # the mistyped call -> its receipt number, and the last version that corrected it
+    for version in history.versions:
+        for flaw in version.submission.flaws:
+            if flaw["code"] == "call_changed" and not version.refused:
+                latest[flaw["args"]["call"]] = flaw["args"]["number"], version
+    for number, new in latest.values():
+        if not (found := state.find(number)):
             continue
-        earlier, old = found
-        # A stranger who types the owner's address must not get the owner's own log proposed for refusal.
-        left = [
-            one.number
-            for one in earlier.versions
-            if one.submission.sender == old.submission.sender
-            and (
-                new.submission.proof in ("", "pass")
-                or new.submission.follows == (one.submission.follows or one.number)
-            )
-            and one.number < new.number
-            and one.status not in ("refused", "held")
-        ]
+        mistyped, old = found
+        left = [version.number for version in mistyped.versions if _is_corrected_by(version, new)]
         if left:
             yield Correction(old, new, left)
 
 
-def twins(record: Record) -> list[list[Version]]:
-    """Accepted logs of different calls with the very same QSOs, that no judge has ruled on."""
+def _is_corrected_by(old: Version, new: Version) -> bool:
+    """A stranger who types the owner's address must not get the owner's own log proposed for refusal."""
+    same_sender = old.submission.sender == new.submission.sender
+    believed = new.submission.proof.is_believed or new.submission.follows == old.submission.page
+    entered = old.own_status not in (Status.REFUSED, Status.HELD, Status.TRIAL)
+    return same_sender and believed and entered and old.number < new.number
+
+
+def twins(state: ContestState) -> list[list[Version]]:
+    """Accepted logs of different calls with the very same QSOs, that no judge has told apart."""
     alike = defaultdict(list)
-    for history in record.histories.values():
-        for one in history.files:
-            if one.assessment.qsos >= _FEWEST_ALIKE and one.status == "accepted":
-                alike[one.assessment.digest].append(one)
-    return [group for group in alike.values() if len(group) > 1 and not all(one.ruled for one in group)]
+    for history in state.histories.values():
+        for file in history.files:
+            if file.assessment.qsos >= _FEWEST_ALIKE and file.own_status is Status.ACCEPTED:
+                alike[file.assessment.digest].append(file)
+    groups = (group for group in alike.values() if len(group) > 1)
+    return [group for group in groups if not all(file.ruled.distinct for file in group)]

@@ -1,33 +1,68 @@
-"""Asks the first sender of a log whether a new version from elsewhere is his."""
+"""Asks the holder of a call whether a new version from elsewhere is his."""
 
+import hashlib
 from datetime import datetime, timedelta
 
-from sqlalchemy.orm import Session
+from sqlalchemy import select
 
 from robot.office.codes import issue_code
-from robot.office.entries.versions import LogHistory, Version
+from robot.office.entries.history import LogHistory
+from robot.office.entries.version import Version
 from robot.office.outbox import mailto, notice
 from robot.office.replies import Origin, reply
+from robot.office.state import ContestState
 from robot.reports.blocks import Card
 from robot.reports.wording import Text
+from robot.store.kinds import CodeKind, Proof
+from robot.store.tables import Confirmation, Submission
 
+FIRST_SENDER = "first sender"  # stands for the holder, as the maker of a decision
 _DAYS_TO_ANSWER = 7
 
 
-def ask_first_sender(db: Session, history: LogHistory, held: Version, origin: Origin, now: datetime) -> None:
-    contest, first = history.contest, history.chosen
-    if not first or not first.submission.sender:
-        return  # a paper log: only a judge can decide
-    to, call = first.submission.sender, held.submission.callsign
+def ask_holder(
+    state: ContestState, history: LogHistory, held: Version, origin: Origin, now: datetime
+) -> None:
+    """If the log that counts is a paper one, there is nobody to ask, and only a judge can decide."""
+    if not history.chosen or not history.owner or not held.ownership.holder_may_answer:
+        return
+    if origin.proof is Proof.AUTOMATIC or state.final:
+        return
+    contest, log = state.contest, held.submission
     expires = now + timedelta(days=_DAYS_TO_ANSWER)
-    code = issue_code(db, contest.id, "replacement", to, expires, submission=held.number)
+    seed = f"{contest.id} {log.sender} {log.arrived_at.timestamp()} {hashlib.sha256(log.content).hexdigest()}"
+    code = issue_code(
+        state.db, contest.id, CodeKind.REPLACEMENT, history.owner, expires, seed, submission=log.id
+    )
     links = [
-        (Text(f"notice.{key}"), mailto(contest.address, f"{call} {code}", word))
+        (Text(f"notice.{key}"), mailto(contest.address, f"{log.callsign} {code}", word))
         for key, word in (("mine", "ДА / YES"), ("not_mine", "НЕТ / NO"))
     ]
-    sender = Text("notice.by_upload", sender=origin.sender) if origin.proof == "typed" else origin.sender
     answers = Card(None, Text("notice.answer_by", expires=expires), links=links)
-    facts = {"call": call, "sender": sender, "at": held.arrived, "number": first.number}
+    sender = sender_as_shown(log, history.owner)
+    facts = {"call": log.callsign, "sender": sender, "at": held.arrived, "number": history.chosen.number}
     document = notice(contest, "is_it_yours", "wait", [answers], **facts)
     document.subject = (document.subject, code)
-    reply(db, contest, origin, "replacement", document, now, budget="question", call=call, to=to)
+    reply(
+        state.db,
+        contest,
+        origin,
+        "replacement",
+        document,
+        now,
+        budget="question",
+        call=log.callsign,
+        to=history.owner,
+    )
+
+
+def sender_as_shown(log: Submission, reader: str) -> Text:
+    """Two people who claim one call never see each other's address."""
+    whose = Text("notice.your_address" if log.sender == reader else "notice.another_address")
+    return Text("notice.by_upload", sender=whose) if log.proof is Proof.TYPED else whose
+
+
+def asked_about(state: ContestState) -> set[int]:
+    """The receipt numbers of the versions that a holder has been asked about."""
+    query = select(Confirmation.request).filter_by(contest=state.contest.id, kind=CodeKind.REPLACEMENT)
+    return {request["submission"] for request in state.db.scalars(query)}

@@ -1,104 +1,140 @@
 """The answer to a version of a log: what the rules make of it, and what the office has to add."""
 
 from collections.abc import Iterator, Sequence
+from enum import StrEnum
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
 
 from robot.judging import Checked
+from robot.judging.status import CheckLogReason, Status
 from robot.logs import Problem
 from robot.office.codes import page_key
 from robot.office.entries.assessment import sending_problems
-from robot.office.entries.versions import LogHistory, Version
-from robot.office.record import Record
+from robot.office.entries.history import LogHistory, count_qsos
+from robot.office.entries.timing import Punctuality
+from robot.office.entries.version import Version
+from robot.office.state import ContestState
 from robot.reports.blocks import Card, Document
 from robot.reports.receipts import Receipt, receipt_letter
 from robot.reports.wording import Text, band_text, last_minute
+from robot.rulebook import Timetable
+from robot.store.tables import Letter, Submission
+
+
+class Delivery(StrEnum):
+    """What became of a receipt. The phrase web.<value> says it."""
+
+    MAILED = "mailed_too"
+    OVER_BUDGET = "not_mailed"
+    REFUSED = "mail_refused"  # by the recipient's server
+
+
+def receipt_delivery(db: Session, log: Submission) -> Delivery:
+    receipts = select(Letter.state).filter_by(
+        mail_id=log.mail_id, callsign=log.callsign, recipient=log.sender
+    )
+    states = db.scalars(receipts.where(Letter.kind.in_(Status))).all()
+    if not states:
+        return Delivery.OVER_BUDGET
+    return Delivery.REFUSED if states[0] in ("failed", "bounced") else Delivery.MAILED
 
 
 def receipt_of(
-    record: Record,
+    state: ContestState,
     history: LogHistory | None,
     version: Version,
     checked: Checked,
     hints: Sequence[Problem] = (),
     remarks: Sequence[Text] = (),
     linked: bool = True,
-) -> tuple[str, Document]:
+) -> tuple[Status, Document]:
     """Its status, and the letter. `linked` adds the link to the private page, which only a mail may carry."""
-    contest, submission = record.contest, version.submission
-    status = version.status if version.status != "refused" else "checklog"
-    frozen = record.publication if record.final else None
-    if frozen and version.number > frozen.details["last_submission"]:
-        status, said = "correction" if status == "correction" else "checklog", [Text("remark.final")]
+    contest, submission = state.contest, version.submission
+    status = version.status
+    if came_after_final(state, version):
+        status = Status.CORRECTION if status is Status.CORRECTION else Status.CHECK_LOG
+        said = [Text("remark.final")]
     else:
-        said = [*remarks, *_remarks(record, history, version)]
-    in_window = history.in_window(version) if history and not checked.log.listener else None
-    problems = [*sending_problems(submission, checked), *hints, *checked.problems]
+        said = [*remarks, *_on_status(contest.timetable, history, version)]
+        if history and version.ownership.may_count and not version.held:
+            said += _on_earlier_versions(history, version)
     receipt = Receipt(
-        submission.id,
-        status,
-        submission.callsign,
-        contest.address,
-        version.counts_at,
-        problems,
-        said,
-        in_window,
-        record.final,
+        number=submission.id,
+        status=status,
+        callsign=submission.callsign,
+        address=contest.address,
+        counts_at=version.counts_at,
+        problems=[*sending_problems(submission, checked), *hints, *checked.problems],
+        remarks=said,
+        in_window=history.in_window(version) if history and not checked.log.listener else None,
+        final=state.final,
     )
     document = receipt_letter(receipt, checked)
     if contest.url and linked:
-        url = f"{contest.url}log/{page_key(record.db, submission, mailed=True)}"
+        url = f"{contest.url}log/{page_key(state.db, submission, mailed=True)}"
         document.blocks.append(Card(None, Text("receipt.page"), links=[(Text("receipt.page_button"), url)]))
     return status, document
 
 
+def came_after_final(state: ContestState, version: Version) -> bool:
+    closed = state.publication if state.final else None
+    return bool(closed and version.number > closed.details["last_submission"])
+
+
 def why_held(version: Version) -> str:
-    if version.offered:
-        return "moved"
-    return {"fail": "dmarc", "automatic": "automatic", "typed": "upload"}.get(
-        version.submission.proof, "other_address"
-    )
+    """The last word of the phrases remark.held_… and agenda.held_…"""
+    return "one_band" if version.lacks_bands else version.ownership
 
 
-def much_shorter(history: LogHistory, version: Version) -> Version | None:
-    """The version that it replaced, if that had far more QSOs."""
-    earlier = _replaced(history, version)
-    before, now = earlier.assessment.qsos if earlier else 0, version.assessment.qsos
-    return earlier if before - now > 1 and now < 0.8 * before else None
-
-
-def _replaced(history: LogHistory, version: Version) -> Version | None:
-    band = version.assessment.band
-    earlier = history.best(band or None, before=version) or history.best("", before=version)
-    return earlier if earlier and earlier.status == "accepted" else None
-
-
-def _remarks(record: Record, history: LogHistory | None, version: Version) -> Iterator[Text]:
-    """Another sender learns nothing here of the logs already stored for the call."""
-    if version.held:
+def _on_status(times: Timetable, history: LogHistory | None, version: Version) -> Iterator[Text]:
+    if version.status is Status.TRIAL:
+        yield Text("remark.trial", start=times.start)
+    elif version.status is Status.HELD:
         yield Text(f"remark.held_{why_held(version)}")
-        return
-    if version.status == "checklog":
-        deadline = last_minute(record.contest.timetable.deadline)
-        yield Text("remark.late", deadline=deadline) if version.late else Text(f"remark.{version.check_only}")
-    if not history or not version.trusted:
-        return
-    earlier = _replaced(history, version)
+    elif version.status is Status.REFUSED:
+        yield Text("remark.refused")
+    elif version.status is Status.CHECK_LOG:
+        reason = version.quality.check_only
+        if history and version in history.files:
+            reason = history.check_log
+        elif version.timing.punctuality is Punctuality.LATE:
+            reason = CheckLogReason.LATE
+        if reason in (CheckLogReason.LATE, CheckLogReason.DECLARED, CheckLogReason.NOT_RANKED):
+            yield Text(f"remark.{reason}", deadline=last_minute(times.deadline))
+        else:
+            yield Text("remark.check_log", reason=Text(f"check_log.{reason}"))
+
+
+def _on_earlier_versions(history: LogHistory, version: Version) -> Iterator[Text]:
+    """Only for the holder. A stranger learns nothing of the logs that are stored for the call."""
+    log = version.submission
+    replaced = history.replaced_by(version)
     if version not in history.files:
-        own = earlier and earlier.submission.sender == version.submission.sender
-        if earlier and own and earlier in history.files and version.submission.proof not in ("typed", "fail"):
-            yield Text("remark.earlier_stands", number=earlier.number)
-    elif version.status == "correction":
+        for earlier in replaced:
+            if earlier in history.files and earlier.submission.sender == log.sender and log.proof.is_believed:
+                yield Text("remark.earlier_stands", number=earlier.number)
+    elif version.own_status is Status.CORRECTION:
         yield Text("remark.kept_for_checking")
-    elif version.status == "accepted" and earlier:
-        yield Text("remark.replaces", number=earlier.number)
-        if much_shorter(history, version):
-            yield Text("remark.much_shorter", before=earlier.assessment.qsos, now=version.assessment.qsos)
-        if history.in_window(earlier) and not history.in_window(version):
-            yield Text("remark.window_lost", number=earlier.number)
+    elif version.own_status is Status.ACCEPTED and replaced:
+        yield Text("remark.replaces", number=[earlier.number for earlier in replaced])
+        yield from replacement_warnings(history, version)
     if version in history.files and len(history.files) > 1:
         files = [
-            Text("remark.band_file", band=band_text(one.assessment.band), number=one.number)
-            for one in history.files
+            Text("remark.band_file", band=band_text(file.assessment.band), number=file.number)
+            for file in history.files
         ]
         yield Text("remark.bands", files=files)
-    if version.doubt:
+    if version.time_doubt:
         yield Text("remark.doubtful_time")
+
+
+def replacement_warnings(history: LogHistory, version: Version) -> Iterator[Text]:
+    """What an entry loses by this version."""
+    if version.own_status is not Status.ACCEPTED:
+        return
+    if longer := history.longer_before(version):
+        yield Text("remark.much_shorter", before=count_qsos(longer), now=version.assessment.qsos)
+    in_window = [earlier for earlier in history.replaced_by(version) if history.in_window(earlier)]
+    if in_window and not history.in_window(version):
+        yield Text("remark.window_lost", number=in_window[0].number)

@@ -3,80 +3,85 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import select, update
+from sqlalchemy import update
 
+from robot.judging.status import Status
 from robot.office.contests import Contest, Office
-from robot.office.entries.assessment import check_bytes, keep_assessment
-from robot.office.entries.holds import ask_first_sender
-from robot.office.entries.receipts import receipt_of
-from robot.office.entries.submit import grant
-from robot.office.entries.versions import LogHistory, Version
-from robot.office.outbox import BULK, letter, queue
-from robot.office.record import Record
+from robot.office.entries.history import LogHistory
+from robot.office.entries.holds import ask_holder, asked_about
+from robot.office.entries.news import News, tell_judges
+from robot.office.entries.submit import keep_findings
+from robot.office.entries.version import Version
+from robot.office.outbox import BULK
 from robot.office.replies import Origin
+from robot.office.state import ContestState
 from robot.reports.wording import Text
+from robot.store.kinds import GrantKind
 from robot.store.queries import mark_value, set_mark
-from robot.store.tables import Confirmation, Letter, Mail
+from robot.store.tables import Mail
 
 Found = list[tuple[LogHistory, Version]]
 
 
 class Changes(NamedTuple):
-    accepted: Found  # returned or late before, and now ranked
+    accepted: Found  # returned, late or a trial before, and now ranked
     held: Found  # now good, but from another address
     lapsed: Found  # accepted before, and now they would not be
+    trials: Found  # accepted before, but the contest now begins after they came
 
 
-def review_is_due(record: Record) -> bool:
-    return mark_value(record.db, f"reviewed {record.contest.id}").get("basis") != record.contest.basis
+def review_is_due(state: ContestState) -> bool:
+    return mark_value(state.db, f"reviewed {state.contest.id}").get("basis") != state.contest.basis
 
 
-def changes_of(record: Record) -> Changes:
-    changes = Changes([], [], [])
-    for history in () if record.final else record.histories.values():
+def changes_of(state: ContestState) -> Changes:
+    changes = Changes([], [], [], [])
+    if state.final:
+        return changes
+    for history in state.histories.values():
         for version in history.versions:
-            newly = "in_time" in version.merits - version.grants and not version.ruled
-            if newly and version.status == "accepted" and version in history.files:
+            counts = version in history.files
+            ruled_on = version.ruled.preferred or version.ruled.forgiven
+            newly_good = GrantKind.IN_TIME in version.earned_now - version.grants and not ruled_on
+            if newly_good and counts and version.own_status is Status.ACCEPTED:
                 changes.accepted.append((history, version))
-            elif newly and version.held and "sound" not in version.grants:
+            elif newly_good and version.held and GrantKind.VALID not in version.grants:
                 changes.held.append((history, version))
-            elif version.lapsed and version in history.files and not history.check_log:
+            elif version.kept_by_grant and counts and not history.rulings.check_log:
                 changes.lapsed.append((history, version))
+            elif version.was_accepted_before_start:
+                changes.trials.append((history, version))
     return changes
 
 
 def review(office: Office, contest: Contest, now: datetime) -> None:
-    letters: list[Letter] = []
     with office.database.reading() as db:
-        record = Record(db, contest)
-        changes = changes_of(record)
-        versions = [version for history in record.histories.values() for version in history.versions]
-        for history, version in changes.accepted:
-            submission = version.submission
-            if submission.sender and submission.proof != "automatic":
-                checked = check_bytes(contest, submission.content)
-                kind, document = receipt_of(
-                    record, history, version, checked, remarks=[Text("remark.reviewed")]
-                )
-                key = f"reviewed {submission.id} {submission.stored_at}"
-                letters.append(
-                    letter(contest, kind, submission.sender, document, now, call=history.callsign, key=key)
-                )
-        asked = {one.get("submission") for one in db.scalars(select(Confirmation.request))}
-        final = record.final
+        # Reading every log again is the slow part. The contest's cache keeps that out of the write lock.
+        ContestState(db, contest).read_all_logs()
     with office.database.writing() as db:
-        for version in versions:
-            keep_assessment(db, contest, version.number, version.assessment)
-            if not final:
-                grant(db, version, now)
-        for one in letters:
-            one.priority = BULK  # nobody waits for these, and there may be hundreds
-            queue(db, one, now)
-        for history, version in changes.held:
-            if version.number not in asked:
-                submission = version.submission
-                ask_first_sender(db, history, version, Origin(submission.sender, now, submission.proof), now)
+        state = ContestState(db, contest)
+        if not state.final:
+            _tell_of_changes(state, now)
+        for history in state.histories.values():
+            for version in history.versions:
+                keep_findings(state, version, now)
         # Mail that was too early for the old date may not be for the new one.
         early = (Mail.outcome == "old_mail", Mail.arrived_at >= contest.opens)
         db.execute(update(Mail).where(*early).values(state="new", attempts=0))
         set_mark(db, f"reviewed {contest.id}", now, basis=contest.basis)
+
+
+def _tell_of_changes(state: ContestState, now: datetime) -> None:
+    changes, news = changes_of(state), News(state.db, now)
+    for _, version in changes.accepted:
+        news.send_receipt(state, version.number, Text("remark.reviewed"))
+    for history in state.histories.values():
+        tell_judges(state, history, news.tell_of_changes(state, history))
+    news.post()
+    for letter in news.letters:
+        letter.priority = BULK  # nobody waits for these, and there may be hundreds
+    asked = asked_about(state)
+    for history, version in changes.held:
+        if version.number not in asked:
+            log = version.submission
+            ask_holder(state, history, version, Origin(log.sender, now, log.proof), now)

@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from robot.judging import Checked
-from robot.judging.sameness import qso_digest
+from robot.judging.sameness import qso_digest, shared_qsos
 from robot.logs import Problem
 from robot.logs.archives import File
 from robot.logs.callsigns import names_call
@@ -103,12 +103,6 @@ def find_logs(
         if len(found) > MAX_LOGS:
             break
     return found
-
-
-def shared_qsos(one: Checked, other: Checked) -> float:
-    """The share of the shorter log that the other has too."""
-    mine, theirs = ({(line.minute, line.qso.call) for line in log.entry.lines} for log in (one, other))
-    return len(mine & theirs) / (min(len(mine), len(theirs)) or 1)
 
 
 def _undated(filing: Filing) -> bool:

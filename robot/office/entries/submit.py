@@ -1,31 +1,37 @@
-"""Takes in one log, however it came: stores it, answers it, and asks about it if it is held."""
+"""Takes in one log, however it came: stores it, answers it, and tells whoever it affects."""
 
 from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.judging.hints import contest_hints
+from robot.judging.status import Status
 from robot.logs import Problem
-from robot.logs.callsigns import home_call
 from robot.office.contests import Contest, Office
-from robot.office.entries.assessment import Assessment, assess, check_bytes, keep_assessment
+from robot.office.entries.assessment import Assessment, Grade, assess, keep_assessment
 from robot.office.entries.callchanges import changed_calls
-from robot.office.entries.holds import ask_first_sender
+from robot.office.entries.history import LogHistory
+from robot.office.entries.holds import ask_holder
+from robot.office.entries.joining import entry_for, sent_before
+from robot.office.entries.news import News, tell_judges
 from robot.office.entries.receipts import receipt_of
-from robot.office.entries.routing import Filing, shared_qsos
-from robot.office.entries.versions import Version
+from robot.office.entries.routing import Filing
+from robot.office.entries.version import Version
 from robot.office.notices import notices_in
-from robot.office.record import Record
 from robot.office.replies import NOTE_LENGTH, Origin, add_note, reply, shortened
+from robot.office.state import ContestState
 from robot.reports.wording import Text
+from robot.store.kinds import Channel
 from robot.store.tables import Grant, Submission
 
+_MOST_COMMENT_LINES = 50
+_MOST_ALIKE = 3  # versions that differ in nothing that counts; more of them are noise
 
-class Reading(NamedTuple):
+
+class PreparedSubmission(NamedTuple):
     """A log that has been read and is ready to be stored. Making it needs no write lock."""
 
     filing: Filing
@@ -34,24 +40,29 @@ class Reading(NamedTuple):
     hints: list[Problem]
 
 
-def read_submission(office: Office, db: Session, filing: Filing, origin: Origin, call: str = "") -> Reading:
+def prepare_submission(
+    office: Office, db: Session, filing: Filing, origin: Origin, call: str = ""
+) -> PreparedSubmission:
     """`call` stands in where the log itself names none."""
     submission = new_submission(filing, origin, call)
     submission.flaws += msgspec.to_builtins(list(changed_calls(db, filing, origin)))
     assessment = assess(submission, filing.checked)
-    if call := submission.callsign:
-        submission.entry = _entry_of(Record(db, filing.contest), filing, origin, call, assessment)
+    if submission.callsign:
+        submission.entry = entry_for(ContestState(db, filing.contest), submission, filing.checked, assessment)
     hints = contest_hints(filing.checked, (other.rules for other in office.contests))
-    return Reading(filing, submission, assessment, hints)
+    return PreparedSubmission(filing, submission, assessment, hints)
 
 
 def new_submission(filing: Filing, origin: Origin, call: str = "") -> Submission:
     call = filing.checked.log.callsign or call
+    channel = Channel.JUDGE
+    if origin.mail:
+        channel = Channel.UPLOAD if origin.subject is None else Channel.MAIL
     return Submission(
         contest=filing.contest.id,
         callsign=call,
         entry=call,
-        channel="judge" if not origin.mail else "upload" if origin.subject is None else "mail",
+        channel=channel,
         mail_id=origin.mail.id if origin.mail else None,
         sender=origin.sender,
         proof=origin.proof,
@@ -65,69 +76,115 @@ def new_submission(filing: Filing, origin: Origin, call: str = "") -> Submission
     )
 
 
-def _entry_of(record: Record, filing: Filing, origin: Origin, call: str, assessment: Assessment) -> str:
-    """The same QSOs sent again as EW1AA/P are a new version of EW1AA's log."""
-    if history := record.history(call):
-        return history.versions[0].submission.entry
-    home = home_call(call)
-    alike = select(Submission.callsign).where(
-        Submission.contest == record.contest.id, Submission.callsign.contains(home)
-    )
-    for other in sorted(one for one in set(record.db.scalars(alike)) if home_call(one) == home):
-        if (history := record.history(other)) and (chosen := history.chosen):
-            # A stranger must not learn, from where his log goes, which QSOs the stored one has.
-            same_page = origin.follows == (chosen.submission.follows or chosen.number)
-            own = chosen.submission.sender == origin.sender and (origin.proof in ("", "pass") or same_page)
-            if chosen.assessment.digest == assessment.digest or (
-                own
-                and shared_qsos(check_bytes(record.contest, chosen.submission.content), filing.checked) >= 0.5
-            ):
-                return chosen.submission.entry
-    return call
-
-
 def submit_log(
     db: Session,
-    reading: Reading,
+    prepared: PreparedSubmission,
     origin: Origin,
     now: datetime,
     words: str = "",
     remarks: Sequence[Text] = (),
 ) -> Submission:
-    """`words` are what the sender wrote beside the log; `remarks` go into the receipt."""
-    filing, submission, assessment, hints = reading
-    contest, call = filing.contest, submission.callsign
+    """Returns the stored version: the earlier one, if this only repeats it.
+
+    `words` are what the sender wrote beside the log. `remarks` go into the receipt.
+    """
+    filing, submission, assessment, _ = prepared
+    before = ContestState(db, filing.contest)
+    if earlier := sent_before(before, submission, assessment):
+        _answer_again(before, prepared, earlier, origin, now, words)
+        return earlier.submission
+
+    news = News(db, now)
+    if known := before.history(submission.entry):
+        news.remember_unless_known(known)
     submission.stored_at = now
     db.add(submission)
     db.flush()
-    keep_assessment(db, contest, submission.id, assessment)
-    record = Record(db, contest)
-    history, version = record.version_of(submission)
-    if record.final:
-        add_note(db, contest, origin, "after_final", origin.subject or "", call)
-    elif not history:
-        add_note(db, contest, origin, "no_call", f"{origin.subject or ''}\n{words}".strip(), "")
-    else:
+    keep_assessment(db, filing.contest, submission.id, assessment)
+    state = ContestState(db, filing.contest)
+    history, version = state.version_of(submission)
+    _leave_notes(state, origin, submission.callsign, words, filing.checked.log.comments)
+    _answer(state, history, version, prepared, origin, now, remarks)
+    if history and not state.final:
         grant(db, version, now)
-    text = shortened("\n".join(filter(None, [words, *filing.checked.log.comments[:50]])), NOTE_LENGTH)
-    for kind in ("comment", *notices_in(text)) if text and history else ():
-        add_note(db, contest, origin, kind, text, call)
-
-    status, document = receipt_of(record, history, version, filing.checked, hints, remarks)
-    others = [one for one in history.versions if one is not version] if history else []
-    again = sum(one.submission.sender == origin.sender and one.assessment == assessment for one in others) > 2
-    budget = "noise" if again or not filing.checked.fit[0] else "faulty" if status == "correction" else "log"
-    reply(db, contest, origin, status, document, now, budget=budget, call=call)
-    if history and status == "held":
-        ask_first_sender(db, history, version, origin, now)
+        if version.held:
+            ask_holder(state, history, version, origin, now)
+        news.note_receipt(submission)
+        tell_judges(state, history, news.tell_of_changes(state, history))
+        news.post(origin)
     return submission
+
+
+def _leave_notes(state: ContestState, origin: Origin, call: str, words: str, comments: list[str]) -> None:
+    db, contest, subject = state.db, state.contest, origin.subject or ""
+    if state.final:
+        add_note(db, contest, origin, "after_final", subject, call)
+    elif not call:
+        add_note(db, contest, origin, "no_call", f"{subject}\n{words}".strip(), "")
+    if call:
+        _note_comments(state, origin, call, [words, *comments[:_MOST_COMMENT_LINES]])
+
+
+def _note_comments(state: ContestState, origin: Origin, call: str, lines: list[str]) -> None:
+    if text := shortened("\n".join(filter(None, lines)), NOTE_LENGTH):
+        for kind in ("comment", *notices_in(text)):
+            add_note(state.db, state.contest, origin, kind, text, call)
+
+
+def _answer(
+    state: ContestState,
+    history: LogHistory | None,
+    version: Version,
+    prepared: PreparedSubmission,
+    origin: Origin,
+    now: datetime,
+    remarks: Sequence[Text],
+) -> None:
+    checked = prepared.filing.checked
+    status, document = receipt_of(state, history, version, checked, prepared.hints, remarks)
+    alike = [
+        other
+        for other in (history.versions if history else [])
+        if other.submission.sender == origin.sender and other.assessment == version.assessment
+    ]
+    if len(alike) > _MOST_ALIKE or not checked.fit[0]:
+        budget = "noise"
+    else:
+        budget = "faulty" if status is Status.CORRECTION else "log"
+    call = version.submission.callsign
+    reply(state.db, state.contest, origin, status, document, now, budget=budget, call=call)
+
+
+def _answer_again(
+    state: ContestState,
+    prepared: PreparedSubmission,
+    earlier: Version,
+    origin: Origin,
+    now: datetime,
+    words: str,
+) -> None:
+    """Whoever mails a log again has probably not seen its receipt. A form shows it by itself."""
+    if prepared.submission.channel is not Channel.MAIL:
+        return
+    call = earlier.submission.callsign
+    _note_comments(state, origin, call, [words])
+    again = [Text("remark.sent_before", number=earlier.number)]
+    checked = prepared.filing.checked
+    status, document = receipt_of(state, state.history(call), earlier, checked, prepared.hints, again)
+    reply(state.db, state.contest, origin, status, document, now, budget="noise", call=call)
 
 
 def grant(db: Session, version: Version, now: datetime) -> None:
     """Records what a version has earned, so that no later change of the rules takes it back."""
-    db.add_all(
-        Grant(submission_id=version.number, kind=kind, at=now) for kind in version.merits - version.grants
-    )
+    for kind in sorted(version.earned_now - version.grants):
+        db.add(Grant(submission_id=version.number, kind=kind, at=now))
+
+
+def keep_findings(state: ContestState, version: Version, now: datetime) -> None:
+    """Stores what the rules in force make of a version."""
+    keep_assessment(state.db, state.contest, version.number, version.assessment)
+    if not state.final:
+        grant(state.db, version, now)
 
 
 def copy_submission(source: Submission, contest: Contest, now: datetime, **changes: object) -> Submission:
@@ -138,10 +195,13 @@ def copy_submission(source: Submission, contest: Contest, now: datetime, **chang
     )
 
 
-def last_sound_log(db: Session, contest: Contest, call: str, origin: Origin) -> bytes | None:
+def last_valid_log(db: Session, contest: Contest, call: str, origin: Origin) -> bytes | None:
     """Only if it came from this sender."""
-    history = Record(db, contest).history(call) if origin.proof in ("", "pass") else None
-    own = [one for one in history.versions if one.submission.sender == origin.sender] if history else []
-    return next(
-        (one.submission.content for one in reversed(own) if one.grade == "sound" and one.trusted), None
-    )
+    history = ContestState(db, contest).history(call)
+    if not history or not origin.proof.is_believed:
+        return None
+    for version in reversed(history.versions):
+        his = version.submission.sender == origin.sender and version.ownership.may_count
+        if his and version.quality.grade is Grade.VALID:
+            return version.submission.content
+    return None

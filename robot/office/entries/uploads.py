@@ -2,7 +2,9 @@
 
 import secrets
 from datetime import datetime
+from typing import NamedTuple
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.logs.archives import File, OverLimit, Unpacker
@@ -10,65 +12,93 @@ from robot.logs.callsigns import find_calls
 from robot.logs.model import error
 from robot.office.arrivals import Handler, Work
 from robot.office.contests import Contest, Office
-from robot.office.entries.routing import check_for, one_for_each_entry, refusal
-from robot.office.entries.submit import read_submission, submit_log
+from robot.office.entries.routing import Filing, check_for, one_for_each_entry, refusal
+from robot.office.entries.submit import prepare_submission, submit_log
 from robot.office.replies import Origin
-from robot.store.tables import Mail
+from robot.store.kinds import Channel, Proof
+from robot.store.tables import Mail, Submission
+
+
+class FromPage(NamedTuple):
+    """An upload that is sent from the private page of an earlier version."""
+
+    shown: Submission
+    mailed: bool  # the page's link came in a letter, and so proves the address
 
 
 def store_upload(
-    office: Office,
-    contest: Contest,
-    file: File,
-    sender: str,
-    now: datetime,
-    proven: bool = False,
-    follows: int | None = None,
-    mends: int | None = None,
-) -> int:
-    """`proven`: it came from a page whose link was mailed to that address. `mends`: that page's version."""
+    office: Office, contest: Contest, file: File, sender: str, now: datetime, page: FromPage | None = None
+) -> Mail:
     upload = Mail(fingerprint=secrets.token_hex(32), mailbox="upload", state="new", whole=True, raw=file.data)
     upload.arrived_at, upload.size, upload.sender, upload.subject = now, len(file.data), sender, file.name
-    proof = "pass" if proven else "typed"
-    upload.form = {"contest": contest.id, "proof": proof, "follows": follows, "mends": mends}
+    upload.form = {"contest": contest.id, "proof": Proof.TYPED, "follows": None, "mends": None}
+    if page:
+        upload.form["mends"] = page.shown.id
+        if page.mailed:  # such a version never joins the uploads that the unproven link opens
+            upload.form["proof"] = Proof.PROVEN
+        else:
+            upload.form["follows"] = page.shown.page
     with office.database.writing() as db:
         db.add(upload)
-    return upload.id
+    return upload
+
+
+def find_upload(db: Session, contest: Contest, token: str) -> tuple[Mail, list[Submission]] | None:
+    """An upload by its random fingerprint, with the versions that it made or repeated."""
+    upload = db.scalar(select(Mail).filter_by(fingerprint=token))
+    if not upload or not upload.form or upload.form["contest"] != contest.id:
+        return None
+    made = (Submission.mail_id == upload.id) & (Submission.channel == Channel.UPLOAD)
+    repeated = Submission.id.in_(upload.form.get("repeats", []))
+    query = select(Submission).where(Submission.contest == contest.id, made | repeated)
+    return upload, list(db.scalars(query.order_by(Submission.id)))
 
 
 def _origin(office: Office, db: Session, upload: Mail) -> tuple[Contest, Origin]:
     assert upload.form
+    form, arrived = upload.form, upload.arrived_at
+    shown = db.get(Submission, form["mends"]) if form.get("mends") else None
+    if shown and shown.sender != upload.sender and shown.content == upload.raw:
+        arrived = shown.arrived_at  # he has only corrected his address, so the log keeps its time
     origin = Origin(
-        upload.sender,
-        upload.arrived_at,
-        upload.form["proof"],
-        upload,
-        follows=upload.form["follows"],
-        mends=upload.form.get("mends"),
+        upload.sender, arrived, Proof(form["proof"]), upload, follows=form["follows"], mends=form.get("mends")
     )
-    return office.contest(upload.form["contest"]), origin
+    return office.contest(form["contest"]), origin
+
+
+def _logs_in(contest: Contest, upload: Mail, most_bytes: int | None) -> list[Filing]:
+    try:
+        files = list(Unpacker(most_bytes).unpack(File(upload.subject, upload.raw)))
+    except OverLimit as limit:
+        return [refusal(contest, error(limit.code, limit=limit.limit))]
+    filings = [check_for(contest, file) for file in dict.fromkeys(files)]
+    return one_for_each_entry([filing for filing in filings if filing.is_log]) or filings[:1]
+
+
+def _call_in_name(filing: Filing) -> str:
+    """Only a log that can be read is filed under the call in its file's name."""
+    calls = find_calls(filing.file.name)
+    return calls[0] if calls and filing.is_log else ""
 
 
 def _read(office: Office, db: Session, upload: Mail, now: datetime, most_bytes: int | None) -> Work:
     contest, origin = _origin(office, db, upload)
-    try:
-        files = list(Unpacker(most_bytes).unpack(File(upload.subject, upload.raw)))
-        filings = [check_for(contest, file) for file in dict.fromkeys(files)]
-        filings = one_for_each_entry([one for one in filings if one.is_log]) or filings[:1]
-    except OverLimit as limit:
-        filings = [refusal(contest, error(limit.code, limit=limit.limit))]
-    # Only a log that can be read is filed under the call in its file's name.
-    readings = [
-        read_submission(office, db, one, origin, next(iter(find_calls(one.file.name) * one.is_log), ""))
-        for one in filings
-    ]
+    filings = _logs_in(contest, upload, most_bytes)
+    logs = [prepare_submission(office, db, filing, origin, _call_in_name(filing)) for filing in filings]
 
     def store(db: Session) -> str:
-        first: dict[str, int] = {}  # an entry's band files share one page, so none is held for another
-        for reading in readings:
-            submission = reading.submission
-            submission.follows = submission.follows or first.get(submission.entry)
-            first.setdefault(submission.entry, submit_log(db, reading, origin, now).id)
+        pages: dict[str, int] = {}  # an entry's band files share one page, so none is held for another
+        repeats = []
+        for log in logs:
+            new = log.submission
+            new.follows = new.follows or pages.get(new.entry)
+            stored = submit_log(db, log, origin, now)
+            if stored is new:
+                pages.setdefault(new.entry, new.id)
+            else:
+                repeats.append(stored.id)
+        row = db.get_one(Mail, upload.id)
+        row.form = {**(row.form or {}), "repeats": repeats}
         return "upload"
 
     return store

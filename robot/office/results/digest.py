@@ -15,11 +15,13 @@ from robot.office.contests import Contest, Office
 from robot.office.decisions.audit import audit_line, competes_as
 from robot.office.health import CLOCK_SLACK, mail_is_read, mailboxes_of
 from robot.office.notices import NOTICE_KINDS
+from robot.office.open_items import fault_cards, list_open_items, next_step
+from robot.office.open_items.correspondence import note_item, undelivered
+from robot.office.open_items.item import Action, OpenItem
 from robot.office.outbox import letter, mailto
-from robot.office.record import Record
-from robot.office.results.matters import Action, Matter, Matters, undelivered
-from robot.office.results.publication import archive_of
 from robot.office.results.scoring import protocol_of
+from robot.office.state import ContestState, Phase
+from robot.reports.archive import SiteArchive
 from robot.reports.blocks import Banner, Block, Card, Document, Facts, Grid, Heading, Items, Para, first_few
 from robot.reports.protocol import Protocol
 from robot.reports.spreadsheets import result_sheets, workbook
@@ -34,25 +36,25 @@ _MOST_QUOTED = 60_000  # characters of people's own words, in each of those four
 News = dict[str, Any]
 
 
-def _news(record: Record) -> News:
+def _news(state: ContestState) -> News:
     """How far each kind of event has got. A digest has something new if this has moved."""
-    db, contest = record.db, record.contest
+    db, contest = state.db, state.contest
     tables: tuple[type[Submission | Decision | Note | Run], ...] = (Submission, Decision, Note, Run)
     return {
         **{table.__tablename__: last_id(db, table, contest.id) for table in tables},
-        "protests": len(record.protests),
-        "undelivered": [one.id for one in undelivered(record)],
+        "protests": len(state.protests),
+        "undelivered": [one.id for one in undelivered(state)],
         "parked": list(db.scalars(select(Mail.id).where(Mail.state == "parked"))),
         "rules": hashlib.sha256(contest.rules_json).hexdigest()
-        if record.cutoff.submission and not record.final
+        if state.cutoff.submission and not state.final
         else None,
     }
 
 
-def digest_is_due(office: Office, record: Record, now: datetime) -> bool:
+def digest_is_due(office: Office, state: ContestState, now: datetime) -> bool:
     """True at a milestone or a scheduled time, also one that passed while the robot was off."""
-    contest = record.contest
-    last = record.db.get(Mark, f"digest {contest.id}")
+    contest = state.contest
+    last = state.db.get(Mark, f"digest {contest.id}")
     since = last.at if last else contest.opens
     upcoming = (
         digest_trigger(when, contest.timetable.zone).get_next_fire_time(None, since + timedelta(seconds=1))
@@ -60,28 +62,26 @@ def digest_is_due(office: Office, record: Record, now: datetime) -> bool:
     )
     clock_was_ahead = since > now + CLOCK_SLACK
     return (
-        clock_was_ahead
-        or bool(_milestones(office, record, last, now)[1])
-        or any(at <= now for at in upcoming)
+        clock_was_ahead or bool(_milestones(office, state, last, now)[1]) or any(at <= now for at in upcoming)
     )
 
 
 def _milestones(
-    office: Office, record: Record, last: Mark | None, now: datetime
+    office: Office, state: ContestState, last: Mark | None, now: datetime
 ) -> tuple[list[str], list[str]]:
     """Those told of already, and those that have passed since. One that was moved is told of again."""
-    times, boxes = record.contest.timetable, mailboxes_of(office, record.contest)
+    times, boxes = state.contest.timetable, mailboxes_of(office, state.contest)
     moments = {
         name: at for name, at in (("window", times.window), ("deadline", times.deadline)) if at and at <= now
     }
     done = [
         name for name, at in moments.items() if last and name in last.value["milestones"] and last.at >= at
     ]
-    scored = (run := record.last_run()) and run.at >= times.deadline
+    scored = (run := state.last_run()) and run.at >= times.deadline
     passed = [
         name
         for name, at in moments.items()
-        if name not in done and mail_is_read(record.db, boxes, at) and (scored or name == "window")
+        if name not in done and mail_is_read(state.db, boxes, at) and (scored or name == "window")
     ]
     return done, passed
 
@@ -89,18 +89,18 @@ def _milestones(
 def send_digest(office: Office, contest: Contest, now: datetime) -> None:
     letters = []
     with office.database.reading() as db:
-        record = Record(db, contest)
+        state = ContestState(db, contest)
         last = db.get(Mark, f"digest {contest.id}")
         seen: News = last.value["news"] if last else {}
-        done, passed = _milestones(office, record, last, now)
-        news = _news(record)
+        done, passed = _milestones(office, state, last, now)
+        news = _news(state)
         moved = any(
             value and value != seen.get(key)
             for key, value in news.items()
             if key != "runs" or news["submissions"]
         )
         if moved or (passed and news["submissions"]):
-            document, files = _Digest(office, record, seen, now).write(passed)
+            document, files = _Digest(office, state, seen, now).write(passed)
             letters = [
                 letter(contest, "digest", judge, document, now, files=files) for judge in contest.judges
             ]
@@ -109,40 +109,42 @@ def send_digest(office: Office, contest: Contest, now: datetime) -> None:
         set_mark(db, f"digest {contest.id}", now, news=news, milestones=done + passed)
 
 
-def log_counts(record: Record) -> list[tuple[Text, int]]:
-    counts = Counter(history.status for history in record.histories.values())
+def log_counts(state: ContestState) -> list[tuple[Text, int]]:
+    counts = Counter(history.status for history in state.entered)
     return [
-        (Text("digest.logs"), len(record.histories)),
+        (Text("digest.logs"), len(state.entered)),
         *((Text(f"status.{s}"), n) for s, n in counts.most_common()),
     ]
 
 
-def competing_judges(record: Record) -> list[Text]:
-    judges = record.contest.judges
-    found = ((judges[judge] or judge, sorted(competes_as(record, judge))) for judge in judges)
+def competing_judges(state: ContestState) -> list[Text]:
+    judges = state.contest.judges
+    found = ((judges[judge] or judge, sorted(competes_as(state, judge))) for judge in judges)
     return [Text("digest.competes", judge=judge, calls=calls) for judge, calls in found if calls]
 
 
 class _Digest:
-    def __init__(self, office: Office, record: Record, seen: News, now: datetime) -> None:
-        self._record = record
-        self._contest = record.contest
+    def __init__(self, office: Office, state: ContestState, seen: News, now: datetime) -> None:
+        self._state = state
+        self._contest = state.contest
         self._seen = seen
-        self._stage = record.stage(now)
-        self._matters = Matters(office, record, now)
-        run = record.last_run() if self._stage != "receiving" else None
+        self._office = office
+        self._now = now
+        self._stage = state.phase(now)
+        run = state.last_run() if self._stage is not Phase.RECEIVING else None
         self._protocol = protocol_of(run) if run else None
 
     def write(self, milestones: list[str]) -> tuple[Document, list[File]]:
-        contest, matters = self._contest, self._matters
+        contest, state = self._contest, self._state
         fresh = (Note.contest == contest.id, Note.id > self._seen.get("notes", 0))
-        notes: dict[str, list[Matter]] = {"notices": [], "other": [], "comments": []}
-        for note in self._record.db.scalars(select(Note).where(*fresh).order_by(Note.id)):
+        notes: dict[str, list[OpenItem]] = {"notices": [], "other": [], "comments": []}
+        for note in self._state.db.scalars(select(Note).where(*fresh).order_by(Note.id)):
             part = (
                 "notices" if note.kind in NOTICE_KINDS else "comments" if note.kind == "comment" else "other"
             )
-            notes[part].append(matters.note(note))
-        faults, pending = matters.faults(), matters.open(self._protocol)
+            notes[part].append(note_item(contest, note))
+        faults = fault_cards(self._office, state, self._now)
+        pending = list_open_items(self._office, state, self._protocol)
         count = len(faults) + len(pending) + len(notes["notices"]) + len(notes["other"])
         waiting = [*faults, *self._cards("matters", pending)]
         waiting += [block for part in ("notices", "other") for block in self._cards(part, notes[part])]
@@ -152,7 +154,7 @@ class _Digest:
             Heading(Text("digest.waiting", count=count)),
             *(waiting or [Para(Text("digest.nothing"), "good")]),
         ]
-        blocks += map(self._card, matters.next_step() if self._protocol else ())
+        blocks += map(self._card, next_step(state, self._now) if self._protocol else ())
         blocks += [Heading(Text("digest.changes")), *self._changes()]
         blocks += self._standings(self._protocol) if self._protocol else []
         if notes["comments"]:
@@ -161,11 +163,11 @@ class _Digest:
         if contest.url:
             blocks.append(Card(None, links=[(Text("web.console"), f"{contest.url}judge")]))
         files = [File(f"{contest.id}.xlsx", self._workbook())]
-        if (run := self._record.published) and run.id > self._seen.get("runs", 0):
-            files.append(File("protocol.pdf", archive_of(run).read("protocol.pdf")))
+        if (run := self._state.published) and run.id > self._seen.get("runs", 0):
+            files.append(File("protocol.pdf", SiteArchive(run.files).read("protocol.pdf")))
         return Document(Text("digest.subject", id=contest.id, count=count), blocks), files
 
-    def _cards(self, part: str, matters: list[Matter]) -> Iterator[Block]:
+    def _cards(self, part: str, matters: list[OpenItem]) -> Iterator[Block]:
         """A flood is cut short, and the rest are only named."""
         quoted = shown = 0
         while shown < min(len(matters), _MOST_CARDS[part]) and quoted < _MOST_QUOTED:
@@ -175,7 +177,7 @@ class _Digest:
         if rest := matters[shown:]:
             yield Card(Text("agenda.more", count=len(rest)), first_few([one.card.title for one in rest], 100))
 
-    def _card(self, matter: Matter) -> Card:
+    def _card(self, matter: OpenItem) -> Card:
         return replace(matter.card, links=[(action.label, self._link(action)) for action in matter.actions])
 
     def _link(self, action: Action) -> str:
@@ -187,16 +189,16 @@ class _Digest:
         return mailto(contest.address, f"JUDGE {contest.id} {action.command}", reason)
 
     def _changes(self) -> Iterator[Block]:
-        record = self._record
+        state = self._state
         yield Facts(
-            [*log_counts(record), (Text("digest.deadline"), last_minute(self._contest.timetable.deadline))]
+            [*log_counts(state), (Text("digest.deadline"), last_minute(self._contest.timetable.deadline))]
         )
-        yield from (Para(text, "wait") for text in competing_judges(record))
-        if self._seen.get("rules") not in (None, _news(record)["rules"]) and not record.final:
+        yield from (Para(text, "wait") for text in competing_judges(state))
+        if self._seen.get("rules") not in (None, _news(state)["rules"]) and not state.final:
             yield Para(Text("digest.rules_changed"), "wait")
         versions = [
             (version.number, history.callsign, version.assessment.qsos, Text(f"status.{version.status}"))
-            for history in record.histories.values()
+            for history in state.histories.values()
             for version in history.versions
             if version.number > self._seen.get("submissions", 0)
         ]
@@ -205,9 +207,9 @@ class _Digest:
             yield from cut(
                 Grid(columns("number", "call", "qsos", "status"), sorted(versions), "rlrl"), _MOST_ROWS
             )
-        if decisions := [one for one in record.all_decisions if one.id > self._seen.get("decisions", 0)]:
+        if decisions := [one for one in state.all_decisions if one.id > self._seen.get("decisions", 0)]:
             yield Items(first_few([audit_line(self._contest, one) for one in decisions], _MOST_ROWS))
-        earlier = record.db.get(Run, self._seen.get("runs", 0))
+        earlier = state.db.get(Run, self._seen.get("runs", 0))
         if earlier and self._protocol and (moved := moves(protocol_of(earlier), self._protocol)):
             yield Items(first_few(moved, _MOST_ROWS))
 
@@ -226,7 +228,7 @@ class _Digest:
     def _workbook(self) -> bytes:
         rows = [
             (one.callsign, one.category, one.qsos, Text(f"status.{one.status}"), one.at)
-            for one in self._record.received()
+            for one in self._state.received()
         ]
         logs = Grid(columns("call", "standing", "qsos", "status", "received"), rows, "llrll")
         sheets = [

@@ -10,16 +10,17 @@ from filelock import FileLock, Timeout
 
 from robot.errors import ServiceError, located, together
 from robot.office.contests import Contest, Office
+from robot.office.decisions.catalogue import command_of
 from robot.office.entries.review import review, review_is_due
 from robot.office.health import mail_is_read, mailboxes_of, record_success, record_trouble, send_alerts
-from robot.office.record import Record
 from robot.office.replies import release_deferred
 from robot.office.results.digest import digest_is_due, send_digest
-from robot.office.results.documents import DOCUMENTS, document_key, send_document
-from robot.office.results.public import site_is_due, update_list_of_logs, write_site
+from robot.office.results.documents import document_key, send_document
 from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
-from robot.office.results.scoring import basis, score
+from robot.office.results.scoring import score, scoring_stamp
+from robot.office.results.sitefolder import site_is_due, update_list_of_logs, write_site
+from robot.office.state import ContestState
 from robot.store.queries import mark_value, was_queued
 
 logger = logging.getLogger(__name__)
@@ -41,7 +42,7 @@ def quick_jobs(office: Office, now: datetime) -> None:
 
 def long_jobs_are_due(office: Office, now: datetime) -> bool:
     with office.database.reading() as db:
-        return any(next(_due(office, Record(db, contest), now), None) for contest in office.contests)
+        return any(next(_due(office, ContestState(db, contest), now), None) for contest in office.contests)
 
 
 def long_jobs(office: Office, now: datetime) -> None:
@@ -66,7 +67,7 @@ def review_stored_logs(office: Office, now: datetime) -> None:
     with FileLock(office.data_dir / "chores.lock"):
         for contest in office.contests:
             with office.database.reading() as db:
-                due = review_is_due(Record(db, contest))
+                due = review_is_due(ContestState(db, contest))
             if due:
                 review(office, contest, now)
 
@@ -76,7 +77,7 @@ def _work_off(office: Office, contest: Contest, now: datetime) -> None:
     scored = False
     while True:
         with office.database.reading() as db:
-            job = next(_due(office, Record(db, contest), now, may_score=not scored), None)
+            job = next(_due(office, ContestState(db, contest), now, may_score=not scored), None)
         if not job:
             break
         job(office, contest, now=now)
@@ -86,25 +87,29 @@ def _work_off(office: Office, contest: Contest, now: datetime) -> None:
         record_success(db, contest.id)
 
 
-def _due(office: Office, record: Record, now: datetime, may_score: bool = True) -> Iterator[partial[None]]:
-    db, contest = record.db, record.contest
+def _due(
+    office: Office, state: ContestState, now: datetime, may_score: bool = True
+) -> Iterator[partial[None]]:
+    db, contest = state.db, state.contest
     if now < contest.opens:
         return
-    if review_is_due(record):
+    if review_is_due(state):
         yield partial(review)
-    run = record.last_run(published=True)
-    done = max((run and run.decision_id) or 0, mark_value(db, f"withdrawn {contest.id}").get("decision", 0))
-    for decision in (one for one in record.publications if one.id > done):
-        yield partial(publish if decision.action == "publish" else withdraw, decision=decision)
-    if site_is_due(record):
-        yield partial(write_site)
-    for decision in record.all_decisions:
-        if decision.action in DOCUMENTS and not was_queued(db, document_key(decision)):
+    if site_is_due(office, state):
+        yield partial(write_site)  # first, so that no publication is made over one that is not yet shown
+    run = state.last_run(published=True)
+    published = run.decision_id if run and run.decision_id else 0
+    withdrawn = mark_value(db, f"withdrawn {contest.id}").get("decision", 0)
+    for decision in state.publications:
+        if decision.id > max(published, withdrawn):
+            yield partial(publish if decision.action == "publish" else withdraw, decision=decision)
+    for decision in state.all_decisions:
+        if command_of(decision).makes_document and not was_queued(db, document_key(decision)):
             yield partial(send_document, decision=decision)
     deadline = contest.timetable.deadline
-    if may_score and not record.final and mail_is_read(db, mailboxes_of(office, contest), deadline, now):
-        run = record.last_run()
-        if not run or run.basis != basis(record):
+    if may_score and not state.final and mail_is_read(db, mailboxes_of(office, contest), deadline, now):
+        run = state.last_run()
+        if not run or run.basis != scoring_stamp(state):
             yield partial(score)
-    if digest_is_due(office, record, now):
+    if digest_is_due(office, state, now):
         yield partial(send_digest)

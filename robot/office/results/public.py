@@ -1,124 +1,99 @@
-"""What the public sees: the published files with names as they now stand, and the site's folder."""
+"""What the public sees: the published results, with names as they now stand."""
 
 import json
-import logging
-import re
 from collections.abc import Iterator
-from datetime import datetime
 
-from markupsafe import escape
-from msgspec.structs import replace
-
-from robot.office.contests import Contest, Office
-from robot.office.entries.versions import NAMING
-from robot.office.record import Record
-from robot.office.results.publication import archive_of
-from robot.office.results.scoring import entrant_of, protocol_of
-from robot.reports.folder import replace_folder, write_files
-from robot.reports.protocol import Protocol
-from robot.reports.site import received_page, report_names, summary_files
+from robot.office.contests import Office
+from robot.office.decisions.audit import public_decisions
+from robot.office.decisions.catalogue import command_of
+from robot.office.results.names import (
+    hidden_calls,
+    later_namings,
+    naming_decisions,
+    new_names,
+    protocol_with_names,
+)
+from robot.office.state import ContestState
+from robot.reports.archive import NAME, SiteArchive, Slots, names_slot, reason_slot
+from robot.reports.protocol import Protocol, title_table
+from robot.reports.site import summary_files
 from robot.reports.wording import without_addresses
-from robot.store.queries import mark_value, set_mark
-from robot.store.tables import Run
-
-logger = logging.getLogger(__name__)
+from robot.store.tables import Decision, Run
 
 
-def _renamed_calls(record: Record, run: Run) -> list[str]:
-    """Those whose name a judge has changed, hidden or restored since."""
-    naming = {one.id for one in record.all_decisions if one.action in NAMING}
-    later = (one for one in record.all_decisions if one.id > (run.decision_id or 0))
-    return [one.callsign for one in later if one.id in naming or one.details.get("decision") in naming]
-
-
-def edition(record: Record) -> list[int] | None:
-    """Changes whenever the published files do."""
-    run = record.published
-    return [run.id, len(_renamed_calls(record, run))] if run else None
-
-
-def public_protocol(record: Record, run: Run) -> Protocol:
-    protocol = protocol_of(run)
-    for call in set(_renamed_calls(record, run)):
-        history = record.history(call)
-        names = (
-            [person.name for person in entrant_of(history).log.operators]
-            if history and history.chosen
-            else []
+def names_edition(office: Office, state: ContestState, run: Run) -> int:
+    """How many decisions on names are newer than a run: here, and in the other parts of a combined title."""
+    count = len(later_namings(state, run))
+    for other in office.parts_of_title(state.contest):
+        # Decisions are numbered across all contests.
+        count += sum(
+            made.id > (run.decision_id or 0) for made in naming_decisions(ContestState(state.db, other))
         )
-        for _, row in protocol.places_of(call):
-            row.operators = [replace(one, name=name) for one, name in zip(row.operators, names, strict=False)]
-        for title in protocol.combined.rows if protocol.combined else ():
-            title.names = ", ".join(filter(None, names)) if title.callsign == call else title.names
+    return count
+
+
+def public_protocol(office: Office, state: ContestState, run: Run) -> Protocol:
+    protocol = protocol_with_names(state, run)
+    if protocol.combined and names_edition(office, state, run):
+        _rename_title_rows(office, state, protocol)
     return protocol
 
 
-def public_files(record: Record, run: Run) -> Iterator[tuple[str, bytes]]:
-    """A name is mended or hidden at once, even in final results. No place or score changes by it."""
-    renamed = set(_renamed_calls(record, run))
-    with archive_of(run) as archive:
-        changed: dict[str, bytes] = {}
-        if renamed:
-            changed = dict(summary_files(public_protocol(record, run), [], record.contest.public_renderer))
-            del changed["logs.html"]
-            results = json.loads(archive.read("results.json"))
-            for entry in (one for one in results["entries"] if one["callsign"] in renamed):
-                history = record.history(entry["callsign"])
-                old, entry["name"] = (
-                    entry["name"],
-                    without_addresses(entrant_of(history).log.name) if history and history.chosen else "",
-                )
-                for name in report_names(entry["callsign"]) if old else ():
-                    changed[name] = _renamed(
-                        archive.read(name), old, entry["name"] or "—", name.endswith(".html")
-                    )
-            changed["results.json"] = json.dumps(results, ensure_ascii=False, separators=(",", ":")).encode()
-        yield from changed.items()
-        kept = (name for name in archive.namelist() if not (renamed and name.startswith("diplomas/")))
-        yield from ((name, archive.read(name)) for name in kept if name not in changed)
+def _rename_title_rows(office: Office, state: ContestState, protocol: Protocol) -> None:
+    """The places stay as they were published. Only the names are taken afresh from each part."""
+    assert protocol.combined
+    parts = [(state.contest.rules.combined, protocol)]
+    hidden = hidden_calls(state)
+    for other in office.parts_of_title(state.contest):
+        there = ContestState(state.db, other)
+        hidden |= hidden_calls(there)
+        if run := there.last_run(published=True):
+            parts.append((other.rules.combined, protocol_with_names(there, run)))
+    table = title_table([(title, part) for title, part in parts if title])
+    names = {row.callsign: row.names for row in table.rows} if table else {}
+    for row in protocol.combined.rows:
+        here = next((place.names for _, place in protocol.places_of(row.callsign)), "")
+        row.names = "" if row.callsign in hidden else names.get(row.callsign, here)
 
 
-def _renamed(page: bytes, old: str, new: str, html: bool) -> bytes:
-    """In a text report the name may be wrapped over lines."""
-    old, new = (str(escape(name)) if html else name for name in (old, new))
-    return re.sub(r"\s+".join(map(re.escape, old.split())), lambda _: new, page.decode()).encode()
+def people_in(decision: Decision) -> Slots:
+    """The parts of a decision's public line that may name people."""
+    words = {names_slot(decision.id): decision.details["names"], reason_slot(decision.id): decision.reason}
+    return {slot: without_addresses(text) for slot, text in words.items() if text}
 
 
-def site_is_due(record: Record) -> bool:
-    site, mark = record.contest.site, mark_value(record.db, f"site {record.contest.site}")
-    wanted = edition(record)
-    written = [mark["run"], mark.get("names", 0)] if mark.get("run") else None
-    return written != wanted or bool(wanted and not (site / "protocol.pdf").exists())
+def public_files(office: Office, state: ContestState, run: Run) -> Iterator[tuple[str, bytes]]:
+    """A name is corrected or hidden at once, even in final results. No place or score changes by it."""
+    archive = SiteArchive(run.files)
+    names = {call: ", ".join(filter(None, people)) for call, people in new_names(state, run).items()}
+    made_again: dict[str, bytes] = {}
+    if names_edition(office, state, run):
+        made_again = dict(
+            summary_files(public_protocol(office, state, run), [], state.contest.public_renderer)
+        )
+        del made_again["logs.html"]
+        results = json.loads(archive.read("results.json"))
+        for entry in results["entries"]:
+            if entry["callsign"] in names:
+                archive.find_slots(entry["callsign"], _as_published(state, entry["callsign"], entry["name"]))
+                entry["name"] = without_addresses(names[entry["callsign"]])
+        made_again["results.json"] = json.dumps(results, ensure_ascii=False, separators=(",", ":")).encode()
+
+    changes: dict[str, Slots] = {call: {NAME: name or "—"} for call, name in names.items()}
+    for call in hidden_calls(state):
+        if not archive.has_slots and call not in names:
+            archive.find_slots(call, _as_published(state, call, ""))
+        changes[call] = dict.fromkeys(archive.slots_of(call), "—")
+    yield from made_again.items()
+    for name, content in archive.files(changes):
+        if name not in made_again and not (made_again and name.startswith("diplomas/")):
+            yield name, content
 
 
-def write_site(office: Office, contest: Contest, now: datetime) -> None:
-    with office.database.reading() as db:
-        record = Record(db, contest)
-        run, state = record.published, edition(record)
-        replace_folder(contest.site, public_files(record, run) if run else _list_pages(record))
-    with office.database.writing() as db:
-        set_mark(db, f"site {contest.site}", now, run=run.id if run else None, names=state[1] if state else 0)
-    logger.info("%s: the site is in %s", contest.id, contest.site)
-
-
-def _list_pages(record: Record) -> list[tuple[str, bytes]]:
-    """Until there are results, the list is the site's front page too."""
-    contest, published = record.contest, record.published is not None
-    page = received_page(
-        contest.rules.title, contest.rules.period.date, record.received(), published, contest.public_renderer
-    )
-    return [("logs.html", page), *([] if published else [("index.html", page)])]
-
-
-def update_list_of_logs(office: Office, contest: Contest, now: datetime) -> None:
-    key = f"list {contest.site}"
-    with office.database.reading() as db:
-        record = Record(db, contest)
-        state = [*record.cutoff, contest.basis, mark_value(db, f"site {contest.site}")]
-        current = mark_value(db, key).get("state") == state and (contest.site / "logs.html").exists()
-        if current or now < contest.opens or record.final or site_is_due(record):
-            return
-        pages = _list_pages(record)
-    write_files(contest.site, pages)
-    with office.database.writing() as db:
-        set_mark(db, key, now, state=state)
+def _as_published(state: ContestState, call: str, name: str) -> Slots:
+    """What a check report of release 0.1 or 0.2 spells out, where a later one has slots."""
+    spelt = {NAME: name} if name else {}
+    for decision in public_decisions(state, call):
+        if command_of(decision).names_people:
+            spelt |= people_in(decision)
+    return spelt

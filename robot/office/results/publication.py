@@ -1,165 +1,213 @@
-"""Carries out a judge's decision to publish, or to withdraw: the stored run and the entrants' mail."""
+"""Carries out a decision to publish or to withdraw.
+
+Each job stores all that it has made, with its letters only prepared. Nobody sees any of it until
+`write_site` has put the files in place.
+"""
 
 import hashlib
-import io
-import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from functools import partial
+from typing import NamedTuple
+
+from sqlalchemy import select
 
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem
 from robot.office.codes import page_key
 from robot.office.contests import Contest, Office
-from robot.office.decisions.audit import public_lines
-from robot.office.entries.versions import LogHistory
-from robot.office.outbox import letter, mailto, notice, queue
-from robot.office.record import Cutoff, Record
+from robot.office.decisions.audit import audit_line, public_decisions, public_lines, with_people
+from robot.office.decisions.catalogue import command_of
+from robot.office.outbox import letter, mailto, notice
+from robot.office.results.current import summary_of
+from robot.office.results.public import people_in
 from robot.office.results.scoring import Scoring, new_run, standings
+from robot.office.state import ContestState, Cutoff
 from robot.processes import spread
-from robot.reports.asjson import results_json
+from robot.reports.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
 from robot.reports.blocks import Banner, Block, Card, Document, Para
 from robot.reports.pdfs import diplomas_by_call
 from robot.reports.protocol import Protocol
-from robot.reports.site import MANY_REPORTS, all_report_files, report_files, report_names, summary_files
-from robot.reports.wording import Text
+from robot.reports.site import MANY_REPORTS, report_files, report_names
+from robot.reports.wording import Text, without_addresses
 from robot.store.queries import set_mark
 from robot.store.tables import Decision, Letter, Run
 
-_Mail = Callable[[Contest], Letter]
-_Draft = tuple[str, Document, _Mail | None]  # a call, with its report and letter not yet in any language
 
+class _Draft(NamedTuple):
+    """A check report and its letter, not yet in any language."""
 
-def site_of(record: Record, scoring: Scoring) -> Iterator[tuple[str, bytes]]:
-    """Every file, made afresh."""
-    decisions = public_lines(record)
-    calls = scoring.results.entries
-    documents = ((call, scoring.reports.document(call, decisions[call])) for call in calls)
-    yield from all_report_files(scoring.protocol, documents, len(calls), record.contest.public_renderer)
-    yield from _summary(record, scoring)
-
-
-def _summary(record: Record, scoring: Scoring) -> Iterator[tuple[str, bytes]]:
-    yield "results.json", b"".join(results_json(scoring.results, {}))
-    yield from summary_files(scoring.protocol, record.received(), record.contest.public_renderer)
-
-
-def archive_of(run: Run | None) -> zipfile.ZipFile:
-    return zipfile.ZipFile(io.BytesIO(run.files if run and run.files else b"PK\x05\x06" + bytes(18)))
+    call: str
+    report: Document
+    mail: Callable[[Contest], Letter] | None
 
 
 def publish(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
-    """Publishes what there was when the judge decided, whatever has come since.
-
-    A report that says what it said in the standing publication is neither made nor mailed again.
-    """
-    stream = io.BytesIO()
-    renderer = contest.public_renderer
-    with (
-        office.database.reading() as db,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
-        record = Record(db, contest, Cutoff(decision.details["last_submission"], decision.id))
-        scoring = standings(office, record, decision.details["stage"])
+    """Publishes what there was when the judge decided, whatever has come since."""
+    with office.database.reading() as db:
+        state = ContestState(db, contest, Cutoff(decision.details["last_submission"], decision.id))
+        scoring = standings(office, state, decision.details["stage"])
         scoring.protocol.published = decision.at
-        earlier, decisions = record.published, public_lines(record)
-        before, old_files = earlier.reports if earlier else {}, archive_of(earlier)
-        summary = dict(_summary(record, scoring))
-        awarded = diplomas_by_call(scoring.protocol)
-        prints: dict[str, str] = {}
-        for call in scoring.results.entries:
-            decided = renderer.in_all_languages(decisions[call])
-            said = f"{scoring.protocol.stage} {contest.basis} {renderer.edition} {decided}"
-            prints[call] = hashlib.sha256(said.encode() + scoring.reports.fingerprint(call)).hexdigest()[:24]
-            for name in report_names(call) if before.get(call) == prints[call] else ():
-                archive.writestr(name, old_files.read(name))
-
-        def draft(call: str) -> _Draft:
-            report = scoring.reports.document(call, decisions[call])
-            awards = [File(name.replace("s/", "-", 1), summary[name]) for name in awarded.get(call, ())]
-            return (
-                call,
-                report,
-                _results_letter(record, record.histories[call], decision, report, awards, now),
-            )
-
-        changed = [call for call in prints if before.get(call) != prints[call]]
-        write = partial(_written_out, contest, scoring.protocol)
-        letters: list[Letter] = []
-        for files, mail in spread(write, map(draft, changed), len(changed) >= MANY_REPORTS):
-            letters += filter(None, [mail])
-            for name, content in files:
-                archive.writestr(name, content)
-        for name, content in summary.items():
-            archive.writestr(name, content)
-        run = new_run(record, scoring.protocol, now)
-    run.decision_id, run.files, run.reports = decision.id, stream.getvalue(), prints
+        run, letters = _Publication(state, scoring, decision, now).make()
     with office.database.writing() as db:
         db.add(run)
-        for one in letters:
-            queue(db, one, decision.at)
+        db.flush()
+        for outgoing in letters:
+            outgoing.state = "prepared"
+        db.add_all(letters)
+        set_mark(db, state.site_mark, decision.at, run=run.id)
+
+
+class _Publication:
+    """A report that says what it said in the standing publication is not mailed again.
+
+    It is made again only if its wording has changed.
+    """
+
+    def __init__(self, state: ContestState, scoring: Scoring, decision: Decision, now: datetime) -> None:
+        self._state = state
+        self._contest = state.contest
+        self._scoring = scoring
+        self._decision = decision
+        self._now = now
+        self._summary = dict(summary_of(state, scoring))
+        self._diplomas = diplomas_by_call(scoring.protocol)
+        self._earlier_prints: dict[str, str] = state.published.reports if state.published else {}
+        self._prints = {call: self._fingerprint(call) for call in scoring.results.entries}
+
+    def make(self) -> tuple[Run, list[Letter]]:
+        archive, standing = ArchiveWriter(), self._state.published
+        earlier = SiteArchive(standing.files if standing else None)
+        changed = []
+        for call, fingerprint in self._prints.items():
+            archive.slots[call] = self._slots(call)
+            if self._earlier_prints.get(call) == fingerprint:
+                for name in report_names(call):
+                    archive.add(name, earlier.read(name))
+            else:
+                changed.append(call)
+
+        letters = []
+        write = partial(_written_out, self._contest, self._scoring.protocol)
+        for files, outgoing in spread(write, map(self._draft, changed), len(changed) >= MANY_REPORTS):
+            for name, content in files:
+                archive.add(name, content)
+            if outgoing:
+                letters.append(outgoing)
+        for name, content in self._summary.items():
+            archive.add(name, content)
+
+        run = new_run(self._state, self._scoring.protocol, self._now)
+        run.decision_id, run.files, run.reports = self._decision.id, archive.close(), self._prints
+        return run, letters
+
+    def _fingerprint(self, call: str) -> str:
+        """Two words: one for what the report says, and one for how it is worded."""
+        decisions = [decision.id for decision in public_decisions(self._state, call)]
+        said = f"{self._scoring.protocol.stage} {decisions} {self._state.histories[call].owner}".encode()
+        content = hashlib.sha256(said + self._scoring.reports.fingerprint(call)).hexdigest()[:24]
+        judges = hashlib.sha256(repr(self._contest.judges).encode()).hexdigest()[:8] if decisions else ""
+        return f"{content} {self._contest.look}{judges}"
+
+    def _says_the_same(self, call: str) -> bool:
+        return self._earlier_prints.get(call, "").partition(" ")[0] == self._prints[call].partition(" ")[0]
+
+    def _slots(self, call: str) -> Slots:
+        slots = {NAME: without_addresses(self._scoring.results.entries[call].log.name) or "—"}
+        for decision in public_decisions(self._state, call):
+            if command_of(decision).names_people:
+                slots |= people_in(decision)
+        return slots
+
+    def _draft(self, call: str) -> _Draft:
+        reports = self._scoring.reports
+        details = reports.details(call)
+        with_slots = [self._line_with_slots(decision) for decision in public_decisions(self._state, call)]
+        report = reports.assemble(
+            call, reports.facts(call, NAME), [*reports.remarks(call, with_slots), *details]
+        )
+        owner = self._state.histories[call].owner
+        if not owner or self._says_the_same(call):
+            return _Draft(call, report, None)
+
+        stage = Text(f"stage.{self._scoring.protocol.stage}")
+        blocks = [
+            Banner((f"{call}:", stage), self._contest.rules.title, "good"),
+            reports.facts(call),
+            *self._what_next(call),
+            *reports.remarks(call, public_lines(self._state, call)),
+            *details,
+        ]
+        # "diplomas/cw-EW1XX.pdf" is attached as "diploma-cw-EW1XX.pdf".
+        files = [
+            File(name.replace("diplomas/", "diploma-"), self._summary[name])
+            for name in self._diplomas.get(call, [])
+        ]
+        key = f"results {self._decision.id} {self._decision.at:%Y%m%d%H%M%S} {file_stem(call)}"
+        document = Document(stage, blocks)
+        mail = partial(
+            letter,
+            kind="results",
+            to=owner,
+            document=document,
+            now=self._now,
+            call=call,
+            key=key,
+            files=files,
+        )
+        return _Draft(call, report, mail)
+
+    def _line_with_slots(self, decision: Decision) -> Text:
+        if command_of(decision).names_people:
+            names = names_slot(decision.id) if decision.details["names"] else ""
+            decision = with_people(decision, names, reason_slot(decision.id) if decision.reason else "")
+        return audit_line(self._contest, decision, public=True)
+
+    def _what_next(self, call: str) -> list[Block]:
+        contest, decision = self._contest, self._decision
+        blocks: list[Block] = []
+        if decision.details["stage"] == "final":
+            blocks.append(Para(Text("notice.results_final")))
+        else:
+            final = decision.at + timedelta(days=contest.rules.deadlines.final_days)
+            until, day = self._state.protests_close(decision), final.astimezone(contest.timetable.zone).date()
+            link = (Text("notice.protest_button"), mailto(contest.address, f"{call} PROTEST"))
+            how = Text("notice.how_to_protest", call=call, until=until, final=day)
+            blocks.append(Card(None, how, links=[link], tone="wait"))
+        links = []
+        if site := contest.settings.site_url or contest.url:
+            links.append((Text("site.results"), site))
+        if contest.url and (chosen := self._state.histories[call].chosen):
+            key = page_key(self._state.db, chosen.submission, mailed=True)
+            links.append((Text("receipt.page_button"), f"{contest.url}log/{key}"))
+        if links:
+            blocks.append(Card(None, links=links))
+        return blocks
 
 
 def _written_out(
     contest: Contest, protocol: Protocol, draft: _Draft
 ) -> tuple[list[tuple[str, bytes]], Letter | None]:
-    call, report, mail = draft
-    return report_files(protocol, contest.public_renderer, (call, report)), mail(contest) if mail else None
-
-
-def _address(history: LogHistory) -> str:
-    chosen = history.chosen
-    return chosen.submission.sender if chosen and chosen.submission.proof != "automatic" else ""
-
-
-def _results_letter(
-    record: Record,
-    history: LogHistory,
-    decision: Decision,
-    report: Document,
-    files: list[File],
-    now: datetime,
-) -> _Mail | None:
-    contest, call = record.contest, history.callsign
-    if not history.chosen or not _address(history):
-        return None
-    stage = Text(f"stage.{decision.details['stage']}")
-    if decision.details["stage"] == "final":
-        tail: list[Block] = [Para(Text("notice.results_final"))]
-    else:
-        final = decision.at + timedelta(days=contest.rules.deadlines.final_days)
-        until, day = record.protests_close(decision), final.astimezone(contest.timetable.zone).date()
-        link = (Text("notice.protest_button"), mailto(contest.address, f"{call} PROTEST"))
-        tail = [
-            Card(
-                None,
-                Text("notice.how_to_protest", call=call, until=until, final=day),
-                links=[link],
-                tone="wait",
-            )
-        ]
-    links = [(Text("site.results"), url) for url in [contest.settings.site_url or contest.url] if url]
-    if contest.url:
-        key = page_key(record.db, history.chosen.submission, mailed=True)
-        links.append((Text("receipt.page_button"), f"{contest.url}log/{key}"))
-    tail += [Card(None, links=links)] * bool(links)
-    head = Banner((f"{call}:", stage), contest.rules.title, "good")
-    document = Document(stage, [head, report.blocks[1], *tail, *report.blocks[2:]])
-    key = f"results {decision.id} {decision.at:%Y%m%d%H%M%S} {file_stem(call)}"
-    to = _address(history)
-    return partial(letter, kind="results", to=to, document=document, now=now, call=call, key=key, files=files)
+    files = report_files(protocol, contest.public_renderer, (draft.call, draft.report))
+    return files, draft.mail(contest) if draft.mail else None
 
 
 def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
-    """Those who were sent the results are told; results that still wait in the outbox are dropped."""
+    """Those who were sent the results are told. Results that have not reached their reader never will."""
     with office.database.writing() as db:
-        record = Record(db, contest)
-        run = record.last_run(published=True)
-        results = db.query(Letter).filter(Letter.contest == contest.id, Letter.kind == "results")
-        results.filter(Letter.state == "waiting", Letter.queued_at <= now).delete()
-        told = {one.callsign: one.recipient for one in results}
+        told = {}
+        for results in db.scalars(
+            select(Letter).filter_by(contest=contest.id, kind="results").order_by(Letter.id)
+        ):
+            if results.state in ("sent", "withheld"):  # a withheld one may have gone out before a restore
+                told[results.callsign] = results.recipient
+            if results.state != "sent":
+                results.state = "dropped"
         document = notice(contest, "withdrawn", "wait", reason=decision.reason)
-        for call, to in told.items() if run else ():
+        for call, to in told.items():
             key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call}"
-            queue(db, letter(contest, "withdrawn", to, document, now, call=call, key=key), decision.at)
+            outgoing = letter(contest, "withdrawn", to, document, now, call=call, key=key)
+            outgoing.state = "prepared"
+            db.add(outgoing)
         set_mark(db, f"withdrawn {contest.id}", now, decision=decision.id)
+        set_mark(db, ContestState(db, contest).site_mark, decision.at)

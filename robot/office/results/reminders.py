@@ -4,10 +4,11 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
+from robot.judging.status import Status
 from robot.office.contests import Contest, Office
 from robot.office.health import mail_is_read, mailboxes_of
 from robot.office.outbox import letter, notice, queue
-from robot.office.record import Record
+from robot.office.state import ContestState
 from robot.reports.blocks import Para
 from robot.reports.wording import Text, last_minute
 from robot.store.queries import set_mark
@@ -26,9 +27,9 @@ def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
         requests = select(Letter).filter_by(contest=contest.id, kind="correction", state="sent")
         asked = {(request.callsign, request.recipient) for request in db.scalars(requests)}
         letters = []
-        for call, history in Record(db, contest).histories.items():
+        for call, history in ContestState(db, contest).histories.items():
             last = history.versions[-1].submission
-            if history.status == "correction" and last.arrived_at < due and (call, last.sender) in asked:
+            if history.status is Status.CORRECTION and last.arrived_at < due and (call, last.sender) in asked:
                 how = Para(
                     Text("receipt.how", address=contest.address, call=call, file=call.replace("/", "_"))
                 )

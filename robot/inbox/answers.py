@@ -1,0 +1,110 @@
+"""A Yes or a No to one of our questions: a judge's on his commands, or a holder's on a held log."""
+
+from sqlalchemy.orm import Session
+
+from robot.inbox.commands import typed_log
+from robot.inbox.incoming import Incoming
+from robot.inbox.work import Step
+from robot.mail.contents import read_contents
+from robot.mail.prose import yes_or_no
+from robot.office import (
+    CommandRefused,
+    Contest,
+    ask_judge,
+    audit_line,
+    confirm_by_mail,
+    made_by,
+    renewed_question,
+    settle,
+    vouch,
+)
+from robot.office.codes import CODE, find_code
+from robot.office.outbox import notice
+from robot.reports.blocks import Document, Para
+from robot.reports.wording import Text
+from robot.store.kinds import CodeKind
+from robot.store.tables import Confirmation, Decision, Mail
+
+
+def confirmation(mail: Incoming) -> Step | None:
+    asked = find_code(mail.db, mail.envelope.subject)
+    if (
+        not asked
+        or asked.kind not in (CodeKind.COMMAND, CodeKind.REPLACEMENT)
+        or mail.sender != asked.address
+    ):
+        return None
+    contest = mail.office.find(asked.contest)
+    if not contest or (asked.kind is CodeKind.REPLACEMENT and mail.logs):
+        return None  # a log of his own is no Yes or No
+    return _Answer(mail, contest, asked).store
+
+
+class _Answer:
+    """Read with no lock held, since a new preview may take a scoring."""
+
+    def __init__(self, mail: Incoming, contest: Contest, asked: Confirmation) -> None:
+        self._mail = mail
+        self._contest = contest
+        self._code_hash = asked.code_hash
+        self._words = mail.words
+        self._yes = _says_yes(mail, asked.kind)
+        self._paper = self._renewed = None
+        if self._yes and asked.kind is CodeKind.COMMAND and not asked.used_at:
+            source = mail.db.get_one(Mail, asked.request["mail"])
+            self._paper = typed_log(contest, read_contents(source.raw).files)
+            self._renewed = renewed_question(mail.office, mail.db, contest, asked, self._paper, mail.now)
+
+    def store(self, db: Session) -> None:
+        mail, asked = self._mail, db.get_one(Confirmation, self._code_hash)
+        if asked.used_at and (made := made_by(db, asked)):
+            self._reply(db, "command_done", self._done(made, [Text("refused.code_used")]), "noise")
+        elif asked.used_at or mail.mail.arrived_at >= asked.expires_at:
+            why = Text("refused.code_used" if asked.used_at else "refused.code_expired")
+            self._reply(db, "command_refused", self._not_done(why), "noise")
+        elif self._yes is None:
+            mail.note(db, "comment", self._words, self._contest)
+            document = self._not_done(Text("refused.yes_or_no"))
+            document.subject = (document.subject, *CODE.findall(mail.envelope.subject)[:1])
+            self._reply(db, "command_refused", document, "refusal")
+        elif self._renewed:
+            asked.used_at = mail.now
+            ask_judge(db, self._contest, mail.origin, self._renewed, mail.now)
+        else:
+            asked.used_at = mail.now
+            try:
+                self._reply(db, "command_done", self._carry_out(db, asked), "answer")
+            except CommandRefused as refusal:
+                self._reply(db, "command_refused", self._not_done(refusal.text), "answer")
+
+    def _carry_out(self, db: Session, asked: Confirmation) -> Document:
+        mail, contest = self._mail, self._contest
+        if asked.kind is CodeKind.REPLACEMENT:
+            number, his = asked.request["submission"], bool(self._yes)
+            decision, news = vouch(mail.office, db, contest, number, asked.address, his, mail.now, mail.mail)
+            settle(asked, [decision], mail.now)
+            return self._done([decision], news if his else [Text("news.judges_decide")])
+        if not self._yes:
+            raise CommandRefused("cancelled")
+        return self._done(
+            confirm_by_mail(mail.office, db, contest, asked, self._paper, mail.mail, mail.now), []
+        )
+
+    def _done(self, decisions: list[Decision], news: list[object]) -> Document:
+        first, *more = (audit_line(self._contest, decision) for decision in decisions)
+        return notice(self._contest, "done", "good", [*map(Para, more), *map(Para, news)], record=first)
+
+    def _not_done(self, why: Text) -> Document:
+        return notice(self._contest, "refused", "bad", why=why)
+
+    def _reply(self, db: Session, kind: str, document: Document, budget: str) -> None:
+        self._mail.reply(db, self._contest, kind, document, budget=budget)
+
+
+def _says_yes(mail: Incoming, kind: CodeKind) -> bool | None:
+    """None if it is unclear. A judge may confirm by adding nothing; an entry is never handed over on that."""
+    if mail.contents.over_limit:
+        return None
+    if mail.added.nothing and kind is CodeKind.COMMAND:
+        return True
+    return yes_or_no(mail.added.words, mail.added.elsewhere)

@@ -1,0 +1,55 @@
+"""What waits for a judge. Each item is derived, so it comes back until it is settled."""
+
+from datetime import datetime, timedelta
+
+from robot.office.contests import Office
+from robot.office.health import faults
+from robot.office.open_items import correspondence, readings, senders
+from robot.office.open_items.item import OpenItem, action_without_reason, item
+from robot.office.open_items.prizes import prize_items
+from robot.office.state import ContestState, Phase
+from robot.reports.blocks import Card
+from robot.reports.protocol import Protocol
+from robot.reports.wording import Text
+
+
+def list_open_items(office: Office, state: ContestState, protocol: Protocol | None) -> list[OpenItem]:
+    """The most pressing come first. Without a `protocol`, those about prizes are left out."""
+    if state.final:
+        return list(correspondence.undelivered_letters(state))
+    return [
+        *correspondence.protests(state),
+        *senders.mistyped_calls(state),
+        *senders.held_logs(state),
+        *senders.rival_senders(state),
+        *readings.uncorrected(office, state),
+        *readings.no_longer_valid(state),
+        *readings.doubtful_times(state),
+        *readings.worse_replacements(state),
+        *readings.doubtful_readings(state),
+        *correspondence.undelivered_letters(state),
+        *(prize_items(state.contest.rules, protocol) if protocol else []),
+    ]
+
+
+def fault_cards(office: Office, state: ContestState, now: datetime) -> list[Card]:
+    """What is wrong with the robot itself."""
+    return [Card(Text("digest.fault"), fault, tone="bad") for fault in faults(office, state.db, now)]
+
+
+def next_step(state: ContestState, now: datetime) -> list[OpenItem]:
+    """Where the publication stands, and what the judges may publish next."""
+    title, shown = Text("agenda.publish_title"), state.shown_publication
+    if state.is_being_published:
+        return [item(title, Text("agenda.publishing"), "wait")]
+    if state.phase(now) is Phase.RECEIVING:
+        return []
+    preliminary = action_without_reason("publish_preliminary", "publish preliminary")
+    if not shown:
+        return [item(title, Text("agenda.publish_first"), "plain", preliminary)]
+    published = Text("agenda.published", stage=Text(f"stage.{shown.details['stage']}"), at=shown.at)
+    if state.final:
+        return [item(title, published, "good")]
+    due = shown.at + timedelta(days=state.contest.rules.deadlines.final_days)
+    text = (published, Text("agenda.publish_again", until=state.protests_close(shown), due=due))
+    return [item(title, text, "plain", preliminary, action_without_reason("publish_final", "publish final"))]

@@ -1,0 +1,47 @@
+"""The results for the judges' eyes: the frozen final ones, or else a fresh scoring."""
+
+from collections.abc import Iterator
+
+from robot.office.contests import Office
+from robot.office.decisions.audit import public_lines
+from robot.office.results.public import public_files, public_protocol
+from robot.office.results.scoring import Scoring, standings
+from robot.office.state import ContestState
+from robot.reports.asjson import results_json
+from robot.reports.folder import File
+from robot.reports.protocol import Protocol
+from robot.reports.site import all_report_files, summary_files
+from robot.store.tables import Run
+
+
+def final_run(state: ContestState) -> Run | None:
+    run = state.ready
+    return run if run and run.stage == "final" else None
+
+
+def current_protocol(office: Office, state: ContestState) -> Protocol:
+    run = final_run(state)
+    return public_protocol(office, state, run) if run else standings(office, state).protocol
+
+
+def current_files(office: Office, state: ContestState) -> Iterator[File]:
+    run = final_run(state)
+    return public_files(office, state, run) if run else _site_of(state, standings(office, state))
+
+
+def previewed_site(office: Office, state: ContestState, stage: str) -> dict[str, bytes]:
+    """The files that publishing now would make."""
+    return dict(_site_of(state, standings(office, state, stage)))
+
+
+def _site_of(state: ContestState, scoring: Scoring) -> Iterator[File]:
+    calls = scoring.results.entries
+    documents = ((call, scoring.reports.document(call, public_lines(state, call))) for call in calls)
+    yield from all_report_files(scoring.protocol, documents, len(calls), state.contest.public_renderer)
+    yield from summary_of(state, scoring)
+
+
+def summary_of(state: ContestState, scoring: Scoring) -> Iterator[File]:
+    """All the site but the check reports."""
+    yield "results.json", b"".join(results_json(scoring.results, {}))
+    yield from summary_files(scoring.protocol, state.received(), state.contest.public_renderer)

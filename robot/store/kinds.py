@@ -1,0 +1,43 @@
+"""The fixed words that the tables hold. A value is stored data, and never changes."""
+
+from enum import StrEnum
+
+
+class Proof(StrEnum):
+    """How far a sender's address can be believed."""
+
+    UNKNOWN = ""  # ordinary mail, of which the server says nothing
+    PROVEN = "pass"
+    FORGED = "fail"
+    TYPED = "typed"  # into a form, where anybody can type any address
+    AUTOMATIC = "automatic"  # a program sent it, so it is never answered
+    HELD_BY_RELEASE_01 = "other_address"  # ordinary mail that release 0.1 held
+
+    @property
+    def is_believed(self) -> bool:
+        """Whether we take it that the owner of the address sent it."""
+        return self in (Proof.UNKNOWN, Proof.PROVEN, Proof.HELD_BY_RELEASE_01)
+
+
+class Channel(StrEnum):
+    MAIL = "mail"
+    UPLOAD = "upload"
+    JUDGE = "judge"  # a paper or moved log, which counts only while the judge's decision stands
+
+
+class GrantKind(StrEnum):
+    """What a version was once found to be."""
+
+    VALID = "sound"
+    IN_TIME = "in_time"
+    HOLDERS = "trusted"
+
+
+class CodeKind(StrEnum):
+    """What a one-time code is for."""
+
+    COMMAND = "command"
+    REPLACEMENT = "replacement"
+    SIGN_IN = "sign_in"
+    SESSION = "session"
+    FORM = "form"  # a form that was carried out, so that a second click does nothing
