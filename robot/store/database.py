@@ -9,7 +9,7 @@ from typing import Any
 
 from filelock import FileLock
 from sqlalchemy import URL, Connection, create_engine, event
-from sqlalchemy.exc import DatabaseError, IntegrityError
+from sqlalchemy.exc import DatabaseError, DataError, IntegrityError, ProgrammingError
 from sqlalchemy.orm import Session
 
 from robot.errors import ServiceError, UsageError, message
@@ -33,7 +33,7 @@ class Database:
         event.listen(self._engine, "connect", _configure)
         event.listen(self._engine, "begin", _begin)
         self._writing_engine = self._engine.execution_options(writing=True)
-        with self._explained():
+        with self._explained(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             if self._revision() != REVISION:
                 with FileLock(folder / "migration.lock"):
@@ -53,20 +53,33 @@ class Database:
         with self._writer, self._explained(), session, session.begin():
             yield session
 
+    def try_write(self) -> None:
+        """Raises ServiceError unless a write reaches the disk. It changes nothing."""
+        with self.writing() as db:
+            connection = db.connection()
+            version = connection.exec_driver_sql("PRAGMA user_version").scalar()
+            connection.exec_driver_sql(f"PRAGMA user_version = {version}")
+
     def backup(self, target: Path) -> None:
-        with self._explained():
+        try:
             copy_database(self.path, target)
+        except (sqlite3.DatabaseError, OSError) as failure:
+            raise ServiceError(
+                "{path} cannot be copied to {target}: {cause}.", path=self.path, target=target, cause=failure
+            ) from None
 
     def close(self) -> None:
         self._engine.dispose()
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _explained(self, *also: type[Exception]) -> Iterator[None]:
+        """Words the database's own failures. Whatever else fails inside a block keeps its true cause."""
+        failures: tuple[type[Exception], ...] = (DatabaseError, sqlite3.DatabaseError, *also)
         try:
             yield
-        except (IntegrityError, BrokenPipeError):
-            raise  # a fault of the program or a closed pager, not of the disk
-        except (DatabaseError, sqlite3.DatabaseError, OSError) as failure:
+        except (IntegrityError, DataError, ProgrammingError):
+            raise  # a fault of the program or of what it was given, not of the disk
+        except failures as failure:
             cause = str(getattr(failure, "orig", failure))
             remedy = (
                 message("Close the other program that has it open.")

@@ -54,6 +54,7 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
     app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _refuse)
     app.register_error_handler(ServiceError, _unavailable)
+    app.register_error_handler(OSError, _unavailable)
     inner = app.wsgi_app
 
     def at_public_url(environ: dict[str, Any], start: Callable[..., Any]) -> Iterable[bytes]:
@@ -125,6 +126,6 @@ def _refuse(refusal: HTTPException) -> tuple[str, int]:
     return page("message", Text("web.refused"), text=why, tone="bad"), status
 
 
-def _unavailable(failure: ServiceError) -> tuple[str, int]:
+def _unavailable(failure: ServiceError | OSError) -> tuple[str, int]:
     logger.warning("%s", failure)
     return _refuse(Unwelcome(503, Text("web.error_503")))
