@@ -122,7 +122,8 @@ def results(out: Path | None, contest: str | None, config: Path, language: str) 
     office, chosen, say = _open(config, contest, language)
     with office.database.reading() as db:
         record = Record(db, chosen)
+        if out:  # first, since a pager that is closed ends the command
+            write_files(out, current_files(office, record))
         show(protocol_blocks(current_protocol(office, record)), say)
         if out:
-            write_files(out, current_files(office, record))
             print(say("cli.written", path=str(out / "index.html")))

@@ -36,10 +36,11 @@ def present(
             {"place": r.place, "callsign": r.callsign, "places": r.places} for r in protocol.combined.rows
         ]
         more["combined"] = {"id": protocol.combined.id, "rows": rows}
+    if out:  # first, since a pager that is closed ends the command
+        _write_site(results, protocol, out)
     if tables:
         show(protocol_blocks(protocol), Voice(language))
     if out:
-        _write_site(results, protocol, out)
         print(
             Voice(language)("cli.written", path=str(out / "index.html")),
             file=sys.stdout if tables else sys.stderr,
