@@ -5,6 +5,7 @@ import re
 from email.utils import parseaddr
 from pathlib import Path
 from typing import Annotated
+from urllib.parse import quote, urlsplit
 
 from apscheduler.triggers.cron import CronTrigger
 from msgspec import Meta, Struct
@@ -15,6 +16,9 @@ from robot.reports.protocol import Official
 from robot.tomlfile import Invalid, convert, read_table
 
 Positive = Annotated[int, Meta(ge=1, le=100_000)]
+
+# A browser would shorten a path with . or .. in it. Only letters beyond ASCII may be percent-encoded.
+_URL = re.compile(r"https?://[\w.:\[\]-]+(?:/(?!\.\.?(?:/|$))(?:[\w.-]|%[89A-Fa-f][0-9A-Fa-f])+)*")
 
 
 def address_of(written: str) -> str:
@@ -37,6 +41,19 @@ def digest_trigger(when: str, zone: datetime.tzinfo) -> CronTrigger:
         'digest_at: \'{when}\' is no time. Write "09:00", "mon,thu 09:00" or, for every hour, "*:00".',
         when=when,
     )
+
+
+def ascii_url(written: str) -> str:
+    """A site's address as browsers send it: the host in Punycode, and the path percent-encoded."""
+    if not _URL.fullmatch(written):
+        raise ValueError(written)
+    url = urlsplit(written)
+    name = url.hostname or ""
+    host = name.encode("idna").decode()
+    # Python's codec turns a few letters, such as ß, into others, and so would name another host.
+    if not host or url.port == 0 or (host != name and host.encode().decode("idna") != name):
+        raise ValueError(written)
+    return f"{url.scheme}://{url.netloc.lower().replace(name, host, 1)}{quote(url.path, '/%')}"
 
 
 class ContestConfig(Struct, forbid_unknown_fields=True):
@@ -72,9 +89,10 @@ class Web(Struct, forbid_unknown_fields=True):
     uploads_per_minute: Positive = 120
 
     def __post_init__(self) -> None:
-        self.public_url = self.public_url.rstrip("/")
-        if not re.fullmatch(r"https?://[\w.:\[\]-]+(?:/[\w./-]*)?", self.public_url):
-            raise Invalid('public_url must be an address such as "https://logs.example.org".')
+        try:
+            self.public_url = ascii_url(self.public_url.rstrip("/"))
+        except ValueError:
+            raise Invalid('public_url must be an address such as "https://logs.example.org".') from None
 
 
 class Config(Struct, forbid_unknown_fields=True):

@@ -1,12 +1,14 @@
 """Runs the pages under waitress, in threads of the robot's process."""
 
+import ipaddress
 import logging
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from waitress import create_server, wasyncore
 
@@ -31,11 +33,11 @@ def serving(office: Office, clock: Callable[[], datetime], wake: Callable[[], No
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = create_server(
-            make_app(office, clock, wake),
+            _with_client_address(make_app(office, clock, wake)),
             map=sockets,
             host=web.host,
             port=web.port,
-            url_prefix=public.path,
+            url_prefix=_prefix(public.path),
             threads=8,
             ident="logrobot",
             connection_limit=400,
@@ -66,3 +68,25 @@ def serving(office: Office, clock: Callable[[], datetime], wake: Callable[[], No
         thread.join()
         server.task_dispatcher.shutdown()
         wasyncore.close_all(sockets)
+
+
+def _prefix(path: str) -> str:
+    """A path as WSGI spells it. The slash keeps waitress from taking its last byte for a space."""
+    return f"{unquote(path, 'latin-1')}/" if path else ""
+
+
+def _with_client_address(app: WSGIApplication) -> WSGIApplication:
+    """Gives each client behind a proxy one address: waitress reads ::ffff:192.0.2.1 as ::ffff and a port.
+
+    It has already cut the header down to what the trusted proxies wrote, or dropped it.
+    """
+
+    def mended(environ: WSGIEnvironment, start: StartResponse) -> Iterable[bytes]:
+        forwarded = environ.get("HTTP_X_FORWARDED_FOR", "").partition(",")[0].strip(' "')
+        for written in (environ["REMOTE_ADDR"], forwarded):
+            with suppress(ValueError):
+                address = ipaddress.IPv6Address(written)
+                environ["REMOTE_ADDR"] = str(address.ipv4_mapped or address)
+        return app(environ, start)
+
+    return mended
