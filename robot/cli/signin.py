@@ -3,7 +3,6 @@
 import webbrowser
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from http.client import HTTPException
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib import import_module
 from pathlib import Path
@@ -14,7 +13,7 @@ from robot.config import load_config
 from robot.errors import ServiceError, UsageError
 from robot.mail.account import OAuth, Server
 from robot.mail.login import write_private
-from robot.mail.oauth import Refusal, SignIn
+from robot.mail.oauth import Outage, Refusal, SignIn
 from robot.mail.providers import sign_in_settings
 from robot.reports.wording import Voice
 
@@ -63,7 +62,9 @@ def _sign_in(server: Server, oauth: OAuth, scope: str, paste: bool, say: Voice) 
         token = attempt.finish(query)
     except Refusal as refusal:
         raise ServiceError(say("login.refused", answer=refusal.answer)) from None
-    except (OSError, HTTPException) as failure:
+    except Outage as outage:
+        raise ServiceError(say("login.unreachable", url=oauth.token_url, why=outage.cause)) from None
+    except OSError as failure:
         raise ServiceError(say("login.unreachable", url=oauth.token_url, why=failure)) from None
     if not token:
         raise ServiceError(say.phrase("login.no_token"))

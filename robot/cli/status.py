@@ -10,8 +10,11 @@ from sqlalchemy import func, select
 from robot.cli.terminal import show
 from robot.office import Matters, Office, Record, competing_judges, log_counts, protocol_of
 from robot.office.health import faults
+from robot.office.quota import waiting_for_quota
 from robot.reports.blocks import Banner, Card, Facts, Items, Para, first_few
 from robot.reports.wording import Text, Voice, last_minute
+from robot.service.disk import disk_faults
+from robot.service.pulse import stalled_jobs
 from robot.service.timing import utc_now
 from robot.store.tables import Letter
 
@@ -49,14 +52,19 @@ def status(config: Path, as_json: bool, language: str) -> int:
             ]
             if not as_json:
                 show(blocks, Voice(language, contest.timetable.zone))
-        found = faults(office, db, now)
+        found = faults(office, db, now) + stalled_jobs(office, db, now)
+        waiting = waiting_for_quota(db, office.config.smtp.per_day, now)
         outbox = db.scalar(select(func.count()).where(Letter.state == "waiting"))
+    if waiting.wanted:
+        found.append(Text("transport.quota", count=waiting.wanted, quota=office.config.smtp.per_day))
+    found += disk_faults(office)
     say = Voice(language, office.contests[0].timetable.zone)
     if as_json:
         report = {
             "healthy": not found,
             "faults": list(map(say, found)),
             "outbox": outbox,
+            "over_quota": waiting.wanted + waiting.noise,
             "contests": contests,
         }
         sys.stdout.buffer.write(msgspec.json.encode(report) + b"\n")
@@ -67,4 +75,6 @@ def status(config: Path, as_json: bool, language: str) -> int:
             "bad" if found else "good",
         )
         show([head, *(Card(None, fault, tone="bad") for fault in found)], say)
+        if waiting.noise:
+            show([Para(Text("transport.quota_noise", count=waiting.noise), "wait")], say)
     return 3 if found else 0

@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 
 Verdict = Literal["pass", "fail", "unknown"]
 
+NO_SERVER = "none"  # as authserv_id: the server writes no such header, so any is the sender's own
+
 _CLAUSE = re.compile(r"\s*(dmarc|spf|dkim)\s*=\s*(\w+)")
 _IDENTITY = re.compile(r"\s(?:smtp\.mail(?:from)?|header\.[di])\s*=\s*(\S+)")
 
@@ -20,14 +22,31 @@ class _Result(NamedTuple):
 
 def judge_sender(headers: list[str], domain: str, authserv_id: str) -> Verdict:
     """Anyone can add such a header, so only the top one vouches. Others that name our server can accuse."""
-    ours = [one for at, one in enumerate(headers) if _is_ours(one, authserv_id.lower(), top=not at)]
-    top, *lower = [_results(one) for one in ours] or [[]]
+    top, *lower = [_results(header) for header in _ours(headers, authserv_id)] or [[]]
     if any(one[:2] == ("dmarc", "fail") for results in (top, *lower) for one in results):
         return "fail"
     verdict = _verdict(top, domain)
     if verdict == "unknown" and any(_verdict(results, domain) == "fail" for results in lower):
         return "fail"
     return verdict
+
+
+def believed_header(headers: list[str], authserv_id: str) -> str:
+    """The one header that can vouch for a mail. Empty if there is none."""
+    return next(iter(_ours(headers, authserv_id)), "")
+
+
+def sample_forgery(authserv_id: str, sender: str, token: str) -> str:
+    """The header line that a forger would write, marked with a token, for a test letter to ourselves."""
+    server, domain = authserv_id or "logrobot.invalid", sender.rpartition("@")[2]
+    return f"Authentication-Results: {server}; dmarc=pass ({token}) header.from={domain}\r\n"
+
+
+def _ours(headers: list[str], authserv_id: str) -> list[str]:
+    server = authserv_id.lower()
+    if server == NO_SERVER:
+        return []
+    return [header for at, header in enumerate(headers) if _is_ours(header, server, top=not at)]
 
 
 def _is_ours(header: str, authserv_id: str, top: bool) -> bool:

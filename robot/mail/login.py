@@ -9,7 +9,8 @@ from pathlib import Path
 
 from robot.errors import Explained, Message, message
 from robot.mail.account import OAuth, Server
-from robot.mail.oauth import Refusal, refresh
+from robot.mail.blame import TOO_MANY_LOGINS
+from robot.mail.oauth import Outage, Refusal, refresh
 
 _REFRESHING = threading.Lock()
 
@@ -75,8 +76,10 @@ def write_private(path: Path, secret: str) -> None:
 
 
 def _remedy(failure: BaseException, text: str, server: Server) -> Message | str:
-    if isinstance(failure, Refusal):
+    if isinstance(failure, Refusal | Outage):
         return ""
+    if TOO_MANY_LOGINS.search(text):
+        return message("The provider limits logins. The robot waits, and tries again.")
     if isinstance(failure, ssl.SSLCertVerificationError) or "certificate" in text:
         return message(
             "Check that host is the name on the server's certificate; for a private CA, set ca_file."

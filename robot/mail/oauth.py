@@ -2,8 +2,10 @@
 
 import json
 import secrets
+import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
 from urllib.parse import urlsplit
@@ -11,8 +13,25 @@ from urllib.request import HTTPSHandler, ProxyHandler, build_opener
 
 from oauthlib.oauth2 import OAuth2Error, WebApplicationClient
 
-from robot.errors import ServiceError
+from robot.errors import ServiceError, message
 from robot.mail.account import OAuth, Server, is_loopback
+
+_BUSY_STATUSES = (408, 429)
+_BUSY_ERRORS = ("temporarily_unavailable", "server_error")  # RFC 6749 4.1.2.1
+
+
+class Outage(ServiceError):
+    """The server is down or busy, which says nothing about the token."""
+
+    def __init__(self, cause: object) -> None:
+        self.cause = cause
+        super().__init__(
+            message(
+                "the OAuth2 server is down or out of reach ({cause}). "
+                "If that lasts, check token_url and that this computer is online.",
+                cause=cause,
+            )
+        )
 
 
 class Refusal(ServiceError):
@@ -67,23 +86,36 @@ def refresh(server: Server, oauth: OAuth, token: str) -> dict[str, Any]:
     return _tokens(server, oauth, form, token, secret)
 
 
-def _tokens(server: Server, oauth: OAuth, form: str, *hidden: str | None) -> dict[str, Any]:
+def _post(server: Server, oauth: OAuth, form: str) -> tuple[int, str]:
+    """The status and the body of the token server's answer."""
     proxies = ProxyHandler({} if is_loopback(urlsplit(oauth.token_url).hostname or "") else None)
     opener = build_opener(proxies, HTTPSHandler(context=server.tls()))
     try:
-        response = opener.open(oauth.token_url, form.encode(), server.timeout_seconds)
-    except HTTPError as failure:
-        response = failure
-    with response:
-        body = response.read().decode(errors="replace")
+        try:
+            response = opener.open(oauth.token_url, form.encode(), server.timeout_seconds)
+        except HTTPError as failure:
+            response = failure
+        with response:
+            return response.status, response.read().decode(errors="replace")
+    except (OSError, HTTPException) as failure:
+        cause = getattr(failure, "reason", failure)
+        if isinstance(cause, ssl.SSLCertVerificationError):
+            raise  # waiting does not mend it
+        raise Outage(cause) from None
+
+
+def _tokens(server: Server, oauth: OAuth, form: str, *hidden: str | None) -> dict[str, Any]:
+    status, body = _post(server, oauth, form)
+    if status >= 500 or status in _BUSY_STATUSES:
+        raise Outage(f"HTTP {status}")
     try:
         keys = json.loads(body).keys()
-        if "error" in keys or ("access_token" in keys and not isinstance(response, HTTPError)):
+        if "error" in keys or ("access_token" in keys and status < 300):
             with _refusals(*hidden):
                 return dict(WebApplicationClient(oauth.client_id).parse_request_body_response(body))
     except (ValueError, AttributeError, TypeError):
         pass
-    raise Refusal(f"HTTP {response.status}, no access token from token_url")
+    raise Refusal(f"HTTP {status}, no access token from token_url")
 
 
 @contextmanager
@@ -92,6 +124,8 @@ def _refusals(*hidden: str | None) -> Iterator[None]:
     try:
         yield
     except OAuth2Error as failure:
+        if failure.error in _BUSY_ERRORS:
+            raise Outage(failure.error) from None
         answer = f"{failure.error}: {failure.description}" if failure.description else str(failure.error)
         for secret in filter(None, hidden):
             answer = answer.replace(secret, "***")

@@ -1,40 +1,23 @@
-"""Sends finished messages, and says what kind of failure a failure is."""
+"""Sends finished messages over one SMTP connection."""
 
 import asyncio
-import re
+import time
 from collections.abc import Coroutine
 from contextlib import suppress
-from typing import Any, Literal
+from typing import Any
 
 import aiosmtplib
 
 from robot.errors import Message, ServiceError, UsageError, located
 from robot.mail.account import Smtp
+from robot.mail.blame import TOO_MANY_LOGINS, Blame, blame_for_letter, blame_for_login
 from robot.mail.login import Login
 
 # RFC 5321 4.5.3.2.6: the server may be delivering the letter already, and giving up would repeat it.
 _SECONDS_AFTER_DATA = 600
-
-# Providers report a used-up quota with permanent codes: Gmail's is "550 5.4.5".
-_QUOTA = re.compile(r"^5\.4\.5\b|sending (quota|limit)|submissionquota")
-# Yandex says "suspicion of spam" both of one letter and of a blocked account.
-_LIMIT = re.compile(r"daily|per day|rate.?limit|too many (messages|mails)|spam")
-_NO_RECIPIENT = re.compile(
-    r"^5\.(1\.([1-36]|10)|2\.[12])\b|user (unknown|not found)|(unknown|no such) (user|recipient)"
-)
-# The robot's own account is at fault, whichever command the server chose to say so.
-_OUR_ACCOUNT = re.compile(r"relay|authenticat|authoriz|sender address|not owned|send ?as|helo|^5\.1\.[78]\b")
-
-Blame = Literal[
-    "server",  # it cannot be reached, or refuses the login
-    "blocked",  # it refuses the login, and speaks of a limit
-    "quota",  # it says plainly that the account's quota is used up
-    "limit",  # it speaks of a limit or of spam, which may be the account's or this letter's
-    "account",  # it does not let us send as this sender
-    "letter",  # it refuses for good, and does not say whose fault that is
-    "recipient",  # there is no such address
-    "later",
-]
+# RFC 5321 4.5.3.2.7: a server should wait five minutes for the next command.
+_IDLE_SECONDS = 240
+_PROBE_SECONDS = 5
 
 
 class SendError(ServiceError):
@@ -49,9 +32,16 @@ class _Client(aiosmtplib.SMTP):
     async def data(self, message: str | bytes, /, **_: Any) -> aiosmtplib.SMTPResponse:
         return await super().data(message, timeout=max(self.timeout or 0, _SECONDS_AFTER_DATA))
 
+    async def execute_command(self, *args: bytes, **options: Any) -> aiosmtplib.SMTPResponse:
+        """After too many logins the library would try its next method, and report only how that failed."""
+        response = await super().execute_command(*args, **options)
+        if response.code >= 400 and TOO_MANY_LOGINS.search(response.message):
+            raise aiosmtplib.SMTPResponseException(response.code, response.message)
+        return response
+
 
 class Courier:
-    """One SMTP connection, kept until `close`. Use it from one thread."""
+    """One SMTP connection, kept until `close`, since providers limit logins. Use it from one thread."""
 
     def __init__(self, server: Smtp, login: Login, domain: str) -> None:
         # Looking this computer's name up can take seconds, and strict servers refuse `localhost`.
@@ -60,15 +50,14 @@ class Courier:
         self._login = login
         self._runner = asyncio.Runner()
         self._client: aiosmtplib.SMTP | None = None
+        self._used_at = 0.0
 
     def connect(self) -> None:
         try:
             self._runner.run(self._connect())
         except (aiosmtplib.SMTPException, OSError, ServiceError, UsageError, ValueError) as failure:
             self._login.refused()
-            words = _words(str(failure))
-            limited = _QUOTA.search(words) or _LIMIT.search(words)
-            raise self._failed("blocked" if limited else "server", failure) from None
+            raise self._failed(blame_for_login(failure), failure) from None
 
     def send(self, sender: str, recipient: str, message: bytes) -> None:
         self._converse(self._connected().sendmail(sender, [recipient], message))
@@ -81,20 +70,37 @@ class Courier:
         self._converse(client.rset())
 
     def _connected(self) -> aiosmtplib.SMTP:
-        if not (self._client and self._client.is_connected):
+        if not self._still_answers():
+            self.close()
             self.connect()
         assert self._client
         return self._client
+
+    def _still_answers(self) -> bool:
+        """The server may have dropped a kept connection. That is no letter's failure."""
+        if not (self._client and self._client.is_connected):
+            return False
+        try:
+            self._runner.run(self._client.rset(timeout=_PROBE_SECONDS))
+        except (aiosmtplib.SMTPException, OSError):
+            return False
+        return True
 
     def _converse(self, step: Coroutine[Any, Any, object]) -> None:
         try:
             self._runner.run(step)
         except aiosmtplib.SMTPRecipientsRefused as failure:
-            raise self._failed(_blame(failure.recipients[0]), failure.recipients[0]) from None
+            raise self._failed(blame_for_letter(failure.recipients[0]), failure.recipients[0]) from None
         except aiosmtplib.SMTPResponseException as failure:
-            raise self._failed(_blame(failure), failure) from None
+            raise self._failed(blame_for_letter(failure), failure) from None
         except (aiosmtplib.SMTPException, OSError) as failure:
-            raise self._failed("later", failure) from None
+            raise self._failed(Blame.LATER, failure) from None
+        finally:
+            self._used_at = time.monotonic()
+
+    def close_if_idle(self) -> None:
+        if self._client and time.monotonic() - self._used_at >= _IDLE_SECONDS:
+            self.close()
 
     def close(self) -> None:
         if self._client:
@@ -124,29 +130,10 @@ class Courier:
             await client.login(server.username, self._login.secret())
 
     def _failed(self, blame: Blame, failure: BaseException) -> SendError:
-        self.close()
+        if blame is not Blame.RECIPIENT:
+            self.close()
         if isinstance(failure, aiosmtplib.SMTPResponseException):
             failure = ServiceError(f"{failure.code} {failure.message}")
         return SendError(
             blame, located(f"SMTP {self._server.host}:{self._server.port}", self._login.explain(failure))
         )
-
-
-def _blame(failure: aiosmtplib.SMTPResponseException) -> Blame:
-    words, permanent = _words(failure.message), failure.code >= 500
-    if _QUOTA.search(words):
-        return "quota"
-    at_recipient = isinstance(failure, aiosmtplib.SMTPRecipientRefused)
-    if permanent and at_recipient and _NO_RECIPIENT.search(words) and "sender" not in words:
-        return "recipient"
-    if _LIMIT.search(words):
-        return "limit"
-    if not permanent:
-        return "later"
-    ours = failure.code == 530 or (isinstance(failure, aiosmtplib.SMTPSenderRefused) and failure.code != 552)
-    return "account" if ours or _OUR_ACCOUNT.search(words) else "letter"
-
-
-def _words(answer: str) -> str:
-    """Without the addresses and links that it quotes: daily@ is somebody's name."""
-    return " ".join(word for word in answer.lower().split() if "@" not in word and "://" not in word)

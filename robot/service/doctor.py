@@ -4,10 +4,10 @@ import secrets
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import NamedTuple
 
 from babel.dates import format_datetime
@@ -15,7 +15,8 @@ from sqlalchemy import text
 
 from robot.errors import Message, ServiceError, UsageError
 from robot.mail.account import Mailbox
-from robot.mail.headers import read_envelope
+from robot.mail.authentication import believed_header, sample_forgery
+from robot.mail.headers import Envelope, read_envelope
 from robot.mail.imap import Inbox, open_inbox
 from robot.mail.smtp import SendError
 from robot.office import Contest, Office, Record, changes_of, protocol_of, quick_protocol, review_is_due
@@ -25,6 +26,8 @@ from robot.office.strays import is_reused
 from robot.reports.blocks import Document, Para, first_few
 from robot.reports.tables import moves
 from robot.reports.wording import Text, last_minute
+from robot.service.disk import data_faults, try_file
+from robot.service.pulse import stalled_jobs
 from robot.service.sender import courier_of, paused_until
 
 _NEWEST_MAILS = 20
@@ -115,10 +118,13 @@ def _changes(office: Office, contest: Contest) -> Iterator[Text]:
 
 
 def _database(office: Office) -> Iterator[Text]:
-    with office.database.writing() as db:
+    with office.database.reading() as db:
         verdict = db.scalar(text("PRAGMA quick_check"))
     if verdict != "ok":
         yield Text("doctor.damaged", path=office.database.path, verdict=verdict)
+        raise _Unwell
+    if found := data_faults(office):
+        yield from found
         raise _Unwell
     yield Text("doctor.sound", path=office.database.path)
 
@@ -126,7 +132,7 @@ def _database(office: Office) -> Iterator[Text]:
 def _site(folder: Path) -> Iterator[Text]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        TemporaryFile(dir=folder).close()
+        try_file(folder)
     except OSError as failure:
         yield Text("doctor.unwritable", path=folder, error=failure.strerror)
         raise _Unwell from None
@@ -188,40 +194,67 @@ def _unless_paused(office: Office, now: datetime) -> Iterator[Text]:
 def _known_faults(office: Office, now: datetime) -> Iterator[Text]:
     """A mailbox that nobody has read is no fault here: `doctor` comes before `run`."""
     with office.database.reading() as db:
-        found, unread = failures(office, db, now), unread_mailboxes(office, db, now)
+        found = failures(office, db, now) + stalled_jobs(office, db, now)
+        unread = unread_mailboxes(office, db, now)
     yield from (*found, *unread)
     yield Text("doctor.from_last_run" if found else "doctor.no_faults")
     if found:
         raise _Unwell
 
 
+@dataclass
+class _Place:
+    """A folder in which the test letter may arrive."""
+
+    box: Mailbox
+    inbox: Inbox
+    folder: str
+    last_uid: int
+
+    def new_mail_with(self, token: str, since: datetime) -> Envelope | None:
+        self.inbox.examine(self.folder)
+        for batch in self.inbox.fetch(self.inbox.search(self.last_uid, since), since, limit=0):
+            self.last_uid = batch.uids[-1]
+            for mail in batch.mails:
+                envelope = read_envelope(mail.raw)
+                if token in envelope.subject:
+                    return envelope
+        return None
+
+
 def _test(office: Office, contest: Contest, now: datetime) -> Iterator[Text]:
-    """The letter is known by its subject, since some providers replace the Message-ID."""
+    """The letter is known by its subject, since some providers replace the Message-ID.
+
+    It vouches for itself as a forger's would, to show whether the robot would believe that.
+    """
     yield from _unless_paused(office, now)
     token, since = secrets.token_hex(8), now - timedelta(days=1)
     document = Document(Text("doctor.test_subject", token=token), [Para(Text("doctor.test_text"))])
     with ExitStack() as stack:
-        places: dict[tuple[str, Inbox, str], int] = {}
+        places = []
         for box in office.config.mailbox:
             inbox = stack.enter_context(open_inbox(box, office.login(box)))
-            for name in inbox.folders():
-                places[box.name, inbox, name] = inbox.examine(name).last_uid or 0
+            places += [
+                _Place(box, inbox, name, inbox.examine(name).last_uid or 0) for name in inbox.folders()
+            ]
+        forgeries = dict.fromkeys(
+            sample_forgery(box.authserv_id, contest.address, token) for box in office.config.mailbox
+        )
+        raw = "".join(forgeries).encode() + letter(contest, "test", contest.address, document, now).raw
         try:
             with closing(courier_of(office)) as courier:
-                raw = letter(contest, "test", contest.address, document, now).raw
                 courier.send(contest.address, contest.address, raw)
         except SendError as failure:
             yield Text("doctor.sender_refused", address=contest.address, error=failure)
             raise _Unwell from None
         until = time.monotonic() + _TEST_SECONDS
         while time.monotonic() < until:
-            for (box_name, inbox, name), after in places.items():
-                inbox.examine(name)
-                for batch in inbox.fetch(inbox.search(after, since), since, limit=0):
-                    places[box_name, inbox, name] = batch.uids[-1]
-                    if any(token in read_envelope(mail.raw).subject for mail in batch.mails):
-                        yield Text("doctor.test_arrived", box=box_name, folder=name)
-                        return
+            for place in places:
+                if arrived := place.new_mail_with(token, since):
+                    yield Text("doctor.test_arrived", box=place.box.name, folder=place.folder)
+                    if token in believed_header(arrived.verdicts, place.box.authserv_id):
+                        yield Text("doctor.test_forgeable", box=place.box.name)
+                    return
             time.sleep(2)
     yield Text("doctor.test_lost", address=contest.address, seconds=_TEST_SECONDS)
     raise _Unwell

@@ -2,14 +2,14 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from datetime import UTC, timedelta
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from apscheduler.schedulers.background import BackgroundScheduler
 from filelock import FileLock, Timeout
 from sqlalchemy import select
 
@@ -19,6 +19,7 @@ from robot.office.health import record_success, record_trouble
 from robot.office.strays import reused_ids
 from robot.reports.wording import Voice
 from robot.service.intake import Intake
+from robot.service.pulse import Jobs, Pulse
 from robot.service.sender import Sender
 from robot.service.timing import Clock, back_off, utc_now
 from robot.service.watcher import Watcher
@@ -60,17 +61,18 @@ class Robot:
         self._intake = Intake(office, clock, self._stop, self._letter_queued.set)
         self._worker = Worker()
         self._worker_failures = 0
-        self._worker_rests_until = clock()
+        self._worker_rests_until = 0.0
+        self._pulse = Pulse(office)
 
     def run_once(self) -> None:
         """Does all that it can, and then raises ServiceError if any part failed."""
         with sole_robot(self._office):
             failures = self._take_in()
-            sender = Sender(self._office, self._clock, self._stop)
-            failures += sender.drain(single_run=True)
-            failures += _attempt(self._intake.heavy)
-            failures += self._jobs_here()
-            failures += sender.drain(single_run=True)
+            with closing(Sender(self._office, self._clock, self._stop)) as sender:
+                failures += sender.drain(single_run=True)
+                failures += _attempt(self._intake.heavy)
+                failures += self._jobs_here()
+                failures += sender.drain(single_run=True)
         _raise_any(failures)
 
     def rehearse(self, show: Callable[[Letter], None]) -> None:
@@ -94,7 +96,10 @@ class Robot:
 
     @contextmanager
     def running(self, tick: float = 5) -> Iterator[None]:
-        """Works in the background. Every `tick` seconds it looks for jobs and letters that are due."""
+        """Works in the background. Every `tick` seconds it looks for jobs and letters that are due.
+
+        The waits go by the time that passes, so setting the computer's clock holds nothing up.
+        """
         with sole_robot(self._office), ExitStack() as stack:
             self._prepare()
             if self._office.config.web:
@@ -102,20 +107,16 @@ class Robot:
 
                 stack.enter_context(serving(self._office, self._clock, self._wake))
             sender = Sender(self._office, self._clock, self._stop)
-            jobs = [
-                partial(self._keep, partial(one.watch, self._stop), self._stop, tick)
-                for one in self._watchers()
+            readers = [
+                _started(self._keep, partial(watcher.watch, self._stop), self._stop, tick)
+                for watcher in self._watchers()
             ]
-            jobs.append(partial(self._keep, self._handle_mail, self._mail_came, tick))
-            jobs.append(partial(self._keep, self._intake.heavy, self._heavy_mail_came, tick))
-            jobs.append(partial(self._keep, sender.drain, self._letter_queued, tick))
-            threads = [threading.Thread(target=job, daemon=True) for job in jobs]
-            scheduler = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
-            for job in (self._quick_jobs, self._long_jobs):
-                scheduler.add_job(_guarded, "interval", [job], seconds=tick, next_run_time=utc_now())
-            for thread in threads:
-                thread.start()
-            scheduler.start()
+            readers.append(_started(self._keep, self._handle_mail, self._mail_came, tick))
+            readers.append(_started(self._keep, self._intake.heavy, self._heavy_mail_came, tick))
+            sending = _started(self._keep_sending, sender, tick)
+            jobs = [
+                _started(self._keep, job, self._stop, tick) for job in (self._quick_jobs, self._long_jobs)
+            ]
             try:
                 yield
             finally:
@@ -123,16 +124,20 @@ class Robot:
                     event.set()
                 self._worker.stop()
                 self._intake.worker.stop()
-                scheduler.shutdown()
-                # The sender may finish its letter. A watcher stuck on a dead link holds nothing.
-                for thread in threads:
-                    thread.join(2 if thread is not threads[-1] else self._office.config.smtp.timeout_seconds)
+                for thread in jobs:
+                    thread.join()
+                for thread in readers:
+                    thread.join(2)  # a watcher stuck on a dead link holds nothing
+                sending.join(self._office.config.smtp.timeout_seconds)  # it may finish its letter
 
     def _prepare(self) -> None:
         with self._office.database.reading() as db:
             if reused := reused_ids(self._office, db):
                 raise UsageError(Voice(self._language)(reused[0]))
         review_stored_logs(self._office, self._clock())
+        with suppress(ServiceError):  # a database that is locked now is no reason not to start
+            for jobs in Jobs:
+                self._pulse.beat(jobs, self._clock())
 
     def _take_in(self) -> list[Exception]:
         self._prepare()
@@ -155,6 +160,10 @@ class Robot:
             if wake.wait(tick) and not self._stop.is_set():
                 wake.clear()
 
+    def _keep_sending(self, sender: Sender, tick: float) -> None:
+        with closing(sender):
+            self._keep(sender.drain, self._letter_queued, tick)
+
     def _handle_mail(self) -> None:
         self._heavy_mail_came.set()
         self._intake.small()
@@ -162,27 +171,26 @@ class Robot:
 
     def _quick_jobs(self) -> None:
         quick_jobs(self._office, self._clock())
+        self._pulse.beat(Jobs.QUICK, self._clock())
 
     def _jobs_here(self) -> list[Exception]:
         return _attempt(lambda: long_jobs(self._office, self._clock()), self._quick_jobs)
 
     def _long_jobs(self) -> None:
         now = self._clock()
-        if (
-            now < self._worker_rests_until < now + timedelta(hours=1)
-            or not long_jobs_are_due(self._office, now)
-            or self._stop.is_set()
-        ):
-            return
+        resting = time.monotonic() < self._worker_rests_until
+        if not resting and long_jobs_are_due(self._office, now) and not self._stop.is_set():
+            self._run_worker(now)
+        self._pulse.beat(Jobs.LONG, self._clock())
+
+    def _run_worker(self, now: datetime) -> None:
         status = self._worker.run(partial(long_jobs, self._office, now))
         self._letter_queued.set()
         if self._stop.is_set():
             return
         self._worker_failures = self._worker_failures + 1 if status else 0
         if self._worker_failures:
-            self._worker_rests_until = self._clock() + timedelta(
-                seconds=back_off(self._worker_failures, 5, 900)
-            )
+            self._worker_rests_until = time.monotonic() + back_off(self._worker_failures, 5, 900)
         with self._office.database.writing() as db:
             if status not in (0, EXPLAINED):
                 failure = message(
@@ -193,6 +201,12 @@ class Robot:
                 record_trouble(db, "worker", failure, now)
             else:
                 record_success(db, "worker")
+
+
+def _started(work: Callable[..., None], *arguments: object) -> threading.Thread:
+    thread = threading.Thread(target=work, args=arguments, daemon=True)
+    thread.start()
+    return thread
 
 
 def _guarded(step: Callable[[], object]) -> None:
@@ -217,4 +231,4 @@ def _attempt(*steps: Callable[[], object]) -> list[Exception]:
 
 def _raise_any(failures: list[Exception]) -> None:
     if failures:
-        raise ServiceError(together(list({str(one): one for one in failures}.values())))
+        raise ServiceError(together(list({str(failure): failure for failure in failures}.values())))

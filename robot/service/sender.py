@@ -5,14 +5,16 @@ import threading
 from contextlib import suppress
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, and_, case, func, select, true, update
+from sqlalchemy import ColumnElement, case, select, update
 from sqlalchemy.orm import Session, undefer
 
 from robot.errors import ServiceError
+from robot.mail.blame import Blame
 from robot.mail.smtp import Courier, SendError
 from robot.office import Office
 from robot.office.health import CLOCK_SLACK, record_success, record_trouble
-from robot.office.outbox import BULK, FOR_JUDGES, STRANGER, identity
+from robot.office.outbox import FOR_JUDGES, identity
+from robot.office.quota import over_quota
 from robot.service.refusals import Refusals, all_refusals, end_refusals, keep_refusals, refusals_of
 from robot.service.timing import Clock, back_off
 from robot.store.queries import set_mark
@@ -23,6 +25,7 @@ logger = logging.getLogger(__name__)
 _GIVE_UP_AFTER = timedelta(days=5)
 _LONGEST_RETRY = timedelta(minutes=15)
 _LONGEST_RECONNECT = timedelta(minutes=5)
+_LOGIN_PAUSE = timedelta(minutes=15)
 _TRIES_AT_REFUSED_LETTER = 3
 _REFUSALS_THAT_PROVE_A_BLOCK = 3
 _QUOTA_PAUSE = "smtp paused until"
@@ -33,7 +36,7 @@ _SLIP_FILE, _SLIP_BYTES = "last-sent", 512
 def paused_until(office: Office, db: Session, now: datetime) -> datetime | None:
     """A pause that ends later than any can was set by a clock that was ahead."""
     pause = db.get(Mark, _QUOTA_PAUSE)
-    longest = timedelta(minutes=office.config.smtp.quota_pause_minutes) + CLOCK_SLACK
+    longest = max(timedelta(minutes=office.config.smtp.quota_pause_minutes), _LOGIN_PAUSE) + CLOCK_SLACK
     return pause.at if pause and now < pause.at <= now + longest else None
 
 
@@ -72,62 +75,43 @@ class Sender:
         """
         failures: list[SendError] = []
         self._record_sent()
-        try:
-            while not self._stop.is_set():
-                now = self._clock()
-                if self._resume_at and (single_run or now < self._resume_at <= now + _LONGEST_RECONNECT):
-                    break
-                with self._database.reading() as db:
-                    letter = self._next_letter(db, now, single_run)
-                    pause = self._rate_pause(db, now) if letter else 0
-                if not letter:
-                    break
-                if pause:
-                    self._stop.wait(min(pause, 1))
-                    continue
-                if single_run:
-                    self._tried.add(letter.id)
-                failures += self._send(letter)
-        finally:
-            self._courier.close()
+        while not self._stop.is_set():
+            now = self._clock()
+            if self._resume_at and (single_run or now < self._resume_at <= now + _LONGEST_RECONNECT):
+                break
+            with self._database.reading() as db:
+                letter = self._next_letter(db, now, single_run)
+                pause = self._rate_pause(db, now) if letter else 0
+            if not letter:
+                break
+            if pause:
+                self._stop.wait(min(pause, 1))
+                continue
+            if single_run:
+                self._tried.add(letter.id)
+            failures += self._send(letter)
+        self._courier.close_if_idle()
         return failures
+
+    def close(self) -> None:
+        """Ends the connection that `drain` keeps for the next letters."""
+        self._courier.close()
 
     def _next_letter(self, db: Session, now: datetime, single_run: bool) -> Letter | None:
         if paused_until(self._office, db, now):
             return None
         refusals = all_refusals(db)
-        query = select(Letter).where(Letter.state == "waiting", self._within_shares(db, now))
+        query = select(Letter).where(Letter.state == "waiting", ~over_quota(db, self._settings.per_day, now))
         due = Letter.id.not_in(self._tried) if single_run else _is_due(now, _LONGEST_RETRY)
-        if resting := [number for one in refusals for number in one.resting if self._pause]:
+        if resting := [number for refused in refusals for number in refused.resting if self._pause]:
             rests = Letter.id.in_(resting)
             due = (due & ~rests) | (rests & _is_due(now, self._pause))
-        if refused := [number for one in refusals for number in one.letters]:
+        if tried := [number for refused in refusals for number in refused.letters]:
             # Others go first: that shows whose fault it is.
-            query = query.order_by(case((Letter.id.in_(refused), Letter.attempts), else_=0))
+            query = query.order_by(case((Letter.id.in_(tried), Letter.attempts), else_=0))
         query = query.where(due).order_by(Letter.priority, Letter.id)
         number = db.scalar(query.with_only_columns(Letter.id).limit(1))
         return db.get(Letter, number, options=[undefer(Letter.raw)]) if number else None
-
-    def _within_shares(self, db: Session, now: datetime) -> ColumnElement[bool]:
-        """Of the day's quota, bulk mail leaves a tenth for receipts. Noise gets at most a fifth.
-
-        Replies that anybody could have caused leave three tenths for judges and proven senders.
-        """
-        if not (limit := self._settings.per_day):
-            return true()
-
-        def sent(*which: ColumnElement[bool]) -> int:
-            today = (Letter.sent_at > now - timedelta(days=1), Letter.sent_at <= now + CLOCK_SLACK)
-            return db.scalar(select(func.count()).where(*today, *which)) or 0
-
-        total, noise, unproven = sent(), Letter.priority >= STRANGER, Letter.unproven.is_(True)
-        shares = (
-            (total >= limit, true()),
-            (total >= limit - limit // 10, Letter.priority >= BULK),
-            (sent(noise) >= max(limit // 5, 1), noise),
-            (sent(unproven) >= limit - limit * 3 // 10, unproven),
-        )
-        return and_(true(), *(~letters for used_up, letters in shares if used_up))
 
     def _rate_pause(self, db: Session, now: datetime) -> float:
         if not self._settings.per_minute:
@@ -188,23 +172,23 @@ class Sender:
         with self._database.writing() as db:
             letter = db.get_one(Letter, number)
             letter.error = str(failure)
-            if blame in ("server", "blocked"):
+            if blame in (Blame.SERVER, Blame.LOGINS, Blame.BLOCKED):
                 self._hold_all(db, failure, now)
                 return letter.state
             refusals = refusals_of(db, letter.sender)
-            if blame not in ("later", "recipient"):
+            if blame not in (Blame.LATER, Blame.RECIPIENT):
                 overtaken = letter.attempts > 0 and _others_went(db, letter, letter.queued_at)
-                refusals.add(letter, overtaken, may_be_block=blame in ("limit", "quota"))
+                refusals.add(letter, overtaken, may_be_block=blame in (Blame.LIMIT, Blame.QUOTA))
                 keep_refusals(db, letter.sender, refusals, now)
                 if refusals.of_everyone:  # what was given up as the letter's own fault was not
                     given_up = Letter.id.in_(refusals.letters) & (Letter.state == "failed")
                     db.execute(update(Letter).where(given_up).values(state="waiting"))
-                if blame == "account" or (blame == "letter" and refusals.of_everyone):
+                if blame is Blame.ACCOUNT or (blame is Blame.LETTER and refusals.of_everyone):
                     record_trouble(db, f"smtp {letter.sender}", failure.message, now)
             letter.attempts += 1
             wait = timedelta(seconds=back_off(letter.attempts, 2, _LONGEST_RETRY.total_seconds()))
             letter.retry_at = now + (self._pause if self._pause and letter.id in refusals.resting else wait)
-            if blame == "quota" or (blame == "limit" and _is_blocked(db, refusals)):
+            if blame is Blame.QUOTA or (blame is Blame.LIMIT and _is_blocked(db, refusals)):
                 self._hold_all(db, failure, now)
                 return letter.state
             self._server_failures, self._resume_at = 0, None
@@ -217,7 +201,9 @@ class Sender:
         self._server_failures += 1
         wait = back_off(self._server_failures, 2, _LONGEST_RECONNECT.total_seconds())
         self._resume_at = now + timedelta(seconds=wait)
-        if failure.blame != "server" and self._pause:
+        if failure.blame is Blame.LOGINS:
+            set_mark(db, _QUOTA_PAUSE, now + _LOGIN_PAUSE)
+        elif failure.blame is not Blame.SERVER and self._pause:
             set_mark(db, _QUOTA_PAUSE, now + self._pause)
         record_trouble(db, "smtp", failure.message, now)
 
@@ -238,11 +224,11 @@ def _is_blocked(db: Session, refusals: Refusals) -> bool:
 
 
 def _is_hopeless(db: Session, letter: Letter, failure: SendError, refusals: Refusals, now: datetime) -> bool:
-    if failure.blame == "recipient":
+    if failure.blame is Blame.RECIPIENT:
         return True
     if refusals.of_everyone or letter.id in refusals.resting or letter.attempts < _TRIES_AT_REFUSED_LETTER:
         return False
-    if failure.blame in ("letter", "limit"):
+    if failure.blame in (Blame.LETTER, Blame.LIMIT):
         # Giving up is told to the judges, which is in vain while their own letters do not leave.
         tells = letter.priority == FOR_JUDGES or letter.kind == "alert"
         return not tells or _others_went(db, letter, letter.queued_at)

@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from contextlib import suppress
+from contextlib import closing, suppress
 
 import pytest
 
@@ -165,7 +165,8 @@ def test_waits_set_by_a_clock_that_was_ahead_are_void(world, refusal):
     world.post.refusals.clear()
     world.clock.jump(world.clock() - 5 * DAY)
     office = Office(world.config)
-    Sender(office, world.clock, threading.Event()).drain()
+    with closing(Sender(office, world.clock, threading.Event())) as sender:
+        sender.drain()
     office.database.close()
     assert states(world) == ["sent"] * 2
 

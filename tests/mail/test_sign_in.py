@@ -10,7 +10,9 @@ from robot.config import load_config
 from robot.demo.servers import HOST
 from robot.errors import ServiceError, UsageError
 from robot.mail.account import OAuth
+from robot.mail.oauth import Outage, Refusal
 from robot.mail.providers import sign_in_settings
+from robot.office import Office
 from tests.mail.test_login import secured_smtp
 from tests.support.authorization import authorization_server
 from tests.support.judged import CUP
@@ -165,3 +167,43 @@ def test_init_writes_tables_for_a_sign_in_or_a_token_from_elsewhere(
 )
 def test_a_table_that_was_written_for_refreshing_gets_the_scope_for_a_sign_in(token_url, scope, asked):
     assert sign_in_settings(OAuth(token_url, "1", refresh_token_file="token", scope=scope)).scope == asked
+
+
+def failure_to_refresh(world):
+    office = Office(world.config)
+    with pytest.raises(ServiceError) as caught:
+        office.login(office.config.smtp).secret()
+    return caught.value
+
+
+@pytest.mark.parametrize(
+    ("answer", "kind"),
+    [
+        ((503, "<html>"), Outage),
+        ((500, {"error": "internal_failure"}), Outage),
+        ((429, ""), Outage),
+        ((400, {"error": "temporarily_unavailable"}), Outage),
+        ((400, {"error": "invalid_grant"}), Refusal),
+    ],
+)
+def test_a_token_server_that_is_down_is_told_from_one_that_refuses(world, office_cli, answer, kind):
+    office_cli("login")
+    world.provider.answer = answer
+    assert type(failure_to_refresh(world)) is kind
+
+
+def test_a_token_server_that_takes_no_connection_is_down(world, office_cli):
+    office_cli("login")
+    world.provider.shutdown()
+    world.provider.server_close()
+    assert type(failure_to_refresh(world)) is Outage
+
+
+def test_after_an_outage_the_same_token_serves(world, office_cli):
+    office_cli("login")
+    world.provider.answer = (503, "")
+    with pytest.raises(ServiceError) as caught:
+        world.run(log_mail())
+    assert "logrobot login" not in str(caught.value)
+    world.provider.answer = None
+    assert [letter.kind for letter in world.answers()] == ["accepted"]
