@@ -19,6 +19,7 @@ from robot.demo.championship import championship
 from robot.demo.servers import PostOffice, imap_server
 from robot.office import Office, Order, decide
 from robot.office.arrivals import requeue
+from robot.office.cache import Cache
 from robot.service import backups
 from robot.service.robot import Robot
 from robot.service.worker import Worker
@@ -144,7 +145,7 @@ class Stage:
     def _let_go(self) -> None:
         """A fork must inherit no connection, and no memory of another contest."""
         self._office.database.close()
-        self._office.contests[0].remembered.clear()
+        self._office.contests[0].cache = Cache()
 
     def _deliver(self, message: Any) -> None:
         self._now += timedelta(seconds=5)

@@ -128,7 +128,8 @@ def results(out: Path | None, contest: str | None, config: Path, language: str) 
     office, chosen, say = _open(config, contest, language)
     with office.database.reading() as db:
         state = ContestState(db, chosen)
+        if out:  # first, since a pager that is closed ends the command
+            write_files(out, current_files(office, state))
         show(protocol_blocks(current_protocol(office, state)), say)
         if out:
-            write_files(out, current_files(office, state))
             print(say("cli.written", path=str(out / "index.html")))

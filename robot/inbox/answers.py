@@ -18,6 +18,7 @@ from robot.office import (
     settle,
     vouch,
 )
+from robot.office.budgets import Budget
 from robot.office.codes import CODE, find_code
 from robot.office.outbox import notice
 from robot.reports.blocks import Document, Para
@@ -58,24 +59,24 @@ class _Answer:
     def store(self, db: Session) -> None:
         mail, asked = self._mail, db.get_one(Confirmation, self._code_hash)
         if asked.used_at and (made := made_by(db, asked)):
-            self._reply(db, "command_done", self._done(made, [Text("refused.code_used")]), "noise")
+            self._reply(db, "command_done", self._done(made, [Text("refused.code_used")]), Budget.NOISE)
         elif asked.used_at or mail.mail.arrived_at >= asked.expires_at:
             why = Text("refused.code_used" if asked.used_at else "refused.code_expired")
-            self._reply(db, "command_refused", self._not_done(why), "noise")
+            self._reply(db, "command_refused", self._not_done(why), Budget.NOISE)
         elif self._yes is None:
             mail.note(db, "comment", self._words, self._contest)
             document = self._not_done(Text("refused.yes_or_no"))
             document.subject = (document.subject, *CODE.findall(mail.envelope.subject)[:1])
-            self._reply(db, "command_refused", document, "refusal")
+            self._reply(db, "command_refused", document, Budget.REFUSAL)
         elif self._renewed:
             asked.used_at = mail.now
             ask_judge(db, self._contest, mail.origin, self._renewed, mail.now)
         else:
             asked.used_at = mail.now
             try:
-                self._reply(db, "command_done", self._carry_out(db, asked), "answer")
+                self._reply(db, "command_done", self._carry_out(db, asked), Budget.ANSWER)
             except CommandRefused as refusal:
-                self._reply(db, "command_refused", self._not_done(refusal.text), "answer")
+                self._reply(db, "command_refused", self._not_done(refusal.text), Budget.ANSWER)
 
     def _carry_out(self, db: Session, asked: Confirmation) -> Document:
         mail, contest = self._mail, self._contest
@@ -97,7 +98,7 @@ class _Answer:
     def _not_done(self, why: Text) -> Document:
         return notice(self._contest, "refused", "bad", why=why)
 
-    def _reply(self, db: Session, kind: str, document: Document, budget: str) -> None:
+    def _reply(self, db: Session, kind: str, document: Document, budget: Budget) -> None:
         self._mail.reply(db, self._contest, kind, document, budget=budget)
 
 

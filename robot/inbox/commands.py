@@ -18,6 +18,7 @@ from robot.office import (
     question_about,
     vocabulary,
 )
+from robot.office.budgets import Budget
 from robot.office.outbox import notice
 from robot.reports.blocks import Document
 from robot.reports.wording import Text
@@ -44,7 +45,7 @@ def command(mail: Incoming) -> Step | None:
         proposal = propose(mail.office, mail.db, contest, orders, mail.sender, mail.now)
     except CommandRefused as refusal:
         document = _refusal(contest, refusal)
-        return lambda db: mail.reply(db, contest, "command_refused", document, budget="refusal")
+        return lambda db: mail.reply(db, contest, "command_refused", document, budget=Budget.REFUSAL)
     question = question_about(proposal, orders, mail.mail.id, *warnings)
     return lambda db: ask_judge(db, contest, mail.origin, question, mail.now)
 
@@ -79,7 +80,7 @@ def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
     def store(db: Session) -> None:
         mail.note(db, "comment", words, contest, "")
         mail.reply(
-            db, contest, "command_refused", notice(contest, "refused", "bad", why=why), budget="refusal"
+            db, contest, "command_refused", notice(contest, "refused", "bad", why=why), budget=Budget.REFUSAL
         )
 
     return store

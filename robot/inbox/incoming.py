@@ -12,6 +12,7 @@ from robot.mail.contents import Contents, read_contents
 from robot.mail.headers import MAX_HEADER_BYTES, read_envelope
 from robot.mail.quotation import Added, Sent, added_to, bare_subject
 from robot.office import Contest, Filing, Office, Origin, find_logs, last_valid_log
+from robot.office.budgets import Budget
 from robot.office.codes import CODE
 from robot.office.replies import add_note, reply
 from robot.reports.blocks import Document
@@ -142,6 +143,6 @@ class Incoming:
         kind: str,
         document: Document,
         call: str = "",
-        budget: str = "noise",
+        budget: Budget = Budget.NOISE,
     ) -> None:
         reply(db, contest, self.origin, kind, document, self.now, budget=budget, call=call)

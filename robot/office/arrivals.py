@@ -13,7 +13,7 @@ from robot.logs.archives import Large
 from robot.office.contests import Contest, Office
 from robot.office.outbox import notice
 from robot.office.replies import Origin, reply
-from robot.store.tables import Letter, Mail
+from robot.store.tables import Letter, Mail, Mark
 
 logger = logging.getLogger(__name__)
 
@@ -129,7 +129,17 @@ def resend_lost(office: Office, drop: bool = False) -> int:
     """With `drop`, the letters that a restore withheld are taken as sent instead."""
     states = ("withheld",) if drop else ("failed", "bounced", "withheld")
     with office.database.writing() as db:
-        letters = db.scalars(select(Letter).where(Letter.state.in_(states))).all()
-        for letter in letters:
-            letter.state, letter.attempts, letter.retry_at = "sent" if drop else "waiting", 0, None
-    return len(letters)
+        count = 0
+        for letter in db.scalars(select(Letter).where(Letter.state.in_(states))).all():
+            if _is_withdrawn(db, letter):
+                letter.state = "dropped"
+            else:
+                letter.state, letter.attempts, letter.retry_at = "sent" if drop else "waiting", 0, None
+                count += 1
+    return count
+
+
+def _is_withdrawn(db: Session, letter: Letter) -> bool:
+    """Results may bounce after the judges have withdrawn them."""
+    withdrawal = db.get(Mark, f"withdrawn {letter.contest}")
+    return bool(letter.kind == "results" and withdrawal and letter.queued_at < withdrawal.at)

@@ -45,9 +45,9 @@ def test_a_preview_on_the_command_line_records_nothing(world, judge):
 
 def test_only_changed_reports_are_made_and_mailed_again(world, judge, monkeypatch):
     assert mailed(world.command("publish preliminary")) == ["ew1aa", "ew2bb", "ew3cc"]
-    made, document = [], CheckReports.document
+    made, document = [], CheckReports.details
     monkeypatch.setattr(
-        CheckReports, "document", lambda self, call, *more: made.append(call) or document(self, call, *more)
+        CheckReports, "details", lambda self, call, *more: made.append(call) or document(self, call, *more)
     )
     assert (mailed(world.command("publish preliminary")), made) == ([], [])
     judge("inspector EW3CC")

@@ -8,6 +8,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.logs.archives import File
+from robot.office.budgets import Budget
 from robot.office.codes import find_seeded, issue_code
 from robot.office.contests import Contest, Office
 from robot.office.decisions.command import CommandRefused, Order
@@ -58,7 +59,7 @@ def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question,
     button = Card(None, links=[(Text("notice.confirm_button"), mailto(contest.address, code, "ДА / YES"))])
     document = notice(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
     document.subject = (document.subject, code)
-    budget = "noise" if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
+    budget = Budget.NOISE if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
     reply(db, contest, origin, "confirmation", document, now, budget=budget, to=origin.sender)
 
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from robot.office.budgets import Budget
 from robot.office.contests import Contest
 from robot.office.entries.timing import sending_time
 from robot.office.outbox import notice
@@ -37,7 +38,16 @@ def protest(db: Session, contest: Contest, origin: Origin, call: str, text: str,
     if is_new or origin.mail:  # a second click needs no second letter
         history = state.history(call)
         entrant = history and any(file.submission.sender == origin.sender for file in history.files)
-        reply(db, contest, origin, kind, document, now, budget="protest" if entrant else "noise", call=call)
+        reply(
+            db,
+            contest,
+            origin,
+            kind,
+            document,
+            now,
+            budget=Budget.PROTEST if entrant else Budget.NOISE,
+            call=call,
+        )
     return document
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
+from robot.office.budgets import Budget
 from robot.office.codes import issue_code
 from robot.office.entries.history import LogHistory
 from robot.office.entries.version import Version
@@ -50,7 +51,7 @@ def ask_holder(
         "replacement",
         document,
         now,
-        budget="question",
+        budget=Budget.QUESTION,
         call=log.callsign,
         to=history.owner,
     )

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from robot.judging.status import PrizeCondition, Status
+from robot.office.budgets import Budget
 from robot.office.contests import Contest
 from robot.office.entries.assessment import check_bytes
 from robot.office.entries.history import LogHistory
@@ -116,7 +117,7 @@ class News:
                     "decision",
                     document,
                     self._now,
-                    budget="question",
+                    budget=Budget.QUESTION,
                     call=call,
                     to=address,
                 )

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from robot.judging.hints import contest_hints
 from robot.judging.status import Status
 from robot.logs import Problem
+from robot.office.budgets import Budget
 from robot.office.contests import Contest, Office
 from robot.office.entries.assessment import Assessment, Grade, assess, keep_assessment
 from robot.office.entries.callchanges import changed_calls
@@ -148,9 +149,9 @@ def _answer(
         if other.submission.sender == origin.sender and other.assessment == version.assessment
     ]
     if len(alike) > _MOST_ALIKE or not checked.fit[0]:
-        budget = "noise"
+        budget = Budget.NOISE
     else:
-        budget = "faulty" if status is Status.CORRECTION else "log"
+        budget = Budget.FAULTY if status is Status.CORRECTION else Budget.LOG
     call = version.submission.callsign
     reply(state.db, state.contest, origin, status, document, now, budget=budget, call=call)
 
@@ -171,7 +172,7 @@ def _answer_again(
     again = [Text("remark.sent_before", number=earlier.number)]
     checked = prepared.filing.checked
     status, document = receipt_of(state, state.history(call), earlier, checked, prepared.hints, again)
-    reply(state.db, state.contest, origin, status, document, now, budget="noise", call=call)
+    reply(state.db, state.contest, origin, status, document, now, budget=Budget.NOISE, call=call)
 
 
 def grant(db: Session, version: Version, now: datetime) -> None:
