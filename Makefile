@@ -26,10 +26,12 @@ test-newest:
 	.venv/newest/bin/python $(INSTALL) --editable ".[test]"; \
 	.venv/newest/bin/python $(PYTEST)
 
-# Feeds damaged logs to the readers, judging and the reports for so many minutes.
+# For so many minutes each: feeds damaged logs to the readers, judging and the reports;
+# and plays random contests against the office.
 MINUTES ?= 10
 fuzz: .venv/dev.ready
 	$(BIN)/python -m tests.logs.fuzzing $(MINUTES)
+	$(BIN)/python -m tests.office.machine $(MINUTES)
 
 # Kills the robot so many times in the middle of its work, and checks what is left. Not on Windows.
 KILLS ?= 1000

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from robot.cli import run_command
 from robot.demo.servers import imap_server
+from tests.support.desk import Desk
 from tests.support.mails import log, log_mail
 from tests.support.paths import unavailable
 from tests.support.world import MoodyPostOffice, World
@@ -134,3 +135,17 @@ def results(world, office_cli):
         return {row["callsign"]: (row["place"], row["score"]) for row in rows}
 
     return standings
+
+
+@pytest.fixture
+def desk(tmp_path, monkeypatch):
+    desk = Desk(tmp_path)
+    for module in ("judges", "status", "operation", "purging"):
+        monkeypatch.setattr(f"robot.cli.{module}.utc_now", lambda: desk.now)
+    yield desk
+    desk.restart()
+
+
+@pytest.fixture
+def desk_cli(cli, desk):
+    return lambda *words: cli(*words, "--config", desk.config)

@@ -30,7 +30,7 @@ def unnamed_ids(office: Office, db: Session) -> dict[str, int]:
 def is_reused(state: ContestState) -> bool:
     """Whether its id holds an earlier contest: one that was published, or due, before this one begins.
 
-    A trial also comes long before. But it is never accepted, and an older release accepted only one that fits.
+    A trial also comes long before. It is never accepted, and release 0.2 accepted only one that fits.
     """
     contest, start = state.contest, state.contest.timetable.start
     if any(decision.at < start for decision in state.publications):

@@ -64,7 +64,7 @@ class SiteArchive:
             self._slots[call] = spelt
 
     def files(self, changes: Mapping[str, Slots] | None = None) -> Iterator[File]:
-        """The whole site. `changes` has, by call, the slots that get other words than they were published with."""
+        """The whole site. `changes` has, by call, the slots that get other words than at first."""
         call_of = {name: call for call in self._slots for name in report_names(call)}
         for name in self._zip.namelist():
             if name == _VALUES:
@@ -90,7 +90,7 @@ def _as_shown(text: str, html: bool) -> str:
 
 
 def _with_slot(page: str, slot: str, spelt: str) -> str:
-    """Makes a slot in a finished page. Only whole words are taken, and a whole cell or field if there is one."""
+    """Makes a slot in a finished page, of whole words only. A name is a whole cell or field, if any is."""
     words = r"\s+".join(map(re.escape, spelt.split()))
     for pattern in (rf"(?<=>){words}(?=<)|(?<=:\s){words}(?=\r?\n)", rf"(?<![\w-]){words}(?![\w-])"):
         page, found = re.subn(pattern, slot, page)

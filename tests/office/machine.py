@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
     RuleBasedStateMachine,
@@ -39,7 +39,7 @@ RULE_CHANGES = (
     "[deadlines]\nlogs_days = 14",
     "[deadlines]\nwindow_minutes = 300",
 )
-ON_A_VERSION = ("accept", "refuse", "choose")
+ON_A_VERSION = ("accept", "release", "forgive", "refuse", "choose")
 ON_A_CALL = (
     "disqualify {}",
     "checklog {}",
@@ -275,14 +275,18 @@ class Contest(RuleBasedStateMachine):
             and (version.submission.mail_id or version.status != "refused")
         ]
         by_number = {version.number: version for version in entered}
-        holder = _names_of(entered[0])
+        assert entered, "a trial is scored"
+        # A trial that a judge brings to life later does not displace the first real log.
+        first_real = next((version for version in entered if version.submission.arrived_at >= START), entered[0])
+        holder = _names_of(entered[0]) | _names_of(first_real)
         for decision in decisions:
             version = by_number.get(decision.details.get("submission"))
             if not version:
                 continue
             by_judge = decision.who == JUDGE and decision.action in RULES_FOR_ITS_SENDER
             if by_judge and _who_sent(version) not in holder and version.submission.mail_id:
-                holder = _names_of(version)
+                his_address = version.submission.sender in holder
+                holder = _names_of(version) | (holder if his_address else set())
             elif decision.who != JUDGE and decision.action in ("accept", "vouch"):
                 holder |= _names_of(version)
         return holder
@@ -336,6 +340,7 @@ def play_for(minutes):
         max_examples=20,
         stateful_step_count=50,
         derandomize=False,
+        phases=[Phase.generate, Phase.shrink],
         database=None,
         deadline=None,
         suppress_health_check=list(HealthCheck),

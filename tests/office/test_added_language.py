@@ -38,8 +38,8 @@ def test_three_languages_from_receipt_to_diploma_with_released_overrides(world):
     assert receipt.message["Subject"].count("log accepted") == 1
     world.run(at=DEADLINE + HOUR)
     world.confirm(mail("СУДДЗЯ зняць EW2BB", sender=JUDGE, text="Два сігналы"))
-    world.command("", "publish preliminary\npublish final early")
-    assert world.column("SELECT action FROM decisions") == ["disqualify", "publish", "publish"]
+    world.command("", "award EW1AA: Ад суддзяў\npublish preliminary\npublish final early")
+    assert world.column("SELECT action FROM decisions") == ["disqualify", "award", "publish", "publish"]
     assert (world.site / "diplomas" / "single-op-EW1AA.pdf").exists()
 
 

@@ -134,7 +134,7 @@ def test_a_contest_in_progress_is_played_to_final_results(world):
     data[18:20] = b"\1\1"  # a database in memory cannot be in WAL mode
     old.deserialize(data)
     recorded = old.execute("SELECT action || ' ' || callsign FROM decisions WHERE action != 'publish'")
-    orders = "\n".join(["refuse 24: Чужой отчёт", *(order for (order,) in recorded), "publish preliminary"])
+    orders = "\n".join(["refuse 23: Чужой отчёт", *(order for (order,) in recorded), "publish preliminary"])
     assert kinds(world.command("", orders, **to)).count("results") == 20
     world.run(at=DEADLINE + 4 * DAY)
     assert kinds(world.command("publish final", **to)).count("results") == 20
@@ -155,10 +155,10 @@ def test_held_late_and_overruled_logs_keep_their_status_and_an_open_question_can
                 found[version.status].add(version.number)
     office.database.close()
     assert found == {
-        "accepted": {1, 2, 3, 4, 5, 6, 8, 14, 20, 23, 25},
+        "accepted": {1, 2, 3, 4, 5, 6, 8, 14, 17, 20, 23, 25},  # a judge has given 17 a category
         "correction": {12, 13, 18, 19},
-        "checklog": {15, 17, 22, 24},
-        "held": {7, 10, 11, 16},  # 16, a stranger's version of a check log, was not held then
+        "checklog": {15, 22},
+        "held": {7, 10, 11, 16, 24},  # 16 and 24 are strangers' too, but were not held then
         "refused": {9},
     }
     assert {"EU3CC", "EU7GG", "EW4DD", "EW5EE"} <= results().keys()

@@ -24,6 +24,7 @@ STATUS_WORDS = {
     "needs correction": "correction",
     "check log": "checklog",
     "held": "held",
+    "trial": "trial",
     "refused": "refused",
 }
 FACTS = (
@@ -266,3 +267,34 @@ def test_a_protest_and_its_answer_stay_on_the_entrants_page(world, site, install
     visitor = site.visitor().open(mailed_link(said, 2))
     assert "Please check this QSO again" in visitor.text
     assert "The QSO is confirmed" in visitor.text
+
+
+def test_a_log_that_came_before_the_contest_is_a_trial(world, install, versions):
+    install("mid-contest")
+    assert versions("cw")[1] == ("trial", False)
+
+
+def test_a_log_that_a_stored_no_refused_is_put_before_the_judges(world, install, office_cli):
+    install("mid-contest")
+    assert "EW6FF: log #23 is from another sender" in office_cli("status").out
+
+
+@pytest.mark.parametrize(("call", "name"), [("EW2BB", r"\bLi\b"), ("EW8HH", None)])
+def test_a_name_in_stored_reports_can_be_hidden(world, install, office_cli, call, name):
+    install("final")
+    world.run()
+    report = world.site.with_name("cw") / "reports" / call
+    before = report.with_suffix(".txt").read_text("utf-8")
+    name = name or re.search(r"Name: (\w+)", before)[1]
+    assert office_cli("judge", "hide", call, "--contest", "cw").status == 0
+    for suffix in (".txt", ".html"):
+        assert not re.search(name, report.with_suffix(suffix).read_text("utf-8"))
+    assert report.with_suffix(".txt").read_text("utf-8").count("Line") == before.count("Line")
+
+
+def test_a_finished_contest_can_be_purged(world, install, office_cli):
+    install("final")
+    for contest in ("cw", "ssb"):
+        assert office_cli("purge", contest, "--yes").status == 0
+    assert b"ew1aa@" not in (world.folder / "data" / "logrobot.sqlite3").read_bytes()
+    assert world.answers() == []

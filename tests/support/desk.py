@@ -36,7 +36,7 @@ from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mail
 from tests.support.judged import CW
 from tests.support.mails import JUDGE, address, log, log_mail
-from tests.support.world import CW_CONTEST, END, MINUTE, toml
+from tests.support.world import CW_CONTEST, DAY, END, MINUTE, toml
 
 _SERVER = {"host": "127.0.0.1", "security": "none"}
 _MAILBOX = {**_SERVER, "username": "robot@example.org", "password_file": "password"}
@@ -138,12 +138,19 @@ class Desk:
 
     def work(self, at=None):
         """The robot reads its mailbox to the end, and does the jobs that are due."""
+        return [letter for letter in self._work(at) if letter.kind != "digest"]
+
+    def digest(self):
+        """The next day's."""
+        return [letter for letter in self._work(self.now + DAY) if letter.kind == "digest"][-1]
+
+    def _work(self, at):
         self.now = at or self.now
         with self.office.database.writing() as db:
             set_mark(db, f"read {self.office.config.mailbox[0].name}", self._tick())
         long_jobs(self.office, self.now)
         quick_jobs(self.office, self.now)
-        return [letter for letter in self.letters() if letter.kind != "digest"]
+        return self.letters()
 
     def back_up(self):
         return back_up(self.office, self.folder / f"backup-{self._tick():%j%H%M%S}.sqlite3", self.now)
@@ -192,6 +199,11 @@ class Desk:
 
     def open_items(self):
         return self.look(lambda state: list_open_items(self.office, state, None))
+
+    def waiting(self):
+        """The first command that each open item offers, or its phrase's key if it offers none."""
+        items = self.open_items()
+        return [item.actions[0].command if item.actions else item.card.title.key for item in items]
 
     def public_files(self, contest="cw"):
         site = self.office.contest(contest).site

@@ -14,8 +14,8 @@ from tests.support.mails import log
 
 def test_enter_lets_the_deadline_pass_after_the_visitor_has_uploaded(tmp_path, monkeypatch, capsys):
     def visitor():
-        number = store_upload(play.office, play.contest, File("a.cbr", log()), "a@example.org", play.clock())
-        handle(play.office, number, UPLOADS, play.clock())
+        upload = store_upload(play.office, play.contest, File("a.cbr", log()), "a@example.org", play.clock())
+        handle(play.office, upload.id, UPLOADS, play.clock())
         yield "\n"
         link = re.findall(r"A judge signs in: (\S+)", capsys.readouterr().out)[-1]
         for url in (f"{play.contest.url}?lang=en", f"{link}?lang=en"):

@@ -60,7 +60,7 @@ class Errand(NamedTuple):
 
 
 class Command:
-    """A subclass in commands/ is all that mail, the console and the command line need to know of a command."""
+    """A subclass in commands/ is all that mail, the console and the command line know of a command."""
 
     name: str  # stored with each decision
     position: int  # in the help

@@ -140,7 +140,7 @@ def made_by(db: Session, asked: Confirmation) -> list[Decision]:
 
 
 def form_seal(proposal: Proposal) -> str:
-    """A page is cheap to show again. So any decision that was made meanwhile, by anybody, breaks this seal."""
+    """A page is cheap to show again, so any decision that anybody makes meanwhile breaks this seal."""
     return f"{proposal.before().cutoff.decision} {seal_of(proposal)}"
 
 

@@ -1,4 +1,4 @@
-"""One entry: all its versions, which of them count, and its status. Every page, letter and table asks here."""
+"""One entry: all its versions, which of them count, and its status. Every page and letter asks here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -9,11 +9,12 @@ from robot.office.entries.assessment import Assessment, check_bytes
 from robot.office.entries.history import LogHistory
 from robot.office.entries.version import Version
 from robot.office.state import ContestState
+from robot.store.kinds import Proof
 from robot.store.tables import Submission
 
 
 def entry_for(state: ContestState, new: Submission, checked: Checked, assessment: Assessment) -> str:
-    """The call of the entry's first version. The same QSOs sent again as EW1AA/P are a version of EW1AA's log."""
+    """The call of the entry's first version. The same QSOs sent as EW1AA/P are a version of EW1AA's log."""
     if history := state.history(new.callsign):
         return history.versions[0].submission.entry
     home = home_call(new.callsign)
@@ -44,13 +45,16 @@ def sent_before(state: ContestState, new: Submission, assessment: Assessment) ->
     if not last or last.submission.sender != new.sender or last.submission.content != new.content:
         return None
     old = last.submission
-    now_counts = last.is_trial and new.arrived_at >= state.contest.timetable.start
-    now_believed = new.proof.is_believed and not old.proof.is_believed
-    now_his_page = new.follows is not None and new.follows != old.page and last.held
-    if now_counts or now_believed or now_his_page or last.assessment.grade is not assessment.grade:
+    if last.is_trial and new.arrived_at >= state.contest.timetable.start:
         return None
+    if new.proof is Proof.TYPED:
+        # Anybody can type an address, so the form must not lead to the page of a mailed log.
+        same_sender = old.proof is Proof.TYPED and (new.follows in (None, old.page) or not last.held)
+    else:
+        same_sender = old.proof.is_believed or old.proof is new.proof
     same_faults = assessment.may_be_ranked or (old.subject, old.file_name) == (new.subject, new.file_name)
-    return last if same_faults and not last.ruled.move else None
+    same_grade = last.assessment.grade is assessment.grade
+    return last if same_sender and same_grade and same_faults and not last.ruled.move else None
 
 
 def _last_word(history: LogHistory, new: Submission, assessment: Assessment) -> Version | None:

@@ -88,6 +88,8 @@ class News:
         """Returns the versions that have stopped counting."""
         displaced = []
         for version in history.versions:
+            if version.kept_by_grant and version in history.files:
+                continue  # the judges are asked about it first, since the new rules may be a slip
             before, now = self._db.get(Told, version.number), _as_it_stands(history, version)
             if before:
                 self.tell(state.contest, version.submission, *_changes(history, version, before, now))
@@ -102,7 +104,7 @@ class News:
         return [paragraph for reader in readers for paragraph in self._paragraphs.pop(reader)]
 
     def post(self, origin: Origin | None = None) -> None:
-        """Queues the letters. With the `origin` of a new log they draw on budgets, as anybody may send one."""
+        """Queues the letters. Those that a new log causes draw on budgets, since anybody may send one."""
         for reader, paragraphs in self._paragraphs.items():
             contest, address, call = reader
             if (address, call) in self._have_receipts:
@@ -139,7 +141,11 @@ def tell_judges(state: ContestState, history: LogHistory, displaced: list[Versio
 
 def _as_it_stands(history: LogHistory, version: Version) -> Told:
     counts = version in history.files
-    conditions = [str(condition) for condition in history.conditions_met] if counts else []
+    conditions = (
+        [str(condition) for condition in history.conditions_met]
+        if counts and version.own_status is Status.ACCEPTED
+        else []
+    )
     return Told(submission_id=version.number, status=version.own_status, counts=counts, conditions=conditions)
 
 
@@ -156,14 +162,18 @@ def _changes(history: LogHistory, version: Version, before: Told, now: Told) -> 
         return [*replaced, Text("news.held", number=number)] if version.held else replaced
 
     changes = []
-    if now.status != before.status:
+    # A returned log that is held under new rules is no news until somebody has decided on it.
+    if now.status != before.status and (before.status, now.status) != (Status.CORRECTION, Status.HELD):
         held = now.status == Status.HELD
         changes.append(
             Text("news.held", number=number) if held else Text("news.status", number=number, status=status)
         )
-    for condition in before.conditions:
-        if condition not in now.conditions:
-            changes.append(Text("news.condition_lost", unmet=Text(f"unmet.{condition}")))
-    if now.counts and PrizeCondition.WINDOW in set(now.conditions) - set(before.conditions):
-        changes.append(Text("news.window_met", number=number))
+    if now.counts and now.status == Status.ACCEPTED:
+        for condition in before.conditions:
+            if condition not in now.conditions:
+                changes.append(Text("news.condition_lost", unmet=Text(f"unmet.{condition}")))
+        if before.status == Status.ACCEPTED and PrizeCondition.WINDOW in {*now.conditions} - {
+            *before.conditions
+        }:
+            changes.append(Text("news.window_met", number=number))
     return changes

@@ -21,7 +21,7 @@ def best_of(versions: Sequence[Version], choices: Sequence[int]) -> Version | No
 
 
 def files_that_count(versions: Sequence[Version], choices: Sequence[int]) -> list[Version]:
-    """The best version. If that holds one band, the best file of each band; but no worse beside a ranked one."""
+    """The best version, or if that holds one band, the best file of each. Ranked files join only ranked."""
     best = best_of(versions, choices)
     if not best:
         return []

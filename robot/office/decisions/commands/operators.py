@@ -80,7 +80,7 @@ class Rank(Command):
 
 
 def _which_operator(request: Request, history: LogHistory, words: list[str]) -> tuple[int, str]:
-    """A number before the other words says which of a team's operators is meant. Returns it, and the words."""
+    """A number before the other words says which operator of a team is meant. Returns it and the words."""
     people = request.state.entrant(history).log.operators
     if len(words) > 1 and re.fullmatch("[1-9][0-9]?", words[0]):
         if int(words[0]) <= len(people) + 1:
