@@ -75,7 +75,7 @@ class Standing(NamedTuple):
     """What an entrant must hear of when it changes."""
 
     files: list[int]
-    in_window: bool
+    in_window: bool | None  # None for a check log, which has no prize to lose
     owner: str
 
 
@@ -243,7 +243,8 @@ class Contest(RuleBasedStateMachine):
         for call, now in self._standings().items():
             was = before[call]
             owner = was.owner if was.files else now.owner
-            if was != now and owner:
+            window_changed = {was.in_window, now.in_window} == {True, False}
+            if owner and (was.files != now.files or window_changed):
                 assert owner in told or call in waiting, f"{call}: {was} became {now} in silence"
 
     def _decide_and_maybe_undo(self, command, undone):
@@ -296,7 +297,8 @@ class Contest(RuleBasedStateMachine):
         for call in SURNAMES:
             history = self.desk.history(call)
             files = history.files if history else []
-            in_window = all(history.in_window(version) for version in files)
+            ranked = [version for version in files if version.status == "accepted"]
+            in_window = all(history.in_window(version) for version in ranked) if ranked else None
             owner = files[0].submission.sender if files else ""
             found[call] = Standing([version.number for version in files], in_window, owner)
         return found
