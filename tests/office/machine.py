@@ -278,8 +278,18 @@ class Contest(RuleBasedStateMachine):
         by_number = {version.number: version for version in entered}
         assert entered, "a trial is scored"
         # A trial that a judge brings to life later does not displace the first real log.
-        first_real = next((version for version in entered if version.submission.arrived_at >= START), entered[0])
+        first_real = next(
+            (version for version in entered if version.submission.arrived_at >= START), entered[0]
+        )
         holder = _names_of(entered[0]) | _names_of(first_real)
+        # Refusing a first version does not take the call from a sender who had sent another by then.
+        for refusal in (decision for decision in decisions if decision.action == "refuse"):
+            sender = history.version(refusal.details["submission"]).submission.sender
+            for version in entered:
+                if version.submission.sender == sender and version.submission.stored_at < refusal.at:
+                    holder |= (
+                        _names_of(version) if refusal.details["submission"] < entered[0].number else set()
+                    )
         for decision in decisions:
             version = by_number.get(decision.details.get("submission"))
             if not version:

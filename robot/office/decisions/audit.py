@@ -7,7 +7,7 @@ from robot.office.contests import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.holds import FIRST_SENDER
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.wording import Text, without_addresses
 from robot.store.kinds import Proof
 from robot.store.tables import Decision, Submission
 
@@ -23,7 +23,8 @@ def audit_line(contest: Contest, decision: Decision, public: bool = False) -> Te
     why = None
     if decision.reason:
         private_letter = command.reason_is_letter and not command.is_public
-        why = Text("preview.letter" if private_letter else "decision.why", reason=decision.reason)
+        reason = without_addresses(decision.reason) if public else decision.reason
+        why = Text("preview.letter" if private_letter else "decision.why", reason=reason)
     what = command.describe(decision)
     return Text("decision.record", number=decision.id, what=what, who=who, at=decision.at, why=why)
 

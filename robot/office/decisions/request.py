@@ -111,9 +111,16 @@ class Request:
             raise CommandRefused("receipt", number=receipt[:20])
         return found[1]
 
+    def any_history(self, call: str) -> LogHistory:
+        """Also of an entry whose log no longer counts, and which may still be in published results."""
+        history = self.state.history(latin(call))
+        if not history:
+            raise CommandRefused("no_log", call=call[:40])
+        return history
+
     def history(self, call: str) -> LogHistory:
         """Of an entry that has a log to be judged by."""
-        history = self.state.history(latin(call))
-        if not history or not history.chosen:
+        history = self.any_history(call)
+        if not history.chosen:
             raise CommandRefused("no_log", call=call[:40])
         return history

@@ -85,11 +85,21 @@ def _with_owners(versions: list[Version], facts: EntryFacts) -> list[Version]:
         # A grant that came after a decision may rest on it, and so proves nothing once that is undone.
         granted_at = stored.grants.get(GrantKind.HOLDERS)
         once_holders = bool(granted_at and (not facts.first_ruled_at or granted_at < facts.first_ruled_at))
-        claims.append(
-            Claim(version.submission, version.strength, version.assessment.band, version.ruled, once_holders)
-        )
+        band, since = version.assessment.band, _in_line_since(version, versions)
+        claims.append(Claim(version.submission, version.strength, band, version.ruled, since, once_holders))
     owned = ownership_of(claims, facts.rulings.on_senders)
     return [replace(version, ownership=owned.get(version.number, Ownership.NO_CLAIM)) for version in versions]
+
+
+def _in_line_since(version: Version, versions: list[Version]) -> int:
+    """A sender whose first version is refused keeps his place, if he had sent this one by then."""
+    log = version.submission
+    for earlier in versions:
+        refusal = earlier.ruled.refusal
+        same_sender = earlier.submission.sender == log.sender and log.proof.is_believed
+        if refusal and same_sender and not earlier.is_trial and log.stored_at <= refusal.at:
+            return min(earlier.number, version.number)
+    return version.number
 
 
 def _header_file(files: list[Version]) -> Version:

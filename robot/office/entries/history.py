@@ -11,7 +11,7 @@ from robot.judging.status import CheckLogReason, PrizeCondition, Status
 from robot.logs import Category, Log, join_bands
 from robot.office.entries.ownership import Ownership
 from robot.office.entries.quality import Strength
-from robot.office.entries.rulings import Rulings
+from robot.office.entries.rulings import JudgeForSender, Rulings
 from robot.office.entries.selection import best_of, files_that_count
 from robot.office.entries.version import Version
 from robot.reports.site import Received
@@ -44,9 +44,19 @@ class LogHistory:
         return {version.submission.callsign for version in self.versions}
 
     @property
+    def contact(self) -> Version | None:
+        """The version whose sender we write to: the one that counts, or the holder's last with an address."""
+        if not self.chosen:
+            return None
+        holders = [version for version in reversed(self.versions) if version.ownership.may_count]
+        return next(
+            (version for version in (self.chosen, *holders) if version.submission.reply_address), None
+        )
+
+    @property
     def owner(self) -> str:
         """The address that gets its results. Empty if there is none."""
-        return self.chosen.submission.reply_address if self.chosen else ""
+        return self.contact.submission.reply_address if self.contact else ""
 
     def is_holder(self, address: str) -> bool:
         his = (version.ownership for version in self.versions if version.submission.sender == address)
@@ -77,6 +87,18 @@ class LogHistory:
             return None
         for version in reversed(self._holders_ever()):
             if version.strength is Strength.RANKED and compete(version, new) and self.in_window(version):
+                return version
+        return None
+
+    def passed_over_by_choice(self, file: Version) -> Version | None:
+        """The newest ranked version that has come since a judge chose this file."""
+        if file.number not in self.rulings.choices:
+            return None
+        rulings = (ruling for ruling in self.rulings.on_senders if isinstance(ruling, JudgeForSender))
+        seen = max(ruling.last_seen for ruling in rulings if ruling.number == file.number)
+        for version in reversed(self.versions):
+            ranked = version.ownership.may_count and version.own_status is Status.ACCEPTED
+            if ranked and version.number > seen and compete(version, file):
                 return version
         return None
 

@@ -39,16 +39,17 @@ class News:
         self._now = now
         self._cause = cause
         self._titles: dict[_Reader, Text] = {}
-        self._paragraphs: dict[_Reader, list[object]] = defaultdict(list)
+        self._paragraphs: dict[_Reader, list[Text]] = defaultdict(list)
         self._have_receipts: set[tuple[str, str]] = set()  # address and call; a receipt says it all
         self.letters: list[Letter] = []
 
-    def tell(self, contest: Contest, log: Submission, *paragraphs: object) -> None:
+    def tell(self, contest: Contest, log: Submission, *paragraphs: Text) -> None:
         """Adds to the letter for the sender of that version."""
         if log.reply_address and paragraphs:
             reader = _Reader(contest, log.reply_address, log.entry)
             self._titles.setdefault(reader, Text("news.title", number=log.id))
-            self._paragraphs[reader] += paragraphs
+            said = self._paragraphs[reader]
+            said += [new for new in paragraphs if not any(_same_words(new, old) for old in said)]
 
     def tell_of_decision(self, contest: Contest, log: Submission, what: Text, decision: Decision) -> None:
         reader = _Reader(contest, log.reply_address, log.entry)
@@ -139,6 +140,10 @@ def tell_judges(state: ContestState, history: LogHistory, displaced: list[Versio
             add_note(state.db, state.contest, origin, "displaced", "", history.callsign)
 
 
+def _same_words(text: Text, other: Text) -> bool:
+    return (text.key, text.args) == (other.key, other.args)
+
+
 def _as_it_stands(history: LogHistory, version: Version) -> Told:
     counts = version in history.files
     conditions = (
@@ -168,6 +173,8 @@ def _changes(history: LogHistory, version: Version, before: Told, now: Told) -> 
         changes.append(
             Text("news.held", number=number) if held else Text("news.status", number=number, status=status)
         )
+        if now.counts and history.check_log:
+            changes.append(Text("remark.check_log", reason=Text(f"check_log.{history.check_log}")))
     if now.counts and now.status == Status.ACCEPTED:
         for condition in before.conditions:
             if condition not in now.conditions:

@@ -70,6 +70,7 @@ class Claim(NamedTuple):
     strength: Strength
     band: str
     ruled: VersionRulings
+    since: int  # the receipt number by which its sender stands in line for the call
     once_holders: bool  # it was the holder's under earlier rules, and no decision had a part in that
 
     @property
@@ -129,7 +130,7 @@ def _first_holder(claims: Sequence[Claim]) -> Owned:
     ]
     if not claimants:
         return {}
-    first = claimants[0]
+    first = min(claimants, key=lambda claim: claim.since)
     known = {first.number: Ownership.PAPER if first.submission.is_paper else Ownership.FIRST_SENDER}
     firsts_versions = _holders_versions(known, claims)
     accepted = [claim.number for claim in claimants if claim.once_holders]
@@ -158,7 +159,7 @@ def _holders_versions(known: Owned, claims: Sequence[Claim]) -> Owned:
         if claim.number in known:
             owned[claim.number] = known[claim.number]
             recent = []
-        elif claim.is_unasked or log.is_paper:
+        elif claim.is_unasked or claim.ruled.disowned or log.is_paper:
             continue
         elif log.proof.is_believed and log.sender in addresses:
             owned[claim.number] = Ownership.SAME_ADDRESS

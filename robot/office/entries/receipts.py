@@ -11,7 +11,7 @@ from robot.judging.status import CheckLogReason, Status
 from robot.logs import Problem
 from robot.office.codes import page_key
 from robot.office.entries.assessment import sending_problems
-from robot.office.entries.history import LogHistory, count_qsos
+from robot.office.entries.history import LogHistory, compete, count_qsos
 from robot.office.entries.timing import Punctuality
 from robot.office.entries.version import Version
 from robot.office.state import ContestState
@@ -19,6 +19,7 @@ from robot.reports.blocks import Card, Document
 from robot.reports.receipts import Receipt, receipt_letter
 from robot.reports.wording import Text, band_text, last_minute
 from robot.rulebook import Timetable
+from robot.store.kinds import Channel
 from robot.store.tables import Letter, Submission
 
 
@@ -91,7 +92,9 @@ def _on_status(times: Timetable, history: LogHistory | None, version: Version) -
     if version.status is Status.TRIAL:
         yield Text("remark.trial", start=times.start)
     elif version.status is Status.HELD:
-        yield Text(f"remark.held_{why_held(version)}")
+        nobody_to_ask = not (history and history.owner) or version.submission.channel is Channel.JUDGE
+        judges_alone = nobody_to_ask and version.ownership.holder_may_answer
+        yield Text("remark.held_moved" if judges_alone else f"remark.held_{why_held(version)}")
     elif version.status is Status.REFUSED:
         yield Text("remark.refused")
     elif version.status is Status.CHECK_LOG:
@@ -99,7 +102,8 @@ def _on_status(times: Timetable, history: LogHistory | None, version: Version) -
         if history and version in history.files:
             reason = history.check_log
         elif version.timing.punctuality is Punctuality.LATE:
-            reason = CheckLogReason.LATE
+            yield Text("remark.late_unused", deadline=last_minute(times.deadline))
+            return
         if reason in (CheckLogReason.LATE, CheckLogReason.DECLARED, CheckLogReason.NOT_RANKED):
             yield Text(f"remark.{reason}", deadline=last_minute(times.deadline))
         else:
@@ -111,6 +115,10 @@ def _on_earlier_versions(history: LogHistory, version: Version) -> Iterator[Text
     log = version.submission
     replaced = history.replaced_by(version)
     if version not in history.files:
+        used = [file.number for file in history.files if compete(file, version)]
+        if version.own_status is Status.ACCEPTED and used:
+            yield Text("remark.not_scored", numbers=used)
+            return
         for earlier in replaced:
             if earlier in history.files and earlier.submission.sender == log.sender and log.proof.is_believed:
                 yield Text("remark.earlier_stands", number=earlier.number)
@@ -137,4 +145,6 @@ def replacement_warnings(history: LogHistory, version: Version) -> Iterator[Text
         yield Text("remark.much_shorter", before=count_qsos(longer), now=version.assessment.qsos)
     in_window = [earlier for earlier in history.replaced_by(version) if history.in_window(earlier)]
     if in_window and not history.in_window(version):
-        yield Text("remark.window_lost", number=in_window[0].number)
+        too_late_to_resend = version.timing.punctuality is Punctuality.LATE
+        key = "remark.window_lost_late" if too_late_to_resend else "remark.window_lost"
+        yield Text(key, number=in_window[0].number)

@@ -39,9 +39,13 @@ class Version:
         return self.timing.counts_at
 
     @property
+    def is_elsewhere(self) -> bool:
+        """It was moved to another contest, or the decision that brought it here is undone."""
+        return bool(self.ruled.move) or (self.submission.channel is Channel.JUDGE and not self.ruled.entered)
+
+    @property
     def refused(self) -> bool:
-        not_entered = self.submission.channel is Channel.JUDGE and not self.ruled.entered
-        return bool(self.ruled.refusal or self.ruled.move or not_entered)
+        return bool(self.ruled.refusal) or self.is_elsewhere
 
     @property
     def is_trial(self) -> bool:

@@ -120,9 +120,14 @@ def doubtful_times(state: ContestState) -> Iterator[OpenItem]:
 
 
 def worse_replacements(state: ContestState) -> Iterator[OpenItem]:
-    """A new version has lost the window for prizes, or has far fewer QSOs."""
+    """A new version has lost the window for prizes, has far fewer QSOs, or came after a judge's choice."""
     for history in state.histories.values():
         for new in history.files:
+            if newer := history.passed_over_by_choice(new):
+                title = Text("agenda.after_choice_title", call=history.callsign)
+                text = Text("agenda.after_choice", old=new.number, new=newer.number)
+                keep = action("keep_chosen", f"choose {new.number}")
+                yield item(title, text, "wait", action("choose_new", f"choose {newer.number}"), keep)
             if new.ruled.preferred or new.own_status is not Status.ACCEPTED:
                 continue
             keep_new = action("choose_new", f"choose {new.number}")

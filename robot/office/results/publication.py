@@ -13,7 +13,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from robot.logs.archives import File
-from robot.logs.callsigns import file_stem
+from robot.logs.callsigns import file_stem, home_call
 from robot.office.codes import page_key
 from robot.office.contests import Contest, Office
 from robot.office.decisions.audit import audit_line, public_decisions, public_lines, with_people
@@ -31,7 +31,7 @@ from robot.reports.protocol import Protocol
 from robot.reports.site import MANY_REPORTS, report_files, report_names
 from robot.reports.wording import Text, without_addresses
 from robot.store.queries import set_mark
-from robot.store.tables import Decision, Letter, Run
+from robot.store.tables import Decision, Letter, Mark, Run
 
 
 class _Draft(NamedTuple):
@@ -177,8 +177,8 @@ class _Publication:
         links = []
         if site := contest.settings.site_url or contest.url:
             links.append((Text("site.results"), site))
-        if contest.url and (chosen := self._state.histories[call].chosen):
-            key = page_key(self._state.db, chosen.submission, mailed=True)
+        if contest.url and (contact := self._state.histories[call].contact):
+            key = page_key(self._state.db, contact.submission, mailed=True)
             links.append((Text("receipt.page_button"), f"{contest.url}log/{key}"))
         if links:
             blocks.append(Card(None, links=links))
@@ -195,17 +195,19 @@ def _written_out(
 def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
     """Those who were sent the results are told. Results that have not reached their reader never will."""
     with office.database.writing() as db:
-        told = {}
+        last = db.get(Mark, f"withdrawn {contest.id}")
+        told = {}  # each reader once for each station -> its call
         for results in db.scalars(
             select(Letter).filter_by(contest=contest.id, kind="results").order_by(Letter.id)
         ):
-            if results.state in ("sent", "withheld"):  # a withheld one may have gone out before a restore
-                told[results.callsign] = results.recipient
+            reached = results.state in ("sent", "withheld")  # a withheld one may have gone before a restore
+            if reached and (not last or results.queued_at > last.at):
+                told[results.recipient, home_call(results.callsign)] = results.callsign
             if results.state != "sent":
                 results.state = "dropped"
         document = notice(contest, "withdrawn", "wait", reason=decision.reason)
-        for call, to in told.items():
-            key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call}"
+        for number, ((to, _), call) in enumerate(told.items()):
+            key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call} {number}"
             outgoing = letter(contest, "withdrawn", to, document, now, call=call, key=key)
             outgoing.state = "prepared"
             db.add(outgoing)

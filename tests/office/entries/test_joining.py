@@ -75,6 +75,9 @@ def test_a_moved_log_joins_the_entry_of_its_portable_call(desk):
     desk.mail(mail("EW1AA/P", {"EW1AA_P.txt": b"CALL: EW1AA/P\n7:00 EW2BB 1FR 1FR"}, to=SSB_ADDRESS))
     desk.decide("move 3 cw", contest="ssb")
     assert desk.scored("EW1AA") == [4]
+    with pytest.raises(CommandRefused) as refusal:
+        desk.decide("accept 3", contest="ssb")
+    assert refusal.value.code == "not_in_force"
 
 
 CABRILLO = """START-OF-LOG: 3.0

@@ -169,3 +169,53 @@ def test_an_upload_never_replaces_a_log_that_was_mailed_after_its_page_was_made(
     desk.send_log(content=LONGER)
     desk.upload(content=LONGEST, page=1)
     assert desk.statuses() == {1: "accepted", 2: "accepted", 3: "held"}
+
+
+def test_refusing_an_old_version_leaves_the_call_with_its_sender(desk, question):
+    desk.send_log(content=LONGEST, sender=OTHER)
+    desk.decide("refuse 1")
+    assert desk.statuses() == {1: "refused", 2: "held", 3: "accepted"}
+
+
+def test_a_sender_whose_only_log_is_refused_does_not_get_the_call_back(desk, question):
+    desk.decide("refuse 1")
+    desk.send_log(content=LONGEST, sender=OTHER)
+    assert desk.statuses() == {1: "refused", 2: "accepted", 3: "held"}
+
+
+def test_a_yes_to_one_log_does_not_undo_a_no_to_another(desk, question):
+    _, second_question = desk.send_log(content=LONGEST)
+    desk.mail(reply_to(second_question, "Нет"))
+    desk.mail(reply_to(question, "Да"))
+    assert desk.scored() == [2]
+    assert desk.waiting() == ["release 3"]
+
+
+def test_a_yes_to_a_log_that_is_already_replaced_says_which_counts(desk, question):
+    desk.send_log(content=LONGEST, sender=OTHER)
+    [receipt] = [letter for letter in desk.mail(reply_to(question, "Да")) if letter.recipient == OWNER]
+    assert "Scored instead: #3" in words(receipt)
+
+
+def test_a_version_that_comes_after_a_judges_choice_is_put_before_him(desk):
+    desk.send_log()
+    desk.decide("choose 1")
+    desk.send_log(content=LONGER)
+    assert desk.waiting() == ["choose 2"]
+    desk.decide("choose 1")
+    assert desk.waiting() == []
+
+
+def test_results_reach_the_holder_though_a_paper_log_counts(desk):
+    desk.send_log()
+    desk.decide("paper 2013-10-08", file=LONGER)
+    desk.work(DEADLINE + HOUR)
+    desk.decide("publish preliminary")
+    assert told(desk.work()) == [(OWNER, "results")]
+
+
+def test_a_reason_shows_no_address_in_the_letter_with_results(desk, question):
+    desk.work(DEADLINE + HOUR)
+    desk.decide("release 2", "publish preliminary", reason=f"Not {OTHER}")
+    [results] = desk.work()
+    assert OTHER not in results.text

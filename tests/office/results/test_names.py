@@ -85,3 +85,12 @@ def test_a_hidden_name_leaves_the_other_contests_combined_table(desk, before):
     desk.work()
     assert files_with(desk, "Тайнов", "ssb") == []
     assert [row.callsign for row in desk.protocol("ssb").combined.rows] == ["EW1AA"]
+
+
+def test_a_published_name_can_be_hidden_though_its_log_no_longer_counts(desk):
+    desk.send_log(content=named(log(), "Тайнов Иван"))
+    desk.work(DEADLINE + HOUR)
+    desk.decide("publish preliminary")
+    desk.decide("refuse 1", "hide EW1AA")
+    desk.work()
+    assert files_with(desk, "Тайнов") == []

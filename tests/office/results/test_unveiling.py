@@ -96,3 +96,10 @@ def test_a_place_with_no_points_has_no_diploma_unless_a_judge_says_so(desk, comm
     desk.decide(*commands, "publish final early")
     [letter] = [letter for letter in desk.work() if letter.recipient == "ew3cc@example.org"]
     assert len(attachments(letter)) == diplomas
+
+
+def test_nobody_is_told_twice_that_the_same_results_are_withdrawn(desk):
+    desk.decide("withdraw")
+    assert kinds(desk.work()) == ["withdrawn"] * 3
+    desk.decide("publish preliminary", "withdraw")
+    assert desk.work() == []

@@ -35,7 +35,8 @@ class FetchReport(_Fetching):
     arguments = (CALL,)
 
     def draft(self, request: Request) -> None:
-        request.record(request.history(request.words[0]).callsign)
+        find = request.any_history if request.state.final else request.history
+        request.record(find(request.words[0]).callsign)
 
     def document(self, office: Office, state: ContestState, decision: Decision) -> Errand:
         call = decision.callsign

@@ -22,8 +22,10 @@ class _HoldersWord(Command):
         version = request.version(receipt)
         history = request.history(version.submission.callsign)
         waits = version.held and version.ownership.holder_may_answer
-        if not waits or not history.is_holder(address):
+        if not waits:
             raise CommandRefused("already_decided")
+        if not history.is_holder(address):
+            raise CommandRefused("not_holder")
         request.record(version.submission.callsign, submission=version.number, holder=address)
 
 

@@ -60,7 +60,7 @@ class Reply(_Letter):
                 request.record(note.callsign, to=note.sender, mail=note.mail_id)
                 return
         elif history := request.state.history(latin(whom)):
-            log = (history.chosen or history.versions[-1]).submission
+            log = (history.contact or history.chosen or history.versions[-1]).submission
             if "@" in log.sender:
                 request.record(log.callsign, to=log.sender)
                 return

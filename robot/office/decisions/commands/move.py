@@ -8,7 +8,7 @@ from robot.office.entries.news import News
 from robot.office.entries.rulings import Rulings
 from robot.office.entries.submit import copy_submission
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.wording import Text, without_addresses
 from robot.store.kinds import Channel
 from robot.store.tables import Decision
 
@@ -63,7 +63,7 @@ class MovedIn(Command):
         ruled.offered = bool(decision.details.get("offered"))
 
     def follow_up(self, state: ContestState, decision: Decision, news: News) -> None:
-        moved = Text("remark.moved_by_judge", reason=decision.reason)
+        moved = Text("remark.moved_by_judge", reason=without_addresses(decision.reason))
         news.send_receipt(state, decision.details["submission"], moved)
 
 

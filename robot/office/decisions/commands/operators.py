@@ -45,7 +45,7 @@ class Hide(_Naming):
     depends_on_log = False
 
     def draft(self, request: Request) -> None:
-        request.record(request.history(request.words[0]).callsign)
+        request.record(request.any_history(request.words[0]).callsign)
 
     def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
         for other in proposal.office.parts_of_title(proposal.contest):

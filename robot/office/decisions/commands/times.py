@@ -1,7 +1,7 @@
 """Commands that say when a log was sent: its time, or the postmark of a paper log."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from robot.office.contests import Contest, Office
 from robot.office.decisions.command import RECEIPT, Argument, Command, CommandRefused, Options
@@ -22,8 +22,11 @@ class _WithTime(Command):
         return {"utc": [("", Text("web.no")), ("UTC", Text("web.yes"))]}
 
     def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
-        if datetime.fromisoformat(decision.details["time"]) < proposal.contest.timetable.start:
+        moment = datetime.fromisoformat(decision.details["time"])
+        if moment < proposal.contest.timetable.start:
             yield Text("preview.before_contest")
+        elif moment > proposal.now + timedelta(days=1):  # a bare date means the end of its day
+            yield Text("preview.in_future")
 
 
 class Paper(_WithTime):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from robot.judging.status import CheckLogReason
 from robot.office.decisions.command import RECEIPT, Command, CommandRefused
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.assessment import Grade
@@ -87,6 +88,12 @@ class Forgive(_OnVersion):
     position = 12
     tells_sender = True
 
+    def draft(self, request: Request) -> None:
+        version = _in_force(_usable(request))
+        if version.quality.grade is Grade.VALID and version.quality.check_only is CheckLogReason.DECLARED:
+            raise CommandRefused("declared", number=version.number)
+        self._record(request, version)
+
     def apply(self, decision: Decision, rulings: Rulings) -> None:
         rulings.version(decision).forgiven = True
 
@@ -147,6 +154,8 @@ def _usable(request: Request) -> Version:
     version = request.version(request.words[0])
     if version.quality.grade is Grade.UNUSABLE:
         raise CommandRefused("unusable", number=version.number)
+    if version.is_elsewhere:
+        raise CommandRefused("not_in_force", number=version.number)
     return version
 
 
