@@ -55,14 +55,14 @@ def store_logs(office: Office, logs: int, lines: int) -> list[Station]:
     stations = simulator.simulate(logs, lines, day=contest.rules.period.date)
     with office.database.writing() as db:
         for station in stations:
-            filing = check_for(
+            routed = check_for(
                 contest, File(f"{station.call}.cbr", station.cabrillo(*simulator.HEADER).encode())
             )
-            submission = new_submission(filing, Origin(f"ww-{address(station.call)}", contest.timetable.end))
+            submission = new_submission(routed, Origin(f"ww-{address(station.call)}", contest.timetable.end))
             submission.channel, submission.stored_at = Channel.MAIL, contest.timetable.end
             db.add(submission)
             db.flush()
-            keep_assessment(db, contest, submission.id, assess(submission, filing.checked))
+            keep_assessment(db, contest, submission.id, assess(submission, routed.checked))
     return stations
 
 

@@ -12,7 +12,7 @@ from msgspec import Meta, Struct
 
 from robot.mail.account import Mailbox, Server, Smtp
 from robot.mail.headers import ADDRESS
-from robot.reports.protocol import Official
+from robot.reports.documents.protocol import Official
 from robot.tomlfile import Invalid, convert, read_table
 
 Positive = Annotated[int, Meta(ge=1, le=100_000)]

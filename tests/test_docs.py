@@ -7,7 +7,7 @@ import pytest
 from robot.cli.arguments import make_parser
 from robot.judging.model import VERDICTS
 from robot.office import Office, judges_commands, orders_in
-from robot.reports.languages import load_phrases
+from robot.reports.i18n.languages import load_phrases
 from robot.rulebook import Rules
 from robot.rulebook.model import CALL_FACTS, CLAUSE_TOPICS
 from robot.tomlfile import known_keys

@@ -8,9 +8,9 @@ from pypdf import PdfReader
 
 from robot.judging.model import Findings, TeamRow, TeamTable
 from robot.logs import Operator
-from robot.reports.pdfs import diplomas, extract_pdf, protocol_pdf
-from robot.reports.protocol import CheckLog, Official, Place, Protocol, Ranking
-from robot.reports.rendering import Renderer
+from robot.reports.documents.protocol import CheckLog, Official, Place, Protocol, Ranking
+from robot.reports.output.pdfs import diplomas, extract_pdf, protocol_pdf
+from robot.reports.output.rendering import Renderer
 from robot.rulebook import Title
 
 MARKUP = '#panic("x") *a* _b_ $c$ <d> @e `f` // g'

@@ -4,8 +4,8 @@ import pytest
 
 from robot.judging.model import VERDICTS
 from robot.office import judges_commands
-from robot.reports.languages import load_phrases, placeholders
-from robot.reports.wording import Voice
+from robot.reports.i18n.languages import load_phrases, placeholders
+from robot.reports.i18n.voice import Voice
 from tests.support.paths import ROOT
 
 PHRASES, RUSSIAN = load_phrases("en"), load_phrases("ru")

@@ -23,7 +23,7 @@ from robot.logs import read_log
 from robot.office import ContestState, Office, long_jobs, standings
 from robot.office.results import scoring
 from robot.processes import spread
-from robot.reports.asjson import results_json
+from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules
 from robot.service.worker import Worker
 from robot.store.tables import Letter

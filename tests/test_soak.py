@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from robot.office import Office
-from robot.reports.folder import replace_folder, write_files
+from robot.reports.output.atomic_write import replace_folder, write_files
 from robot.service.backups import restore_from
 from tests.support.mails import log_mail
 from tests.support.paths import ROOT

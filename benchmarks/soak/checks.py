@@ -11,7 +11,7 @@ from typing import Any
 
 from benchmarks.soak.killing import Fault
 from robot.demo.servers import Delivery
-from robot.reports.archive import SiteArchive
+from robot.reports.output.archive import SiteArchive
 from robot.store.database import FILE_NAME
 
 # Kills cause the first two, and are news for the third.

@@ -18,8 +18,8 @@ from benchmarks.soak.killing import Fault, Killer
 from robot.demo.championship import championship
 from robot.demo.servers import PostOffice, imap_server
 from robot.office import Office, Order, decide
-from robot.office.arrivals import requeue
 from robot.office.cache import Cache
+from robot.office.letters.arrivals import requeue
 from robot.service import backups
 from robot.service.robot import Robot
 from robot.service.worker import Worker

@@ -8,7 +8,7 @@ from importlib import import_module
 from robot.cli.arguments import make_parser
 from robot.cli.parsing import parse
 from robot.errors import ServiceError, UsageError
-from robot.reports.wording import Voice
+from robot.reports.i18n.voice import Voice
 
 
 def main() -> None:

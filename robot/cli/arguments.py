@@ -9,8 +9,8 @@ from typing import Any
 
 from robot import __version__
 from robot.cli.parsing import Command, WrongValue
-from robot.reports.languages import LANGUAGES
-from robot.reports.wording import Voice
+from robot.reports.i18n.languages import LANGUAGES
+from robot.reports.i18n.voice import Voice
 
 
 def read_day(text: str) -> date:
@@ -99,8 +99,8 @@ def _on_files(robot: Command) -> None:
     score.argument("--with", "FOLDER RULES", nargs=2, dest="second")
 
     rules = robot.command("rules")
-    _add(rules, "list", "rulefiles.list_rules", "--lang")
-    show = _add(rules, "show", "rulefiles.show_rules", "--date --lang")
+    _add(rules, "list", "rules_files.list_rules", "--lang")
+    show = _add(rules, "show", "rules_files.show_rules", "--date --lang")
     show.argument("name", "RULES")
 
 
@@ -145,13 +145,13 @@ def _upkeep(robot: Command) -> None:
     purge.argument("--yes", action="store_true")
 
     mail = robot.command("mail")
-    listing = _add(mail, "list", "storedmail.list_mail", "--config --lang")
+    listing = _add(mail, "list", "stored_mail.list_mail", "--config --lang")
     listing.argument("--last", "N", type=_number, default=50)
-    show = _add(mail, "show", "storedmail.show_mail", "--config")
+    show = _add(mail, "show", "stored_mail.show_mail", "--config")
     show.argument("--out", "FILE", type=Path)
-    rerun = _add(mail, "rerun", "storedmail.rerun", "--config --lang")
-    dismiss = _add(mail, "dismiss", "storedmail.dismiss", "--config --lang")
+    rerun = _add(mail, "rerun", "stored_mail.rerun", "--config --lang")
+    dismiss = _add(mail, "dismiss", "stored_mail.dismiss", "--config --lang")
     for command in (show, rerun, dismiss):
         command.argument("number", "N", type=_number)
-    resend = _add(mail, "resend", "storedmail.resend", "--config --lang")
+    resend = _add(mail, "resend", "stored_mail.resend", "--config --lang")
     resend.argument("--drop", action="store_true")

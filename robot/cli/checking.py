@@ -6,13 +6,14 @@ from pathlib import Path
 
 import msgspec
 
-from robot.cli.folder import read_file
-from robot.judging import Checked, check_log
+from robot.cli.log_folder import read_file
+from robot.judging import CheckedLog, check_log
 from robot.judging.hints import contest_hints
 from robot.logs import Log, Problem, Shape, read_log
-from robot.reports.blocks import Banner, Facts
-from robot.reports.receipts import problem_cards, understood
-from robot.reports.wording import Text, Voice, printable, problem_text, whole
+from robot.reports.documents.blocks import Banner, Facts
+from robot.reports.documents.receipts import problem_cards, understood
+from robot.reports.i18n.safe_text import printable
+from robot.reports.i18n.voice import Text, Voice, problem_text, whole
 from robot.rulebook import Timetable, load_rules
 
 
@@ -39,7 +40,9 @@ def check(paths: list[Path], rules: str | None, day: date | None, as_json: bool,
     return 0 if all_accepted else 1
 
 
-def _as_json(path: Path, accepted: bool, log: Log, checked: Checked | None, problems: list[Problem]) -> bytes:
+def _as_json(
+    path: Path, accepted: bool, log: Log, checked: CheckedLog | None, problems: list[Problem]
+) -> bytes:
     english, russian = Voice("en"), Voice("ru")
     return msgspec.json.encode(
         {

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
 
-from robot.cli.folder import read_file
+from robot.cli.log_folder import read_file
 from robot.cli.presenting import protocol_blocks
 from robot.cli.terminal import show
 from robot.demo.championship import RULES, Parcel, championship
@@ -14,9 +14,10 @@ from robot.errors import UsageError
 from robot.logs import read_log
 from robot.logs.callsigns import file_stem, names_call
 from robot.office import ContestState, current_protocol
-from robot.office.outbox import STATUSES
-from robot.reports.blocks import Banner, Para
-from robot.reports.wording import Text, Voice, printable
+from robot.office.letters.outbox import STATUSES
+from robot.reports.documents.blocks import Banner, Para
+from robot.reports.i18n.safe_text import printable
+from robot.reports.i18n.voice import Text, Voice
 from robot.rulebook import Rules, Timetable, load_rules, shipped_rules
 from robot.service.journal import start_journal
 

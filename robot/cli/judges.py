@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from robot.cli.folder import read_file
+from robot.cli.log_folder import read_file
 from robot.cli.presenting import protocol_blocks
 from robot.cli.terminal import asked_yes, show
 from robot.errors import UsageError
@@ -30,10 +30,10 @@ from robot.office import (
     site_is_due,
 )
 from robot.office.purge import purges_of
-from robot.reports.blocks import Grid, Para
-from robot.reports.folder import write_files
-from robot.reports.tables import columns
-from robot.reports.wording import Text, Voice
+from robot.reports.documents.blocks import Grid, Para
+from robot.reports.documents.tables import columns
+from robot.reports.i18n.voice import Text, Voice
+from robot.reports.output.atomic_write import write_files
 from robot.service.timing import utc_now
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from robot.errors import UsageError
 from robot.office import Office
-from robot.office.strays import archive
-from robot.reports.wording import Voice
+from robot.office.contest_ids import archive
+from robot.reports.i18n.voice import Voice
 from robot.service.backups import back_up, restore_from
 from robot.service.doctor import examine
 from robot.service.journal import start_journal
@@ -24,7 +24,7 @@ def run(config: Path, once: bool, dry_run: bool, language: str) -> None:
     office = Office(config)
     robot, say = Robot(office, utc_now, language), Voice(language)
     if dry_run:
-        from robot.cli.storedmail import print_letter
+        from robot.cli.stored_mail import print_letter
 
         robot.rehearse(print_letter)
         print(say.phrase("cli.dry_run"))

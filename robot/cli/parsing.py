@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from robot.reports.languages import LANGUAGES, load_phrases
-from robot.reports.wording import Voice
+from robot.reports.i18n.languages import LANGUAGES, load_phrases
+from robot.reports.i18n.voice import Voice
 
 
 class WrongValue(ValueError):

@@ -9,14 +9,15 @@ from robot.cli.progress import tracked
 from robot.cli.terminal import show
 from robot.errors import UsageError
 from robot.judging import Results
-from robot.reports.blocks import Banner, Block, Heading, Para
-from robot.reports.checkreport import CheckReports
-from robot.reports.folder import File, write_files
-from robot.reports.protocol import Protocol, make_protocol, title_table
-from robot.reports.rendering import Renderer
-from robot.reports.site import Received, all_report_files, summary_files
-from robot.reports.tables import cut, findings_grids, protocol_grids
-from robot.reports.wording import Text, Voice
+from robot.reports.documents.blocks import Banner, Block, Heading, Para
+from robot.reports.documents.check_report import CheckReports
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol_builder import make_protocol, title_table
+from robot.reports.documents.tables import cut, findings_grids, protocol_grids
+from robot.reports.i18n.voice import Text, Voice
+from robot.reports.output.atomic_write import File, write_files
+from robot.reports.output.rendering import Renderer
+from robot.reports.output.site import Received, all_report_files, summary_files
 from robot.rulebook import Timetable
 
 

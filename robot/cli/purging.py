@@ -7,8 +7,8 @@ from robot.cli.terminal import asked_yes, show
 from robot.office import Office
 from robot.office.purge import PurgePlan, plan_purge
 from robot.office.purge import purge as erase
-from robot.reports.blocks import Banner, Block, Items, Para
-from robot.reports.wording import Text, Voice
+from robot.reports.documents.blocks import Banner, Block, Items, Para
+from robot.reports.i18n.voice import Text, Voice
 from robot.service.timing import utc_now
 
 

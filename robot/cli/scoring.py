@@ -5,10 +5,10 @@ import sys
 from datetime import date
 from pathlib import Path
 
-from robot.cli.folder import Folder, read_folder
+from robot.cli.log_folder import Folder, read_folder
 from robot.cli.progress import tracked
 from robot.judging import Entrant, Results, judge
-from robot.reports.asjson import results_json
+from robot.reports.output.results_json import results_json
 from robot.rulebook import Rules, load_rules
 
 _KEPT: list[object] = []  # until the process exits, which is quicker than freeing them
@@ -56,7 +56,7 @@ def _judged(path: Path, rules: Rules) -> tuple[Folder, Results]:
 
 
 def _report(folder: Folder, language: str) -> None:
-    from robot.reports.wording import Voice, problem_text
+    from robot.reports.i18n.voice import Voice, problem_text
 
     say = Voice(language)
     for name, problem in folder.passed_over:

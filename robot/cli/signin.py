@@ -13,9 +13,9 @@ from robot.config import load_config
 from robot.errors import ServiceError, UsageError
 from robot.mail.account import OAuth, Server
 from robot.mail.login import write_private
-from robot.mail.oauth import Outage, Refusal, SignIn
+from robot.mail.oauth import OAuthError, Outage, SignIn
 from robot.mail.providers import sign_in_settings
-from robot.reports.wording import Voice
+from robot.reports.i18n.voice import Voice
 
 
 def login(config: Path, username: str | None, paste: bool, language: str) -> None:
@@ -60,7 +60,7 @@ def _sign_in(server: Server, oauth: OAuth, scope: str, paste: bool, say: Voice) 
             query = _pasted(attempt.state, say)
     try:
         token = attempt.finish(query)
-    except Refusal as refusal:
+    except OAuthError as refusal:
         raise ServiceError(say("login.refused", answer=refusal.answer)) from None
     except Outage as outage:
         raise ServiceError(say("login.unreachable", url=oauth.token_url, why=outage.cause)) from None

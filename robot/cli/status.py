@@ -17,10 +17,10 @@ from robot.office import (
     log_counts,
     protocol_of,
 )
-from robot.office.health import faults
-from robot.office.quota import waiting_for_quota
-from robot.reports.blocks import Banner, Card, Facts, Items, Para, first_few
-from robot.reports.wording import Text, Voice, last_minute
+from robot.office.health.faults import faults
+from robot.office.letters.quota import waiting_for_quota
+from robot.reports.documents.blocks import Banner, Card, Facts, Items, Para, first_few
+from robot.reports.i18n.voice import Text, Voice, last_minute
 from robot.service.disk import disk_faults
 from robot.service.pulse import stalled_jobs
 from robot.service.timing import utc_now

@@ -8,8 +8,8 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from robot.reports.blocks import Banner, Block, Card, Facts, Grid, Heading, Items, Para
-from robot.reports.wording import Voice
+from robot.reports.documents.blocks import Banner, Block, Card, Facts, Grid, Heading, Items, Para
+from robot.reports.i18n.voice import Voice
 
 _COLOURS = {"good": "green", "bad": "red", "wait": "yellow", "plain": "none"}
 

@@ -15,7 +15,7 @@ from robot.config import address_of, load_config
 from robot.errors import UsageError
 from robot.mail.login import write_private
 from robot.mail.providers import PROVIDERS, Provider
-from robot.reports.wording import Voice
+from robot.reports.i18n.voice import Voice
 from robot.rulebook import load_rules, shipped_rules
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from pathlib import Path
 from robot.demo.championship import Parcel
 from robot.demo.play import JUDGE, Play
 from robot.office import sign_in_link
-from robot.reports.wording import Voice
+from robot.reports.i18n.voice import Voice
 
 
 def host(play: Play, spare: Parcel, folder: Path, say: Voice) -> None:

@@ -19,7 +19,7 @@ from robot.demo.servers import HOST, Delivery, PostOffice, append, free_port, im
 from robot.logs.callsigns import file_stem
 from robot.mail.login import write_private
 from robot.office import ContestState, Office, Order, decide
-from robot.office.health import mail_is_read, mailboxes_of
+from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.service.robot import Robot
 from robot.store.tables import Letter, Mail
 

@@ -18,11 +18,11 @@ from robot.office import (
     settle,
     vouch,
 )
-from robot.office.budgets import Budget
 from robot.office.codes import CODE, find_code
-from robot.office.outbox import notice
-from robot.reports.blocks import Document, Para
-from robot.reports.wording import Text
+from robot.office.letters.budgets import Budget
+from robot.office.letters.outbox import short_letter
+from robot.reports.documents.blocks import Document, Para
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import CodeKind
 from robot.store.tables import Confirmation, Decision, Mail
 
@@ -93,10 +93,10 @@ class _Answer:
 
     def _done(self, decisions: list[Decision], news: list[object]) -> Document:
         first, *more = (audit_line(self._contest, decision) for decision in decisions)
-        return notice(self._contest, "done", "good", [*map(Para, more), *map(Para, news)], record=first)
+        return short_letter(self._contest, "done", "good", [*map(Para, more), *map(Para, news)], record=first)
 
     def _not_done(self, why: Text) -> Document:
-        return notice(self._contest, "refused", "bad", why=why)
+        return short_letter(self._contest, "refused", "bad", why=why)
 
     def _reply(self, db: Session, kind: str, document: Document, budget: Budget) -> None:
         self._mail.reply(db, self._contest, kind, document, budget=budget)

@@ -18,10 +18,10 @@ from robot.office import (
     question_about,
     vocabulary,
 )
-from robot.office.budgets import Budget
-from robot.office.outbox import notice
-from robot.reports.blocks import Document
-from robot.reports.wording import Text
+from robot.office.letters.budgets import Budget
+from robot.office.letters.outbox import short_letter
+from robot.reports.documents.blocks import Document
+from robot.reports.i18n.voice import Text
 
 _LONGEST_REASON = 4000
 _LONGEST_TEXT = 100_000
@@ -64,8 +64,8 @@ def _orders_of(mail: Incoming, contest: Contest, in_subject: list[str]) -> tuple
 
 def _refusal(contest: Contest, refusal: CommandRefused) -> Document:
     if refusal.code == "help":
-        return notice(contest, "help", more=refusal.details, id=contest.id)
-    return notice(contest, "refused", "bad", refusal.details, why=refusal.text)
+        return short_letter(contest, "help", more=refusal.details, id=contest.id)
+    return short_letter(contest, "refused", "bad", refusal.details, why=refusal.text)
 
 
 def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
@@ -80,7 +80,11 @@ def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
     def store(db: Session) -> None:
         mail.note(db, "comment", words, contest, "")
         mail.reply(
-            db, contest, "command_refused", notice(contest, "refused", "bad", why=why), budget=Budget.REFUSAL
+            db,
+            contest,
+            "command_refused",
+            short_letter(contest, "refused", "bad", why=why),
+            budget=Budget.REFUSAL,
         )
 
     return store

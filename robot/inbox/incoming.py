@@ -11,11 +11,12 @@ from robot.logs.callsigns import find_calls
 from robot.mail.contents import Contents, read_contents
 from robot.mail.headers import MAX_HEADER_BYTES, read_envelope
 from robot.mail.quotation import Added, Sent, added_to, bare_subject
-from robot.office import Contest, Filing, Office, Origin, find_logs, last_valid_log
-from robot.office.budgets import Budget
+from robot.office import Contest, Office, Origin, RoutedFile, find_logs, last_valid_log
 from robot.office.codes import CODE
-from robot.office.replies import add_note, reply
-from robot.reports.blocks import Document
+from robot.office.judge_notes import add_note
+from robot.office.letters.budgets import Budget
+from robot.office.letters.replies import reply
+from robot.reports.documents.blocks import Document
 from robot.store.kinds import Proof
 from robot.store.tables import Letter, Mail, Submission
 
@@ -72,14 +73,14 @@ class Incoming:
             return Contents(over_limit=OverLimit("mail_too_large", self.office.config.max_mail_mib))
         return read_contents(self.mail.raw, self._most_bytes)
 
-    def logs_in(self, files: list[File]) -> list[Filing]:
+    def logs_in(self, files: list[File]) -> list[RoutedFile]:
         def stored(contest: Contest, call: str) -> bytes | None:
             return last_valid_log(self.db, contest, call, self.origin)
 
         return find_logs(files, self.open, self.addressed, self.mail.arrived_at, stored)
 
     @cached_property
-    def logs(self) -> list[Filing]:
+    def logs(self) -> list[RoutedFile]:
         return self.logs_in(self.contents.files)
 
     @cached_property

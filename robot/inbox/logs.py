@@ -15,22 +15,22 @@ from robot.logs.reader import LIMIT_CODES
 from robot.mail.prose import gist, gives_thanks, only_courtesy
 from robot.office import (
     ContestState,
-    Filing,
+    RoutedFile,
     check_for,
     one_for_each_entry,
     prepare_submission,
-    refusal,
     submit_log,
+    unreadable_file,
 )
-from robot.office.outbox import notice
-from robot.reports.blocks import Para
-from robot.reports.wording import Text
+from robot.office.letters.outbox import short_letter
+from robot.reports.documents.blocks import Para
+from robot.reports.i18n.voice import Text
 
 _MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|высыла|отправля|attach|enclos|http", re.IGNORECASE)
 
 
 def attached_logs(mail: Incoming) -> Step | None:
-    if not mail.logs or not (mail.addressed or any(filing.checked.fit[0] for filing in mail.logs)):
+    if not mail.logs or not (mail.addressed or any(routed.checked.fit[0] for routed in mail.logs)):
         return None  # none, or sent elsewhere and of no contest of ours
     return _submit(mail, one_for_each_entry(mail.logs), mail.added.words)
 
@@ -39,14 +39,14 @@ def pasted_log(mail: Incoming) -> Step | None:
     # Our own letters quote QSO lines, and a reply quotes them back, perhaps above his earlier mail.
     if mail.envelope.bounce or (mail.answered_letter and not read_log(mail.added.words.encode()).qsos):
         return None
-    for filing in mail.logs_in([File("", mail.contents.text.encode())]):
-        log = filing.checked.log
+    for routed in mail.logs_in([File("", mail.contents.text.encode())]):
+        log = routed.checked.log
         headless = any(problem.code == "no_callsign" for problem in log.problems)
         named = (log.callsign or mail.subject_call) and not (headless and mail.answered_letter)
-        if log.qsos and named and (mail.addressed or filing.checked.fit[0]):
+        if log.qsos and named and (mail.addressed or routed.checked.fit[0]):
             if mail.answered_letter:  # what is not a QSO here is mostly our own letter
                 log.comments.clear()
-            return _submit(mail, [filing._replace(flaws=(error("pasted"),))], "")
+            return _submit(mail, [routed._replace(flaws=(error("pasted"),))], "")
     return None
 
 
@@ -55,11 +55,11 @@ def missing_log(mail: Incoming) -> Step | None:
     if not mail.subject_call or not mail.addressed:
         return None
     if limit := mail.contents.over_limit:
-        return _submit(mail, [refusal(mail.contest, error(limit.code, limit=limit.limit))], "")
+        return _submit(mail, [unreadable_file(mail.contest, error(limit.code, limit=limit.limit))], "")
     words, earlier = mail.added.words, mail.answered_letter
     ours = {file.data for letter in mail.sent for file in letter.contents.files}
     tried = [check_for(mail.contest, file) for file in mail.contents.files if file.data not in ours]
-    tried.sort(key=lambda filing: _how_likely(filing, mail.subject_call))
+    tried.sort(key=lambda routed: _how_likely(routed, mail.subject_call))
     announced = bool(_MEANT_A_FILE.search(gist(words)))
     thanks = gives_thanks(words) or gives_thanks(mail.envelope.subject)
     asked_for = earlier and earlier.kind in ("correction", "reminder")
@@ -74,7 +74,7 @@ def missing_log(mail: Incoming) -> Step | None:
             if thanks and tried:
                 return None
     problem = error("only_a_link" if "http" in words else "no_attachment")
-    return _submit(mail, tried[-1:] or [refusal(mail.contest, problem)], words)
+    return _submit(mail, tried[-1:] or [unreadable_file(mail.contest, problem)], words)
 
 
 def _acknowledge_question(mail: Incoming) -> Step | None:
@@ -86,7 +86,7 @@ def _acknowledge_question(mail: Incoming) -> Step | None:
     stands = []
     if version.status is Status.ACCEPTED:
         stands.append(Para(Text("remark.earlier_stands", number=version.number)))
-    document = notice(
+    document = short_letter(
         mail.contest, "passed_on", more=stands, what=Text("notice.question"), at=mail.mail.arrived_at
     )
     words = mail.words
@@ -98,22 +98,24 @@ def _acknowledge_question(mail: Incoming) -> Step | None:
     return store
 
 
-def _is_picture(filing: Filing) -> bool:
-    return any(problem.code == "file_picture" for problem in filing.checked.log.problems)
+def _is_picture(routed: RoutedFile) -> bool:
+    return any(problem.code == "file_picture" for problem in routed.checked.log.problems)
 
 
-def _how_likely(filing: Filing, call: str) -> tuple[bool, ...]:
-    too_big = any(problem.code in LIMIT_CODES for problem in filing.checked.log.problems)
-    return too_big, not _is_picture(filing), names_call(filing.file.name, call)
+def _how_likely(routed: RoutedFile, call: str) -> tuple[bool, ...]:
+    too_big = any(problem.code in LIMIT_CODES for problem in routed.checked.log.problems)
+    return too_big, not _is_picture(routed), names_call(routed.file.name, call)
 
 
-def _submit(mail: Incoming, filings: list[Filing], words: str) -> Step:
+def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str) -> Step:
     origin = mail.origin
-    readings = [prepare_submission(mail.office, mail.db, one, origin, mail.subject_call) for one in filings]
+    readings = [
+        prepare_submission(mail.office, mail.db, one, origin, mail.subject_call) for one in routed_files
+    ]
 
     def store(db: Session) -> None:
         for reading in readings:
-            contest = reading.filing.contest
+            contest = reading.routed.contest
             elsewhere = mail.addressed and contest not in mail.addressed
             moved = [Text("remark.moved", title=contest.rules.title, address=contest.address)] * bool(
                 elsewhere

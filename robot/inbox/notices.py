@@ -5,10 +5,10 @@ from sqlalchemy.orm import Session
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.office import ContestState
-from robot.office.notices import notices_in
-from robot.office.outbox import notice
-from robot.office.replies import NOTE_LENGTH, shortened
-from robot.reports.wording import Text
+from robot.office.judge_notes import NOTE_LENGTH, shortened
+from robot.office.letters.outbox import short_letter
+from robot.office.note_kinds import notices_in
+from robot.reports.i18n.voice import Text
 
 
 def notices(mail: Incoming) -> Step | None:
@@ -18,7 +18,7 @@ def notices(mail: Incoming) -> Step | None:
         return None
     running = [one for one in mail.contests if not ContestState(mail.db, one).final] or [mail.contest]
     what = [Text(f"note.{kind}") for kind in kinds]
-    document, call = notice(mail.contest, "passed_on", what=what, at=mail.mail.arrived_at), mail.call
+    document, call = short_letter(mail.contest, "passed_on", what=what, at=mail.mail.arrived_at), mail.call
 
     def store(db: Session) -> None:
         for contest in running:

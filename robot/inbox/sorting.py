@@ -16,8 +16,8 @@ from robot.inbox.work import Step, nothing
 from robot.mail.compose import OUR_MESSAGE_ID
 from robot.mail.prose import only_courtesy
 from robot.office import Contest, Office, Origin
-from robot.office.arrivals import Handler, Work
 from robot.office.codes import CODE
+from robot.office.letters.arrivals import Handler, Work
 from robot.store.kinds import Proof
 from robot.store.tables import Letter, Mail
 

@@ -2,6 +2,8 @@
 
 from robot.judging.contest import judge
 from robot.judging.model import Entrant, Entry, Line, Results
-from robot.judging.validate import Checked, check_log
+from robot.judging.validate import CheckedLog, check_log
 
-__all__ = ["Checked", "Entrant", "Entry", "Line", "Results", "check_log", "judge"]
+Checked = CheckedLog  # its name in releases 0.1 and 0.2
+
+__all__ = ["Checked", "CheckedLog", "Entrant", "Entry", "Line", "Results", "check_log", "judge"]

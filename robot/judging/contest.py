@@ -12,13 +12,13 @@ from robot.judging.findings import find_patterns
 from robot.judging.listeners import ListenerJudge
 from robot.judging.model import Entrant, Entry, Findings, Line, Results
 from robot.judging.pairing import Pairer
-from robot.judging.placing import Placer
 from robot.judging.ranking import rank
 from robot.judging.referee import Referee
 from robot.judging.standings import has_standing
 from robot.judging.status import CheckLogReason
 from robot.judging.systematic import Clocks, correct_exchanges
 from robot.judging.teams import rank_teams
+from robot.judging.timeline import Placer
 from robot.rulebook import Rules, Timetable
 
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # wraps the logs of a step, given its name

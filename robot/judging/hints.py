@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
-from robot.judging.validate import Checked
+from robot.judging.validate import CheckedLog
 from robot.logs import Problem, read_log
 from robot.logs.model import DAY, error
 from robot.rulebook import Rules, Timetable, load_rules, shipped_rules
@@ -15,7 +15,7 @@ def _shipped() -> list[Rules]:
     return [load_rules(name) for name in shipped_rules()]
 
 
-def contest_hints(checked: Checked, others: Iterable[Rules] = ()) -> list[Problem]:
+def contest_hints(checked: CheckedLog, others: Iterable[Rules] = ()) -> list[Problem]:
     """For a returned log with no QSO in the contest. Another contest's exchange may not even be readable."""
     if checked.accepted or checked.fit[0] or not checked.log.format:
         return []

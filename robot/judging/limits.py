@@ -4,8 +4,8 @@ from collections import Counter as Count
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from robot.judging.awards import Counter
 from robot.judging.model import Breach, Line
+from robot.judging.multipliers import Counter
 from robot.rulebook.classes import Limit
 
 Channel = tuple[str, ...]

@@ -13,7 +13,7 @@ from typing import TypeVar
 from rapidfuzz.distance import OSA
 
 from robot.judging.model import Line
-from robot.judging.placing import by_minute
+from robot.judging.timeline import by_minute
 from robot.logs.callsigns import home_call
 from robot.logs.model import Exchange
 from robot.rulebook import Rules, Timetable

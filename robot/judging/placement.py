@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from robot.judging.standings import has_standing
 from robot.judging.status import CheckLogReason
-from robot.judging.validate import Checked
+from robot.judging.validate import CheckedLog
 from robot.logs import Category
 
 
@@ -14,7 +14,7 @@ class Placement(Struct, frozen=True):
     unranked: CheckLogReason | None = None  # even if all the log's faults are forgiven
 
 
-def placement_of(checked: Checked) -> Placement:
+def placement_of(checked: CheckedLog) -> Placement:
     if not checked.log.format:
         return Placement(Category(), CheckLogReason.FAULTY)
     entry = replace(checked.entry)  # a copy, since a broken limit changes it

@@ -6,11 +6,11 @@ from robot.judging.categories import in_class, reclassified
 from robot.judging.conditions import Register
 from robot.judging.limits import find_breaches
 from robot.judging.model import Breach, Entry, Line
-from robot.judging.placing import by_minute
 from robot.judging.points import Pricer, shares
 from robot.judging.repeats import Repeats
 from robot.judging.status import CheckLogReason
 from robot.judging.tally import Scorer
+from robot.judging.timeline import by_minute
 from robot.judging.verdicts import CrossCheck
 from robot.logs.model import MISSING
 from robot.rulebook import Rules, Timetable

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
 from robot.judging.model import Breach, Line
-from robot.judging.placing import by_minute
 from robot.judging.points import shares
+from robot.judging.timeline import by_minute
 from robot.logs.callsigns import home_call
 from robot.memo import Memo
 from robot.rulebook import Rules, Timetable

@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from robot.judging.categories import takes
 from robot.judging.limits import minutes_operated
 from robot.judging.model import Entry, Line, Split
-from robot.judging.placing import by_minute
 from robot.judging.referee import Referee
+from robot.judging.timeline import by_minute
 from robot.logs.category import PARTS
 from robot.rulebook import Standing
 from robot.rulebook.classes import header_name

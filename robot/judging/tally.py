@@ -1,8 +1,8 @@
 """Adds judged lines up: QSO points, bonuses, multipliers and penalties."""
 
-from robot.judging.awards import Counter
 from robot.judging.conditions import Register
 from robot.judging.model import CONFIRMED, Entry, Line, Tally
+from robot.judging.multipliers import Counter
 from robot.rulebook import Timetable
 from robot.rulebook.stations import station_test
 

@@ -6,13 +6,13 @@ from robot.judging.categories import entered_category, may_be_ranked
 from robot.judging.checks import errors_of, warnings_of
 from robot.judging.listeners import ListenerJudge
 from robot.judging.model import Entrant
-from robot.judging.placing import Placer
 from robot.judging.referee import Referee
+from robot.judging.timeline import Placer
 from robot.logs import Log, Problem
 from robot.rulebook import Rules, Timetable
 
 
-class Checked:
+class CheckedLog:
     """A log with its claimed score and all that its sender should be told."""
 
     def __init__(self, log: Log, rules: Rules, timetable: Timetable, entrant: Entrant | None = None) -> None:
@@ -48,5 +48,5 @@ class Checked:
         return len(verdicts), len(verdicts) - verdicts.count("out_of_band")
 
 
-def check_log(log: Log, rules: Rules) -> Checked:
-    return Checked(log, rules, Timetable(rules))
+def check_log(log: Log, rules: Rules) -> CheckedLog:
+    return CheckedLog(log, rules, Timetable(rules))

@@ -15,7 +15,7 @@ from robot.logs.fields import MODES, looks_like_date, read_time
 from robot.logs.model import Log, Qso, Shape
 from robot.logs.reader import read_log
 from robot.logs.text.layout import received_comes_first, sort_lines
-from robot.logs.text.words import DUPE_WORDS
+from robot.logs.text.tokens import DUPE_WORDS
 
 Rewritings = dict[int, list[str]]  # by line number
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from robot.errors import Explained, Message, message
 from robot.mail.account import OAuth, Server
 from robot.mail.blame import TOO_MANY_LOGINS
-from robot.mail.oauth import Outage, Refusal, refresh
+from robot.mail.oauth import OAuthError, Outage, refresh
 
 _REFRESHING = threading.Lock()
 
@@ -76,7 +76,7 @@ def write_private(path: Path, secret: str) -> None:
 
 
 def _remedy(failure: BaseException, text: str, server: Server) -> Message | str:
-    if isinstance(failure, Refusal | Outage):
+    if isinstance(failure, OAuthError | Outage):
         return ""
     if TOO_MANY_LOGINS.search(text):
         return message("The provider limits logins. The robot waits, and tries again.")

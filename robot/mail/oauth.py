@@ -34,7 +34,7 @@ class Outage(ServiceError):
         )
 
 
-class Refusal(ServiceError):
+class OAuthError(ServiceError):
     """`answer` is the server's own account of it."""
 
     def __init__(self, answer: str) -> None:
@@ -115,7 +115,7 @@ def _tokens(server: Server, oauth: OAuth, form: str, *hidden: str | None) -> dic
                 return dict(WebApplicationClient(oauth.client_id).parse_request_body_response(body))
     except (ValueError, AttributeError, TypeError):
         pass
-    raise Refusal(f"HTTP {status}, no access token from token_url")
+    raise OAuthError(f"HTTP {status}, no access token from token_url")
 
 
 @contextmanager
@@ -129,4 +129,4 @@ def _refusals(*hidden: str | None) -> Iterator[None]:
         answer = f"{failure.error}: {failure.description}" if failure.description else str(failure.error)
         for secret in filter(None, hidden):
             answer = answer.replace(secret, "***")
-        raise Refusal(answer) from None
+        raise OAuthError(answer) from None

@@ -1,6 +1,6 @@
 """The contest's business. Mail, the web and the command line reach it only through these names."""
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.audit import COMMAND_LINE, audit_line, public_lines
 from robot.office.decisions.catalogue import command_help, command_of, judges_commands
 from robot.office.decisions.command import CommandRefused, Order
@@ -34,19 +34,20 @@ from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import sender_as_shown
 from robot.office.entries.receipts import Delivery, receipt_delivery, receipt_of
 from robot.office.entries.review import changes_of, review_is_due
-from robot.office.entries.routing import Filing, check_for, find_logs, one_for_each_entry, refusal
+from robot.office.entries.routing import RoutedFile, check_for, find_logs, one_for_each_entry, unreadable_file
 from robot.office.entries.submit import last_valid_log, prepare_submission, submit_log
 from robot.office.entries.uploads import UPLOADS, FromPage, find_upload, store_upload
 from robot.office.entries.version import Version
+from robot.office.letters.origin import Origin
+from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, origin_of
-from robot.office.replies import Origin
 from robot.office.results.current import current_files, current_protocol, final_run, previewed_site
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
 from robot.office.results.public import names_edition, public_files, public_protocol
 from robot.office.results.scoring import Scoring, is_quick, protocol_of, quick_protocol, standings
-from robot.office.results.sitefolder import site_is_due
+from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
 
 __all__ = [
@@ -56,7 +57,6 @@ __all__ = [
     "Contest",
     "ContestState",
     "Delivery",
-    "Filing",
     "FromPage",
     "LogHistory",
     "Office",
@@ -64,6 +64,7 @@ __all__ = [
     "Origin",
     "Phase",
     "Question",
+    "RoutedFile",
     "Scoring",
     "Version",
     "ask_judge",
@@ -114,7 +115,6 @@ __all__ = [
     "quick_protocol",
     "receipt_delivery",
     "receipt_of",
-    "refusal",
     "renewed_question",
     "review_is_due",
     "review_stored_logs",
@@ -130,6 +130,7 @@ __all__ = [
     "standings",
     "store_upload",
     "submit_log",
+    "unreadable_file",
     "vocabulary",
     "vouch",
 ]

@@ -13,16 +13,31 @@ from robot.errors import ServiceError, UsageError
 from robot.logs.callsigns import names_call
 from robot.logs.contacts import without_contacts
 from robot.logs.model import Shape
-from robot.office.contests import Office
 from robot.office.decisions.catalogue import command_of
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.wording import without_addresses
+from robot.reports.i18n.safe_text import without_addresses
 from robot.store.queries import mark_value
-from robot.store.tables import Confirmation, Decision, Letter, Mail, Note, Protest, Purge, Run, Submission
+from robot.store.tables import (
+    Confirmation,
+    Decision,
+    JudgeNote,
+    Letter,
+    Mail,
+    Protest,
+    Purge,
+    Run,
+    Submission,
+)
 
 _KEEP_LOGS = timedelta(days=365)  # as the regulations ask
 _UNSENT = ("waiting", "deferred", "withheld", "prepared")
-_ABOUT_MAIL: tuple[type[Submission | Note | Protest | Letter], ...] = (Submission, Note, Protest, Letter)
+_ABOUT_MAIL: tuple[type[Submission | JudgeNote | Protest | Letter], ...] = (
+    Submission,
+    JudgeNote,
+    Protest,
+    Letter,
+)
 _GUARDS = ("fix_logs", "fix_decisions")  # the triggers that forbid any edit
 
 
@@ -115,7 +130,7 @@ def _erase_mail(office: Office, db: Session, contest: str) -> None:
     letters = update(Letter).filter_by(contest=contest)
     db.execute(letters.where(Letter.state != "sent").values(state="dropped"))
     db.execute(letters.values(raw=b"", recipient="", error=""))
-    for table in (Note, Protest):
+    for table in (JudgeNote, Protest):
         db.execute(update(table).filter_by(contest=contest).values(sender="", text=""))
     db.execute(delete(Confirmation).filter_by(contest=contest))
 

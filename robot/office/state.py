@@ -10,18 +10,18 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, select, true
 from sqlalchemy.orm import Session
 
-from robot.judging import Checked, Entrant
+from robot.judging import CheckedLog, Entrant
 from robot.judging.placement import Placement, placement_of
 from robot.judging.status import Status
 from robot.office.cache import Shelf
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.assessment import assessments_of, content_key, log_of
 from robot.office.entries.derive import EntryFacts, Stored, derive_entry, weigh
 from robot.office.entries.history import LogHistory
 from robot.office.entries.rulings import Rulings, VersionRulings
 from robot.office.entries.version import Version
-from robot.reports.site import Received
+from robot.reports.output.site import Received
 from robot.store.kinds import GrantKind
 from robot.store.queries import among, last_id, mark_value
 from robot.store.tables import Decision, Grant, Protest, Run, Submission
@@ -177,7 +177,7 @@ class ContestState:
         def place() -> Placement:
             entrant = self.entrant(history)
             entrant.check_log = ""
-            return placement_of(Checked(entrant.log, self.contest.rules, self.contest.timetable, entrant))
+            return placement_of(CheckedLog(entrant.log, self.contest.rules, self.contest.timetable, entrant))
 
         return self.contest.cache.get(_PLACEMENTS, scoring_key(history), place)
 

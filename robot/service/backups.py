@@ -13,7 +13,7 @@ from sqlalchemy import select, update
 
 from robot.errors import UsageError
 from robot.office import Office
-from robot.office.outbox import RESTORED, queue
+from robot.office.letters.outbox import RESTORED, queue
 from robot.service.robot import sole_robot
 from robot.service.sender import SENT_FILE
 from robot.store.database import FILE_NAME, Database, copy_database

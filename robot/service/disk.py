@@ -6,7 +6,7 @@ from tempfile import TemporaryFile
 
 from robot.errors import ServiceError
 from robot.office import Office
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 
 _TRIAL_BYTES = 2**20
 

@@ -20,12 +20,12 @@ from robot.mail.headers import Envelope, read_envelope
 from robot.mail.imap import Inbox, open_inbox
 from robot.mail.smtp import SendError
 from robot.office import Contest, ContestState, Office, changes_of, protocol_of, quick_protocol, review_is_due
-from robot.office.health import failures, unread_mailboxes
-from robot.office.outbox import letter
-from robot.office.strays import is_reused
-from robot.reports.blocks import Document, Para, first_few
-from robot.reports.tables import moves
-from robot.reports.wording import Text, last_minute
+from robot.office.contest_ids import is_reused
+from robot.office.health.faults import failures, unread_mailboxes
+from robot.office.letters.outbox import letter
+from robot.reports.documents.blocks import Document, Para, first_few
+from robot.reports.documents.tables import moves
+from robot.reports.i18n.voice import Text, last_minute
 from robot.service.disk import data_faults, try_file
 from robot.service.pulse import stalled_jobs
 from robot.service.sender import courier_of, paused_until

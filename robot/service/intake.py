@@ -14,7 +14,7 @@ from filelock import FileLock
 from robot.errors import ServiceError
 from robot.inbox import MAILS
 from robot.office import UPLOADS, Office
-from robot.office.arrivals import MOST_ATTEMPTS, Handler, handle, next_waiting, park
+from robot.office.letters.arrivals import MOST_ATTEMPTS, Handler, handle, next_waiting, park
 from robot.service.timing import Clock
 from robot.service.worker import EXPLAINED, OverBudget, Worker
 from robot.store.tables import Mail

@@ -2,7 +2,7 @@
 
 import logging
 
-from robot.reports.wording import printable
+from robot.reports.i18n.safe_text import printable
 
 
 class _Printable(logging.Formatter):

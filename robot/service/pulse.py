@@ -6,8 +6,9 @@ from enum import StrEnum
 from sqlalchemy.orm import Session
 
 from robot.office import Office
-from robot.office.health import CLOCK_SLACK, unread_mailboxes
-from robot.reports.wording import Text
+from robot.office.health.faults import unread_mailboxes
+from robot.office.health.mailboxes import CLOCK_SLACK
+from robot.reports.i18n.voice import Text
 from robot.store.queries import set_mark
 from robot.store.tables import Mark
 

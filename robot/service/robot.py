@@ -15,9 +15,9 @@ from sqlalchemy import select
 
 from robot.errors import ServiceError, UsageError, message, together
 from robot.office import Office, long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
-from robot.office.health import record_success, record_trouble
-from robot.office.strays import reused_ids
-from robot.reports.wording import Voice
+from robot.office.contest_ids import reused_ids
+from robot.office.health.troubles import record_success, record_trouble
+from robot.reports.i18n.voice import Voice
 from robot.service.intake import Intake
 from robot.service.pulse import Jobs, Pulse
 from robot.service.sender import Sender

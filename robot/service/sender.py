@@ -12,10 +12,17 @@ from robot.errors import ServiceError
 from robot.mail.blame import Blame
 from robot.mail.smtp import Courier, SendError
 from robot.office import Office
-from robot.office.health import CLOCK_SLACK, record_success, record_trouble
-from robot.office.outbox import FOR_JUDGES, identity
-from robot.office.quota import over_quota
-from robot.service.refusals import Refusals, all_refusals, end_refusals, keep_refusals, refusals_of
+from robot.office.health.mailboxes import CLOCK_SLACK
+from robot.office.health.troubles import record_success, record_trouble
+from robot.office.letters.outbox import FOR_JUDGES, identity
+from robot.office.letters.quota import over_quota
+from robot.service.rejections import (
+    SmtpRejections,
+    all_rejections,
+    end_rejections,
+    keep_rejections,
+    rejections_of,
+)
 from robot.service.timing import Clock, back_off
 from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mark
@@ -100,13 +107,13 @@ class Sender:
     def _next_letter(self, db: Session, now: datetime, single_run: bool) -> Letter | None:
         if paused_until(self._office, db, now):
             return None
-        refusals = all_refusals(db)
+        rejections = all_rejections(db)
         query = select(Letter).where(Letter.state == "waiting", ~over_quota(db, self._settings.per_day, now))
         due = Letter.id.not_in(self._tried) if single_run else _is_due(now, _LONGEST_RETRY)
-        if resting := [number for refused in refusals for number in refused.resting if self._pause]:
+        if resting := [number for refused in rejections for number in refused.resting if self._pause]:
             rests = Letter.id.in_(resting)
             due = (due & ~rests) | (rests & _is_due(now, self._pause))
-        if tried := [number for refused in refusals for number in refused.letters]:
+        if tried := [number for refused in rejections for number in refused.letters]:
             # Others go first: that shows whose fault it is.
             query = query.order_by(case((Letter.id.in_(tried), Letter.attempts), else_=0))
         query = query.where(due).order_by(Letter.priority, Letter.id)
@@ -161,7 +168,7 @@ class Sender:
                 if letter.state == "waiting":  # its bounce can overtake this commit
                     letter.state, letter.error = "sent", ""
                 letter.sent_at = self._clock()
-                end_refusals(db, letter.sender)
+                end_rejections(db, letter.sender)
                 record_success(db, f"smtp {letter.sender}")
                 record_success(db, "smtp")
         self._unrecorded = ""
@@ -175,25 +182,25 @@ class Sender:
             if blame in (Blame.SERVER, Blame.LOGINS, Blame.BLOCKED):
                 self._hold_all(db, failure, now)
                 return letter.state
-            refusals = refusals_of(db, letter.sender)
+            rejections = rejections_of(db, letter.sender)
             if blame not in (Blame.LATER, Blame.RECIPIENT):
                 overtaken = letter.attempts > 0 and _others_went(db, letter, letter.queued_at)
-                refusals.add(letter, overtaken, may_be_block=blame in (Blame.LIMIT, Blame.QUOTA))
-                keep_refusals(db, letter.sender, refusals, now)
-                if refusals.of_everyone:  # what was given up as the letter's own fault was not
-                    given_up = Letter.id.in_(refusals.letters) & (Letter.state == "failed")
+                rejections.add(letter, overtaken, may_be_block=blame in (Blame.LIMIT, Blame.QUOTA))
+                keep_rejections(db, letter.sender, rejections, now)
+                if rejections.of_everyone:  # what was given up as the letter's own fault was not
+                    given_up = Letter.id.in_(rejections.letters) & (Letter.state == "failed")
                     db.execute(update(Letter).where(given_up).values(state="waiting"))
-                if blame is Blame.ACCOUNT or (blame is Blame.LETTER and refusals.of_everyone):
+                if blame is Blame.ACCOUNT or (blame is Blame.LETTER and rejections.of_everyone):
                     record_trouble(db, f"smtp {letter.sender}", failure.message, now)
             letter.attempts += 1
             wait = timedelta(seconds=back_off(letter.attempts, 2, _LONGEST_RETRY.total_seconds()))
-            letter.retry_at = now + (self._pause if self._pause and letter.id in refusals.resting else wait)
-            if blame is Blame.QUOTA or (blame is Blame.LIMIT and _is_blocked(db, refusals)):
+            letter.retry_at = now + (self._pause if self._pause and letter.id in rejections.resting else wait)
+            if blame is Blame.QUOTA or (blame is Blame.LIMIT and _is_blocked(db, rejections)):
                 self._hold_all(db, failure, now)
                 return letter.state
             self._server_failures, self._resume_at = 0, None
             record_success(db, "smtp")
-            if _is_hopeless(db, letter, failure, refusals, now):
+            if _is_hopeless(db, letter, failure, rejections, now):
                 letter.state = "failed"
             return letter.state
 
@@ -215,18 +222,24 @@ def _is_due(now: datetime, longest: timedelta) -> ColumnElement[bool]:
     )
 
 
-def _is_blocked(db: Session, refusals: Refusals) -> bool:
+def _is_blocked(db: Session, rejections: SmtpRejections) -> bool:
     """Two refusals are enough if there is no third letter to try."""
     untried = select(Letter.id).where(Letter.state == "waiting", Letter.attempts == 0).limit(1)
-    return len(refusals.recipients) >= _REFUSALS_THAT_PROVE_A_BLOCK or (
-        refusals.of_everyone and db.scalar(untried) is None
+    return len(rejections.recipients) >= _REFUSALS_THAT_PROVE_A_BLOCK or (
+        rejections.of_everyone and db.scalar(untried) is None
     )
 
 
-def _is_hopeless(db: Session, letter: Letter, failure: SendError, refusals: Refusals, now: datetime) -> bool:
+def _is_hopeless(
+    db: Session, letter: Letter, failure: SendError, rejections: SmtpRejections, now: datetime
+) -> bool:
     if failure.blame is Blame.RECIPIENT:
         return True
-    if refusals.of_everyone or letter.id in refusals.resting or letter.attempts < _TRIES_AT_REFUSED_LETTER:
+    if (
+        rejections.of_everyone
+        or letter.id in rejections.resting
+        or letter.attempts < _TRIES_AT_REFUSED_LETTER
+    ):
         return False
     if failure.blame in (Blame.LETTER, Blame.LIMIT):
         # Giving up is told to the judges, which is in vain while their own letters do not leave.

@@ -13,7 +13,8 @@ from robot.mail.account import Mailbox
 from robot.mail.headers import fingerprint
 from robot.mail.imap import Batch, Fetched, Inbox, open_inbox
 from robot.office import Office
-from robot.office.health import CLOCK_SLACK, record_success, record_trouble, record_withheld, withheld_mail
+from robot.office.health.mailboxes import CLOCK_SLACK
+from robot.office.health.troubles import record_success, record_trouble, record_withheld, withheld_mail
 from robot.service.timing import Clock, back_off
 from robot.store.queries import set_mark
 from robot.store.tables import Cursor, Mail, Mark

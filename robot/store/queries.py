@@ -7,7 +7,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, func, select, true
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
-from robot.store.tables import Decision, Letter, Mark, Note, Run, Submission
+from robot.store.tables import Decision, JudgeNote, Letter, Mark, Run, Submission
 
 
 def set_mark(db: Session, key: str, at: datetime, **value: Any) -> None:
@@ -19,7 +19,7 @@ def mark_value(db: Session, key: str) -> dict[str, Any]:
     return mark.value if mark else {}
 
 
-def last_id(db: Session, table: type[Submission | Decision | Note | Run], contest: str) -> int:
+def last_id(db: Session, table: type[Submission | Decision | JudgeNote | Run], contest: str) -> int:
     return db.scalar(select(func.max(table.id)).where(table.contest == contest)) or 0
 
 

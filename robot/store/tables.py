@@ -181,7 +181,7 @@ class Decision(Base):
     reason: Mapped[str]
 
 
-class Note(Base):
+class JudgeNote(Base):
     """Something that the judges must read."""
 
     __tablename__ = "notes"

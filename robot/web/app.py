@@ -16,9 +16,9 @@ from robot.config import Web
 from robot.errors import ServiceError
 from robot.office import Office
 from robot.office.codes import secret_key
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.web import console, deciding, entrant, public, signin, upload
-from robot.web.context import POLICY, Services, Unwelcome, page, services
+from robot.web.context import POLICY, PageError, Services, page, services
 
 logger = logging.getLogger(__name__)
 
@@ -116,7 +116,7 @@ def _add_headers(response: Response) -> Response:
 def _refuse(refusal: HTTPException) -> tuple[str, int]:
     status, web = refusal.code or 500, services().office.config.web
     assert web
-    if isinstance(refusal, Unwelcome):
+    if isinstance(refusal, PageError):
         why = refusal.why
     elif isinstance(refusal, CSRFError):
         why = Text("web.stale_form")
@@ -128,4 +128,4 @@ def _refuse(refusal: HTTPException) -> tuple[str, int]:
 
 def _unavailable(failure: ServiceError | OSError) -> tuple[str, int]:
     logger.warning("%s", failure)
-    return _refuse(Unwelcome(503, Text("web.error_503")))
+    return _refuse(PageError(503, Text("web.error_503")))

@@ -8,7 +8,7 @@ from flask import Blueprint, abort, g, redirect, request, send_file, url_for
 from sqlalchemy import select
 from werkzeug import Response
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.logs.callsigns import file_stem, latin
 from robot.office import (
     ContestState,
@@ -34,14 +34,14 @@ from robot.office import (
     standings,
 )
 from robot.office.cache import Shelf
-from robot.reports.blocks import Block, Facts
-from robot.reports.protocol import Protocol
-from robot.reports.receipts import problem_cards, understood
-from robot.reports.site import report_names
-from robot.reports.tables import findings_grids
-from robot.reports.wording import Text, last_minute
-from robot.store.tables import Note
-from robot.web.context import Unwelcome, page, searched, services
+from robot.reports.documents.blocks import Block, Facts
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.receipts import problem_cards, understood
+from robot.reports.documents.tables import findings_grids
+from robot.reports.i18n.voice import Text, last_minute
+from robot.reports.output.site import report_names
+from robot.store.tables import JudgeNote
+from robot.web.context import PageError, page, searched, services
 from robot.web.listing import checked_now, differences, lines_of
 from robot.web.pairs import judged_pairs, raw_pairs
 from robot.web.public import MOST_ROWS, results_values, site_file
@@ -128,7 +128,7 @@ def version(number: int) -> str:
         )
 
 
-def _reading(shown: Version, checked: Checked) -> list[Block]:
+def _reading(shown: Version, checked: CheckedLog) -> list[Block]:
     problems = [*sending_problems(shown.submission, checked), *checked.problems]
     facts = [(Text(f"fact.{key}"), value) for key, value in understood(checked.log, checked)]
     return [*problem_cards(problems, checked.log, checked), Facts(facts)]
@@ -158,7 +158,7 @@ def _history(state: ContestState) -> LogHistory:
     call = latin(request.args.get("call", ""))
     history = state.history(call)
     if not history or not history.chosen:
-        raise Unwelcome(404, Text("refused.no_log", call=call[:40]))
+        raise PageError(404, Text("refused.no_log", call=call[:40]))
     return history
 
 
@@ -187,7 +187,7 @@ def qsos() -> str:
 
 def _require_quick(state: ContestState) -> None:
     if not is_quick(state):
-        raise Unwelcome(409, Text("web.too_large"))
+        raise PageError(409, Text("web.too_large"))
 
 
 @pages.get("/report")
@@ -215,7 +215,9 @@ def site(stage: str, name: str) -> Response:
 @pages.get("/protests")
 def protests() -> str:
     with judging() as state:
-        notes = state.db.scalars(select(Note).filter_by(contest=g.contest.id).order_by(Note.id.desc())).all()
+        notes = state.db.scalars(
+            select(JudgeNote).filter_by(contest=g.contest.id).order_by(JudgeNote.id.desc())
+        ).all()
         answers = state.answers
         replies = {made.details["mail"]: made for made in state.decisions if "mail" in made.details}
         return page(

@@ -11,7 +11,7 @@ from flask_wtf.csrf import generate_csrf
 from werkzeug.exceptions import HTTPException
 
 from robot.office import Contest, Office
-from robot.reports.wording import Text, Voice
+from robot.reports.i18n.voice import Text, Voice
 
 POLICY = (
     "default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; "
@@ -30,7 +30,7 @@ class Services:
         self.scoring = threading.RLock()
 
 
-class Unwelcome(HTTPException):
+class PageError(HTTPException):
     def __init__(self, code: int, why: Text) -> None:
         super().__init__()
         self.code, self.why = code, why

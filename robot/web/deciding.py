@@ -20,10 +20,10 @@ from robot.office import (
     preview,
     propose,
 )
-from robot.reports.blocks import Block, Para
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Block, Para
+from robot.reports.i18n.voice import Text
 from robot.web.console import judging
-from robot.web.context import Unwelcome, page, services, voice
+from robot.web.context import PageError, page, services, voice
 from robot.web.signin import require_judge
 from robot.web.upload import chosen_file
 
@@ -155,5 +155,5 @@ def tick() -> Response:
             orders += [Order(["undo", str(number)], why) for box, number in in_force if box in was - now]
             decide(services().office, db, g.contest, orders, g.judge, g.now)
     except CommandRefused as refusal:
-        raise Unwelcome(409, refusal.text) from None
+        raise PageError(409, refusal.text) from None
     return _done(len(was ^ now), "deciding.conditions")

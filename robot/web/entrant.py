@@ -12,12 +12,12 @@ from robot.judging.hints import contest_hints
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem
 from robot.office import CommandRefused, FromPage, Origin, receipt_of
-from robot.reports.pdfs import diplomas_by_call
-from robot.reports.receipts import operators_text
-from robot.reports.site import report_names
-from robot.reports.wording import Text, problem_text
+from robot.reports.documents.receipts import operators_text
+from robot.reports.i18n.voice import Text, problem_text
+from robot.reports.output.pdfs import diplomas_by_call
+from robot.reports.output.site import report_names
 from robot.store.kinds import Proof
-from robot.web.context import Unwelcome, page, services, voice
+from robot.web.context import PageError, page, services, voice
 from robot.web.listing import checked_now, faults_in_place, lines_of, mended
 from robot.web.public import protests_until, published_protocol
 from robot.web.upload import chosen_file, require_uploads, take_in, time_left, typed_sender
@@ -126,11 +126,11 @@ def mend(key: str) -> Response:
             abort(403)
         faults: list[Text] = []
         if not (sender := typed_sender(faults)):
-            raise Unwelcome(400, faults[0])
+            raise PageError(400, faults[0])
         return take_in(stored, sender, sent_from)
     file = _new_text(stored) or chosen_file("log")
     if not file or not file.data.strip():
-        raise Unwelcome(400, Text("web.no_file"))
+        raise PageError(400, Text("web.no_file"))
     return take_in(file, visit.sender, sent_from)
 
 
@@ -151,7 +151,7 @@ def protest(key: str) -> str:
             (visit.quotes(visit.state.entrant(history).log), history.callsign) if history else abort(403)
         )
     if not text:
-        raise Unwelcome(400, Text("web.no_text"))
+        raise PageError(400, Text("web.no_text"))
     if line:
         if line not in quotes:
             abort(400)
@@ -173,6 +173,6 @@ def vouch(key: str) -> Response:
                 abort(403)
             office.vouch(services().office, visit.state.db, g.contest, number, visit.sender, his, g.now)
     except CommandRefused as refusal:
-        raise Unwelcome(409, refusal.text) from None
+        raise PageError(409, refusal.text) from None
     flash(voice().phrase("web.answered_yes" if his else "news.judges_decide"))
     return redirect(url_for("entrant.log", key=key), 303)

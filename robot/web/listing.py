@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from flask import g
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.logs import Problem
 from robot.logs.decoding import decode, split_lines
 from robot.office import Version, check_bytes
-from robot.office.arrivals import SMALL_BYTES
-from robot.reports.wording import Text
-from robot.web.context import Unwelcome, services
+from robot.office.letters.arrivals import SMALL_BYTES
+from robot.reports.i18n.voice import Text
+from robot.web.context import PageError, services
 
 _MOST_FAULTS = 200
 _FIELD = re.compile(r"line-([1-9][0-9]{0,8})(?:-([0-9]{1,9}))?")
@@ -30,13 +30,13 @@ class Shown(NamedTuple):
     after_gap: bool
 
 
-def checked_now(version: Version) -> Checked | None:
+def checked_now(version: Version) -> CheckedLog | None:
     """None for a large file that is mostly not QSOs: reading it again would keep others waiting."""
     content, reading = version.submission.content, services().reading
     if len(content) > SMALL_BYTES + _LONGEST_QSO * version.assessment.qsos:
         return None
     if not reading.acquire(timeout=10):
-        raise Unwelcome(503, Text("web.busy"))
+        raise PageError(503, Text("web.busy"))
     try:
         return check_bytes(g.contest, content)
     finally:
@@ -47,7 +47,7 @@ def lines_of(content: bytes) -> list[str]:
     return split_lines(decode(content))
 
 
-def faults_in_place(lines: list[str], checked: Checked) -> list[Shown]:
+def faults_in_place(lines: list[str], checked: CheckedLog) -> list[Shown]:
     """Each QSO or line with a problem, between its neighbours. Errors come before warnings in the count."""
     at: dict[int, list[Problem]] = defaultdict(list)
     placed = [one for one in checked.problems if one.line and one.line <= len(lines)]
@@ -79,7 +79,7 @@ def mended(content: bytes, form: Mapping[str, str]) -> bytes:
         if found := _FIELD.fullmatch(name):
             first, last = int(found[1]), int(found[2] or found[1])
             if not first <= last <= len(lines):
-                raise Unwelcome(400, Text("web.error_400"))
+                raise PageError(400, Text("web.error_400"))
             lines[first - 1 : last] = [typed, *[None] * (last - first)]
     return "\r\n".join(line for line in lines if line is not None).encode()
 

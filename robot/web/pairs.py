@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from robot.office import ContestState, LogHistory, Scoring
-from robot.reports.blocks import Card
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Card
+from robot.reports.i18n.voice import Text
 
 
 class Pair(NamedTuple):

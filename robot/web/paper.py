@@ -10,9 +10,9 @@ from werkzeug.datastructures import MultiDict
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem
 from robot.office import Contest
-from robot.reports.examples import category_line, sample_value
-from robot.reports.terms import field_title, value_text
-from robot.reports.wording import Text
+from robot.reports.documents.examples import category_line, sample_value
+from robot.reports.i18n.rule_phrases import field_title, value_text
+from robot.reports.i18n.voice import Text
 from robot.rulebook import Rules
 from robot.rulebook.classes import header_name
 from robot.rulebook.section import listed

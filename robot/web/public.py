@@ -14,11 +14,11 @@ from werkzeug.security import safe_join
 from robot.logs.callsigns import latin
 from robot.office import ContestState, Phase, names_edition, public_protocol, site_is_due
 from robot.office.cache import Shelf
-from robot.reports.protocol import Protocol
-from robot.reports.site import Received, report_names
-from robot.reports.tables import charts, remark, team_grid, title_grid
-from robot.reports.wording import Text, last_minute
-from robot.web.context import POLICY, Unwelcome, page, searched, services
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.tables import charts, remark, team_grid, title_grid
+from robot.reports.i18n.voice import Text, last_minute
+from robot.reports.output.site import Received, report_names
+from robot.web.context import POLICY, PageError, page, searched, services
 
 pages = Blueprint("public", __name__)
 
@@ -119,7 +119,7 @@ def result(name: str) -> Response:
         if not state.published:
             abort(404)
         if site_is_due(services().office, state):
-            raise Unwelcome(503, Text("web.being_made"))
+            raise PageError(503, Text("web.being_made"))
     path = safe_join(str(g.contest.site), name)
     try:
         return site_file(name, Path(path or abort(404)).read_bytes())

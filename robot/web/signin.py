@@ -6,7 +6,7 @@ from flask import Blueprint, g, redirect, request, session, url_for
 from werkzeug import Response
 
 from robot.office import link_is_good, mail_sign_in, sign_in, sign_out, signed_in
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.web.context import page, services
 
 pages = Blueprint("signin", __name__, url_prefix="/<contest>/judge")

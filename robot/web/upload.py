@@ -10,11 +10,12 @@ from werkzeug import Response
 from robot.errors import ServiceError
 from robot.logs.archives import File
 from robot.office import UPLOADS, ContestState, FromPage, find_upload, store_upload
-from robot.office.arrivals import SMALL_BYTES, handle
 from robot.office.codes import page_key
-from robot.reports.wording import Text, last_minute, printable
+from robot.office.letters.arrivals import SMALL_BYTES, handle
+from robot.reports.i18n.safe_text import printable
+from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import Proof
-from robot.web.context import Unwelcome, page, services
+from robot.web.context import PageError, page, services
 from robot.web.paper import PaperLog
 
 logger = logging.getLogger(__name__)
@@ -29,7 +30,7 @@ _PATIENCE_SECONDS = 3
 @pages.before_request
 def require_uploads() -> None:
     if not g.contest.settings.upload:
-        raise Unwelcome(404, Text("web.mail_only", address=g.contest.address))
+        raise PageError(404, Text("web.mail_only", address=g.contest.address))
 
 
 @pages.route("/upload", methods=["GET", "POST"])

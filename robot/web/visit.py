@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 from robot.logs import Log
 from robot.office import ContestState, Delivery, Version, receipt_delivery, sender_as_shown
 from robot.office.codes import open_page_key
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Submission
 
 

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from robot.reports.languages import error_patterns, placeholders
+from robot.reports.i18n.languages import error_patterns, placeholders
 from tests.support.judged import CUP
 from tests.support.paths import ROOT
 

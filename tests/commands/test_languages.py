@@ -6,7 +6,7 @@ import re
 import pytest
 
 from robot.config import load_config
-from robot.reports.languages import load_phrases
+from robot.reports.i18n.languages import load_phrases
 from tests.support.judged import CUP
 from tests.support.paths import CASES
 

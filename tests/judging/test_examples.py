@@ -4,12 +4,12 @@ import re
 
 import pytest
 
-from robot.cli.folder import read_folder
+from robot.cli.log_folder import read_folder
 from robot.judging import Entrant, check_log, judge
 from robot.judging.example import example_scores
 from robot.logs import read_log
-from robot.reports.blocks import Grid
-from robot.reports.checkreport import CheckReports
+from robot.reports.documents.blocks import Grid
+from robot.reports.documents.check_report import CheckReports
 from robot.rulebook import Timetable, load_rules
 from tests.support.paths import CASES, ROOT
 

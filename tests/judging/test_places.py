@@ -3,7 +3,7 @@
 import pytest
 
 from robot.judging.ranking import combine
-from robot.reports.protocol import make_protocol
+from robot.reports.documents.protocol_builder import make_protocol
 from tests.support.judged import CUP, CW, Judged
 
 CALLS = [f"EW1A{letter}" for letter in "ABCDEFG"]

@@ -9,10 +9,10 @@ from benchmarks import simulator
 from robot.demo.simulation import Faults, Simulation, Station, random_calls
 from robot.judging import Entrant, judge
 from robot.logs import read_log
-from robot.reports.asjson import results_json
-from robot.reports.blocks import Grid, Heading
-from robot.reports.checkreport import CheckReports
-from robot.reports.rendering import Renderer
+from robot.reports.documents.blocks import Grid, Heading
+from robot.reports.documents.check_report import CheckReports
+from robot.reports.output.rendering import Renderer
+from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules, shipped_rules
 
 RULES = st.sampled_from([load_rules(name) for name in shipped_rules()])

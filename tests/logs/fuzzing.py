@@ -13,11 +13,11 @@ from hypothesis import strategies as st
 from robot.judging import Entrant, check_log, judge
 from robot.logs import read_log
 from robot.logs.decoding import decode, split_lines
-from robot.reports.asjson import results_json
-from robot.reports.checkreport import CheckReports
-from robot.reports.receipts import Receipt, problem_cards, receipt_letter
-from robot.reports.rendering import Renderer
-from robot.reports.wording import Voice
+from robot.reports.documents.check_report import CheckReports
+from robot.reports.documents.receipts import Receipt, problem_cards, receipt_letter
+from robot.reports.i18n.voice import Voice
+from robot.reports.output.rendering import Renderer
+from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules
 from tests.support.paths import ROOT
 

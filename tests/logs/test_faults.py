@@ -7,7 +7,7 @@ import pytest
 from robot.judging import Entrant, judge
 from robot.logs import Field, Shape, read_log
 from robot.logs.callsigns import names_call
-from robot.reports.examples import example_line
+from robot.reports.documents.examples import example_line
 from tests.logs.samples import NAME, checked
 from tests.support.judged import CUP, NAKHODKA
 from tests.support.paths import ROOT

@@ -2,8 +2,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from robot.logs import read_log
-from robot.reports.receipts import problem_cards
-from robot.reports.wording import Voice
+from robot.reports.documents.receipts import problem_cards
+from robot.reports.i18n.voice import Voice
 from tests.logs.samples import CLEAN, FIRST, TXT, checked
 from tests.support.judged import CUP, CW, NAKHODKA, NRAU
 

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from robot.logs import reader
-from robot.reports.receipts import problem_cards
+from robot.reports.documents.receipts import problem_cards
 from tests.logs.samples import CLEAN, FIRST, TXT, checked
 from tests.support.judged import CUP, CW, NAKHODKA
 

@@ -12,7 +12,7 @@ from robot.judging import Entrant, check_log, judge
 from robot.logs import read_log
 from robot.logs.model import LineFault
 from robot.logs.text.qsoline import LineReader
-from robot.logs.text.words import words_of
+from robot.logs.text.tokens import words_of
 from robot.rulebook import Timetable, load_rules
 from tests.logs.samples import NAME
 from tests.support.judged import CUP, NAKHODKA

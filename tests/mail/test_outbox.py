@@ -8,7 +8,7 @@ import pytest
 
 from robot.errors import ServiceError
 from robot.office import Office
-from robot.office.outbox import BULK, STRANGER, URGENT
+from robot.office.letters.outbox import BULK, STRANGER, URGENT
 from robot.service.sender import Sender
 from tests.support.mails import log_mail
 from tests.support.world import DAY, DEADLINE, HOUR, MINUTE

@@ -4,8 +4,8 @@ import pytest
 
 from robot.logs.archives import File
 from robot.office import UPLOADS, Office, store_upload
-from robot.office.arrivals import handle
-from robot.office.budgets import TERMS, Budget
+from robot.office.letters.arrivals import handle
+from robot.office.letters.budgets import TERMS, Budget
 from tests.support.mails import address, faulty_log, log, log_mail, mail
 from tests.support.world import DAY, HOUR, kinds
 

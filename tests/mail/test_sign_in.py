@@ -10,7 +10,7 @@ from robot.config import load_config
 from robot.demo.servers import HOST
 from robot.errors import ServiceError, UsageError
 from robot.mail.account import OAuth
-from robot.mail.oauth import Outage, Refusal
+from robot.mail.oauth import OAuthError, Outage
 from robot.mail.providers import sign_in_settings
 from robot.office import Office
 from tests.mail.test_login import secured_smtp
@@ -183,7 +183,7 @@ def failure_to_refresh(world):
         ((500, {"error": "internal_failure"}), Outage),
         ((429, ""), Outage),
         ((400, {"error": "temporarily_unavailable"}), Outage),
-        ((400, {"error": "invalid_grant"}), Refusal),
+        ((400, {"error": "invalid_grant"}), OAuthError),
     ],
 )
 def test_a_token_server_that_is_down_is_told_from_one_that_refuses(world, office_cli, answer, kind):

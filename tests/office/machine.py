@@ -23,8 +23,8 @@ from hypothesis.stateful import (
 )
 
 from robot.office import CommandRefused
-from robot.office.strays import reused_ids
-from robot.reports.wording import Voice
+from robot.office.contest_ids import reused_ids
+from robot.reports.i18n.voice import Voice
 from tests.support.desk import Desk
 from tests.support.mails import JUDGE, address, faulty_log, log, reply_to
 from tests.support.world import DAY, DEADLINE, END, HOUR, MINUTE, WINDOW, pdf_text

@@ -2,7 +2,7 @@
 
 import pytest
 
-from robot.reports.checkreport import CheckReports
+from robot.reports.documents.check_report import CheckReports
 from tests.support.mails import JUDGE, log, log_mail, mail, reply_to
 from tests.support.world import DAY, DEADLINE, HOUR, files, kinds, words
 

@@ -27,8 +27,8 @@ from robot.office import (
     review_stored_logs,
     store_upload,
 )
-from robot.office.arrivals import handle
-from robot.office.outbox import identity
+from robot.office.letters.arrivals import handle
+from robot.office.letters.outbox import identity
 from robot.service.backups import back_up, restore_from
 from robot.service.sender import SENT_FILE
 from robot.store.database import FILE_NAME, Database

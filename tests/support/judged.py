@@ -2,8 +2,8 @@
 
 from robot.judging import Entrant, judge
 from robot.logs import read_log
-from robot.reports.checkreport import CheckReports
-from robot.reports.rendering import Renderer
+from robot.reports.documents.check_report import CheckReports
+from robot.reports.output.rendering import Renderer
 from robot.rulebook import Timetable, load_rules
 
 CW, SSB, CUP, NAKHODKA, NRAU = (

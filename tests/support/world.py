@@ -17,7 +17,7 @@ from pypdf import PdfReader
 from robot.demo.play import JumpingClock
 from robot.demo.servers import HOST, PostOffice, wait_until
 from robot.office import Office
-from robot.office.outbox import STATUSES
+from robot.office.letters.outbox import STATUSES
 from robot.service.robot import Robot
 from tests.support.judged import CW
 from tests.support.mails import CW_ADDRESS, JUDGE, mail, reply_to

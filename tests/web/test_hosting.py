@@ -7,8 +7,8 @@ from robot.demo.hosting import host
 from robot.demo.play import staged
 from robot.logs.archives import File
 from robot.office import UPLOADS, store_upload
-from robot.office.arrivals import handle
-from robot.reports.wording import Voice
+from robot.office.letters.arrivals import handle
+from robot.reports.i18n.voice import Voice
 from tests.support.mails import log
 
 

@@ -11,7 +11,7 @@ from robot.logs.callsigns import LOCATOR, could_be_call, is_call
 from robot.logs.exchange import NO_GROUPS, Reading, exchange_reader
 from robot.logs.fields import MODES, read_frequency
 from robot.logs.model import Exchange, LineFault, Shape
-from robot.logs.text.head import NOWHERE, Head, find_head, head_length, in_head, is_time
+from robot.logs.text.qso_time_and_band import NOWHERE, Head, find_head, head_length, in_head, is_time
 
 _MOST_WORDS = 24
 _NOTHING = Reading((), sound=True)

@@ -7,7 +7,7 @@ from robot.logs.callsigns import INVISIBLE, find_calls, is_call, latin
 from robot.logs.fields import MODES, looks_like_date
 from robot.logs.model import Log, error, warning
 from robot.logs.text.header import split_tag
-from robot.logs.text.words import CONTROLS, words_of
+from robot.logs.text.tokens import CONTROLS, words_of
 
 Tag = tuple[int, str, str]  # the line's number, the tag and its value
 Row = tuple[int, str, str]  # the same, where the tag is QSO, X-QSO or none

@@ -13,8 +13,8 @@ from robot.logs.exchange import NO_GROUPS, Reading, exchange_reader
 from robot.logs.fields import MODES, looks_like_date, read_date, read_frequency, read_time
 from robot.logs.model import Exchange, LineFault, Qso, Shape
 from robot.logs.text.columns import Columns, ColumnSearch
-from robot.logs.text.head import NOWHERE, find_head, head_length
-from robot.logs.text.words import DUPE_WORDS, without_marks
+from robot.logs.text.qso_time_and_band import NOWHERE, find_head, head_length
+from robot.logs.text.tokens import DUPE_WORDS, without_marks
 from robot.memo import Memo
 
 _SAMPLE = 5

@@ -5,7 +5,6 @@ import re
 from robot.logs.callsigns import find_calls, is_call, latin
 from robot.logs.fields import MODES
 from robot.logs.model import LineFault, Log, Problem, Qso, Shape, warning
-from robot.logs.text.habits import check_habits, follow_heading, mend_swapped_lines
 from robot.logs.text.header import read_header
 from robot.logs.text.layout import (
     Row,
@@ -16,8 +15,9 @@ from robot.logs.text.layout import (
     without_row_numbers,
 )
 from robot.logs.text.qsoline import LineReader, Read
-from robot.logs.text.slips import retypings
-from robot.logs.text.words import as_typed, words_of, words_of_each
+from robot.logs.text.tokens import as_typed, words_of, words_of_each
+from robot.logs.text.typos import retypings
+from robot.logs.text.whole_log_checks import check_habits, follow_heading, mend_swapped_lines
 
 _MOST_WRAPS = 6
 _MOST_REMARKED = 8  # words

@@ -3,11 +3,12 @@
 from sqlalchemy import select
 
 from robot.logs.callsigns import find_calls
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.holds import FIRST_SENDER
 from robot.office.state import ContestState
-from robot.reports.wording import Text, without_addresses
+from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import Proof
 from robot.store.tables import Decision, Submission
 

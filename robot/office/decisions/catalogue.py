@@ -6,7 +6,7 @@ from importlib import import_module
 
 from robot.office.decisions import commands
 from robot.office.decisions.command import Command
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 

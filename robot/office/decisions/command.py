@@ -5,10 +5,11 @@ from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 from robot.logs.archives import File
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.entries.rulings import Rulings
-from robot.reports.blocks import Block, Document
-from robot.reports.wording import Text
+from robot.office.office import Office
+from robot.reports.documents.blocks import Block, Document
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 if TYPE_CHECKING:  # these ask the commands what a decision means, so they cannot be imported first

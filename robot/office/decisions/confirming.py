@@ -8,19 +8,21 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.logs.archives import File
-from robot.office.budgets import Budget
 from robot.office.codes import find_seeded, issue_code
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import CommandRefused, Order
 from robot.office.decisions.deciding import decide, propose
 from robot.office.decisions.preview import preview
 from robot.office.decisions.request import Proposal
 from robot.office.decisions.seal import seal_of
-from robot.office.outbox import mailto, notice
-from robot.office.replies import Origin, reply
+from robot.office.letters.budgets import Budget
+from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import mailto, short_letter
+from robot.office.letters.replies import reply
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.blocks import Block, Card, Para
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Block, Card, Para
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import CodeKind
 from robot.store.tables import Confirmation, Decision, Mail, Submission
 
@@ -57,7 +59,7 @@ def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question,
         seal=question.seal,
     )
     button = Card(None, links=[(Text("notice.confirm_button"), mailto(contest.address, code, "ДА / YES"))])
-    document = notice(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
+    document = short_letter(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
     document.subject = (document.subject, code)
     budget = Budget.NOISE if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
     reply(db, contest, origin, "confirmation", document, now, budget=budget, to=origin.sender)

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_help, command_of, judges_commands
 from robot.office.decisions.command import Command, CommandRefused, Order
 from robot.office.decisions.orders import in_english, vocabulary
@@ -13,9 +13,10 @@ from robot.office.decisions.request import Proposal, Request
 from robot.office.decisions.seal import seal_of
 from robot.office.entries.news import News
 from robot.office.entries.submit import keep_findings
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.blocks import Items
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Items
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Mail, Submission
 
 MOST_ORDERS = 500

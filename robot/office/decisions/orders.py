@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 
 from robot.logs.callsigns import find_calls
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import judges_commands
 from robot.office.decisions.command import Order
-from robot.reports.languages import LANGUAGES
-from robot.reports.wording import Voice
+from robot.reports.i18n.languages import LANGUAGES
+from robot.reports.i18n.voice import Voice
 
 _BEFORE_REASON = re.compile(r":\s|\s[-–—#]\s|;")
 

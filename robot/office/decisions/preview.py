@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.decisions.request import Proposal
 from robot.office.entries.history import LogHistory
 from robot.office.results.scoring import quick_protocol
-from robot.reports.blocks import Block, Card, Heading, Items, Para, first_few
-from robot.reports.tables import moves
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Block, Card, Heading, Items, Para, first_few
+from robot.reports.documents.tables import moves
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 _MOST_MOVES = 40

@@ -5,15 +5,17 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from robot.office.budgets import Budget
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.entries.timing import sending_time
-from robot.office.outbox import notice
-from robot.office.replies import NOTE_LENGTH, Origin, add_note, reply, shortened
+from robot.office.judge_notes import NOTE_LENGTH, add_note, shortened
+from robot.office.letters.budgets import Budget
+from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import short_letter
+from robot.office.letters.replies import reply
 from robot.office.state import ContestState
-from robot.reports.blocks import Document, Para
-from robot.reports.terms import clause_text
-from robot.store.tables import Note, Protest
+from robot.reports.documents.blocks import Document, Para
+from robot.reports.i18n.rule_phrases import clause_text
+from robot.store.tables import JudgeNote, Protest
 
 _LENGTH = 20_000
 
@@ -28,7 +30,7 @@ def protest(db: Session, contest: Contest, origin: Origin, call: str, text: str,
         lodged = lodged or _lodge(state, origin, call, text, sent)
         kind, document = (
             "protest",
-            notice(contest, "protest_taken", "good", number=lodged.number, at=lodged.at),
+            short_letter(contest, "protest_taken", "good", number=lodged.number, at=lodged.at),
         )
     else:
         kind, document = "protest_refused", _too_late(state, state.protests_close(publication))
@@ -59,7 +61,9 @@ def _lodged_before(state: ContestState, origin: Origin, call: str, text: str) ->
 
 def _noted_before(state: ContestState, origin: Origin, text: str) -> bool:
     same = {"kind": "late_protest", "sender": origin.sender, "text": shortened(text, NOTE_LENGTH)}
-    return state.db.scalar(select(Note.id).filter_by(contest=state.contest.id, **same).limit(1)) is not None
+    return (
+        state.db.scalar(select(JudgeNote.id).filter_by(contest=state.contest.id, **same).limit(1)) is not None
+    )
 
 
 def _lodge(state: ContestState, origin: Origin, call: str, text: str, sent: datetime) -> Protest:
@@ -79,4 +83,4 @@ def _lodge(state: ContestState, origin: Origin, call: str, text: str, sent: date
 def _too_late(state: ContestState, closed: datetime) -> Document:
     clause = clause_text(state.contest.rules, "protests")
     key = "protest_final" if state.final else "protest_late"
-    return notice(state.contest, key, "wait", [Para(clause)] if clause else [], until=closed)
+    return short_letter(state.contest, key, "wait", [Para(clause)] if clause else [], until=closed)

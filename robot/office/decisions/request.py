@@ -6,15 +6,16 @@ from datetime import datetime
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.logs.callsigns import latin
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.audit import competes_as
 from robot.office.decisions.command import CommandRefused, Order
 from robot.office.entries.assessment import assess
 from robot.office.entries.history import LogHistory
 from robot.office.entries.joining import entry_for
 from robot.office.entries.version import Version
+from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.store.tables import Decision, Submission
 
@@ -98,7 +99,7 @@ class Request:
         self.proposal.add(decision)
         return decision
 
-    def enter(self, contest: Contest, submission: Submission, checked: Checked) -> None:
+    def enter(self, contest: Contest, submission: Submission, checked: CheckedLog) -> None:
         """A log that the decision brings in. It joins an entry as any other log would."""
         submission.stored_at = self.now
         state = self.proposal.after(contest)

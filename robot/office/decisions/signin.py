@@ -9,10 +9,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.office.codes import find_code, issue_code
-from robot.office.contests import Contest
-from robot.office.outbox import letter, notice
-from robot.reports.blocks import Card
-from robot.reports.wording import Text
+from robot.office.contest import Contest
+from robot.office.letters.outbox import letter, short_letter
+from robot.reports.documents.blocks import Card
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import CodeKind
 from robot.store.tables import Confirmation
 
@@ -47,7 +47,9 @@ def mail_sign_in(db: Session, contest: Contest, address: str, browser: str, now:
         None, links=[(Text("notice.sign_in_button"), sign_in_link(db, contest, address, now, browser))]
     )
     db.add(
-        letter(contest, "sign_in", address, notice(contest, "sign_in", more=[button], expires=expires), now)
+        letter(
+            contest, "sign_in", address, short_letter(contest, "sign_in", more=[button], expires=expires), now
+        )
     )
 
 

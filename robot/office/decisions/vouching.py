@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import all_commands
 from robot.office.decisions.command import Order
 from robot.office.decisions.deciding import require_open, store
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.holds import FIRST_SENDER
 from robot.office.entries.news import News
-from robot.reports.wording import Text
+from robot.office.office import Office
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Mail
 
 

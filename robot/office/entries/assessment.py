@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import inspect, select
 from sqlalchemy.orm import Session
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.judging.checks import DOUBTS
 from robot.judging.placement import Placement, placement_of
 from robot.judging.sameness import qso_digest
@@ -18,7 +18,7 @@ from robot.logs import Category, Log, Problem, read_log
 from robot.logs.callsigns import names_call
 from robot.logs.model import error
 from robot.office.cache import Shelf
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.store.queries import among
 from robot.store.tables import CachedAssessment, Submission
 
@@ -70,11 +70,11 @@ def log_of(contest: Contest, submission: Submission) -> Log:
     )
 
 
-def check_bytes(contest: Contest, data: bytes) -> Checked:
-    return Checked(read_log(data, contest.timetable.shape), contest.rules, contest.timetable)
+def check_bytes(contest: Contest, data: bytes) -> CheckedLog:
+    return CheckedLog(read_log(data, contest.timetable.shape), contest.rules, contest.timetable)
 
 
-def sending_problems(submission: Submission, checked: Checked) -> Iterator[Problem]:
+def sending_problems(submission: Submission, checked: CheckedLog) -> Iterator[Problem]:
     """Those of the way in which it was sent. An upload has no subject, and its file may have any name."""
     flaws = msgspec.convert(submission.flaws, list[Problem])
     yield from flaws
@@ -89,7 +89,7 @@ def sending_problems(submission: Submission, checked: Checked) -> Iterator[Probl
         yield error(code, subject=subject[:100], file=name or "—", call=call)
 
 
-def assess(submission: Submission, checked: Checked) -> Assessment:
+def assess(submission: Submission, checked: CheckedLog) -> Assessment:
     codes = {problem.code for problem in checked.problems}
     check_only = None
     if "not_ranked" in codes:
@@ -110,7 +110,7 @@ def assess(submission: Submission, checked: Checked) -> Assessment:
     )
 
 
-def _grade(submission: Submission, checked: Checked) -> Grade:
+def _grade(submission: Submission, checked: CheckedLog) -> Grade:
     if not checked.log.qsos or not submission.callsign:
         return Grade.UNUSABLE
     if any(problem.severity == "error" for problem in sending_problems(submission, checked)):

@@ -14,7 +14,7 @@ from robot.office.entries.quality import Strength
 from robot.office.entries.rulings import JudgeForSender, Rulings
 from robot.office.entries.selection import best_of, files_that_count
 from robot.office.entries.version import Version
-from robot.reports.site import Received
+from robot.reports.output.site import Received
 from robot.store.tables import Decision, Submission
 
 

@@ -5,15 +5,16 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from robot.office.budgets import Budget
 from robot.office.codes import issue_code
 from robot.office.entries.history import LogHistory
 from robot.office.entries.version import Version
-from robot.office.outbox import mailto, notice
-from robot.office.replies import Origin, reply
+from robot.office.letters.budgets import Budget
+from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import mailto, short_letter
+from robot.office.letters.replies import reply
 from robot.office.state import ContestState
-from robot.reports.blocks import Card
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Card
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import CodeKind, Proof
 from robot.store.tables import Confirmation, Submission
 
@@ -42,7 +43,7 @@ def ask_holder(
     answers = Card(None, Text("notice.answer_by", expires=expires), links=links)
     sender = sender_as_shown(log, history.owner)
     facts = {"call": log.callsign, "sender": sender, "at": held.arrived, "number": history.chosen.number}
-    document = notice(contest, "is_it_yours", "wait", [answers], **facts)
+    document = short_letter(contest, "is_it_yours", "wait", [answers], **facts)
     document.subject = (document.subject, code)
     reply(
         state.db,

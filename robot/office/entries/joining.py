@@ -2,7 +2,7 @@
 
 from sqlalchemy import select
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.judging.sameness import shared_qsos
 from robot.logs.callsigns import home_call
 from robot.office.entries.assessment import Assessment, check_bytes
@@ -13,7 +13,7 @@ from robot.store.kinds import Proof
 from robot.store.tables import Submission
 
 
-def entry_for(state: ContestState, new: Submission, checked: Checked, assessment: Assessment) -> str:
+def entry_for(state: ContestState, new: Submission, checked: CheckedLog, assessment: Assessment) -> str:
     """The call of the entry's first version. The same QSOs sent as EW1AA/P are a version of EW1AA's log."""
     if history := state.history(new.callsign):
         return history.versions[0].submission.entry

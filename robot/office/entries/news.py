@@ -11,17 +11,20 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from robot.judging.status import PrizeCondition, Status
-from robot.office.budgets import Budget
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes
 from robot.office.entries.history import LogHistory
 from robot.office.entries.receipts import receipt_of, replacement_warnings
 from robot.office.entries.version import Version
-from robot.office.outbox import letter, queue, tie_to_mail
-from robot.office.replies import Origin, add_note, reply
+from robot.office.judge_notes import add_note
+from robot.office.letters.budgets import Budget
+from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import letter, queue, tie_to_mail
+from robot.office.letters.replies import reply
 from robot.office.state import ContestState
-from robot.reports.blocks import Banner, Document, Para
-from robot.reports.wording import Text, without_addresses
+from robot.reports.documents.blocks import Banner, Document, Para
+from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Letter, Mail, Submission, Told
 
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.judging.status import CheckLogReason, Status
 from robot.logs import Problem
 from robot.office.codes import page_key
@@ -15,9 +15,9 @@ from robot.office.entries.history import LogHistory, compete, count_qsos
 from robot.office.entries.timing import Punctuality
 from robot.office.entries.version import Version
 from robot.office.state import ContestState
-from robot.reports.blocks import Card, Document
-from robot.reports.receipts import Receipt, receipt_letter
-from robot.reports.wording import Text, band_text, last_minute
+from robot.reports.documents.blocks import Card, Document
+from robot.reports.documents.receipts import Receipt, receipt_letter
+from robot.reports.i18n.voice import Text, band_text, last_minute
 from robot.rulebook import Timetable
 from robot.store.kinds import Channel
 from robot.store.tables import Letter, Submission
@@ -45,7 +45,7 @@ def receipt_of(
     state: ContestState,
     history: LogHistory | None,
     version: Version,
-    checked: Checked,
+    checked: CheckedLog,
     hints: Sequence[Problem] = (),
     remarks: Sequence[Text] = (),
     linked: bool = True,

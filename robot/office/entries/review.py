@@ -6,16 +6,17 @@ from typing import NamedTuple
 from sqlalchemy import update
 
 from robot.judging.status import Status
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import ask_holder, asked_about
 from robot.office.entries.news import News, tell_judges
 from robot.office.entries.submit import keep_findings
 from robot.office.entries.version import Version
-from robot.office.outbox import BULK
-from robot.office.replies import Origin
+from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import BULK
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import GrantKind
 from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Mail

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple
 
-from robot.judging import Checked
+from robot.judging import CheckedLog
 from robot.judging.sameness import qso_digest, shared_qsos
 from robot.logs import Problem
 from robot.logs.archives import File
 from robot.logs.callsigns import names_call
 from robot.logs.model import DAY, error, warning
-from robot.office.contests import Contest
+from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes
 
 MAX_LOGS = 20
@@ -19,10 +19,10 @@ MAX_LOGS = 20
 StoredLog = Callable[[Contest, str], bytes | None]
 
 
-class Filing(NamedTuple):
+class RoutedFile(NamedTuple):
     file: File
     contest: Contest
-    checked: Checked
+    checked: CheckedLog
     flaws: tuple[Problem, ...] = ()  # of the way in which it was sent
 
     @property
@@ -31,39 +31,39 @@ class Filing(NamedTuple):
         return bool(log.qsos or log.unreadable or (log.format and log.callsign))
 
 
-def check_for(contest: Contest, file: File) -> Filing:
-    return Filing(file, contest, check_bytes(contest, file.data))
+def check_for(contest: Contest, file: File) -> RoutedFile:
+    return RoutedFile(file, contest, check_bytes(contest, file.data))
 
 
-def refusal(contest: Contest, problem: Problem) -> Filing:
+def unreadable_file(contest: Contest, problem: Problem) -> RoutedFile:
     """For a request that holds no file that can be read."""
-    filing = check_for(contest, File("", b""))
-    filing.checked.log.problems.clear()
-    return filing._replace(flaws=(problem,))
+    routed = check_for(contest, File("", b""))
+    routed.checked.log.problems.clear()
+    return routed._replace(flaws=(problem,))
 
 
-def one_for_each_entry(filings: list[Filing]) -> list[Filing]:
+def one_for_each_entry(routed_files: list[RoutedFile]) -> list[RoutedFile]:
     """One file for each call and band. A file with no QSOs beside a log is a summary sheet or a note."""
-    if len(filings) > MAX_LOGS:
-        return [refusal(filings[0].contest, error("too_many_logs", limit=MAX_LOGS))]
-    groups: dict[tuple[str, str, str], list[Filing]] = {}
-    for filing in filings:
-        log = filing.checked.log
-        groups.setdefault((filing.contest.id, log.callsign, log.band), []).append(filing)
+    if len(routed_files) > MAX_LOGS:
+        return [unreadable_file(routed_files[0].contest, error("too_many_logs", limit=MAX_LOGS))]
+    groups: dict[tuple[str, str, str], list[RoutedFile]] = {}
+    for routed in routed_files:
+        log = routed.checked.log
+        groups.setdefault((routed.contest.id, log.callsign, log.band), []).append(routed)
     logs = [group for group in groups.values() if any(one.checked.log.qsos for one in group)]
     return [_best_of(group) for group in logs or groups.values()]
 
 
-def _best_of(group: list[Filing]) -> Filing:
+def _best_of(group: list[RoutedFile]) -> RoutedFile:
     """One log is often sent in two formats. Two different logs in one format are a question."""
 
-    def merit(filing: Filing) -> tuple[bool, bool, int]:
-        log = filing.checked.log
-        return bool(log.qsos), filing.checked.accepted, ("adif", "txt", "edi", "cabrillo").index(log.format)
+    def merit(routed: RoutedFile) -> tuple[bool, bool, int]:
+        log = routed.checked.log
+        return bool(log.qsos), routed.checked.accepted, ("adif", "txt", "edi", "cabrillo").index(log.format)
 
     best = max(group, key=lambda one: (merit(one), names_call(one.file.name, one.checked.log.callsign)))
-    rivals = [filing for filing in group if merit(filing) == merit(best)]
-    if len({qso_digest(filing.checked) for filing in rivals}) > 1:
+    rivals = [routed for routed in group if merit(routed) == merit(best)]
+    if len({qso_digest(routed.checked) for routed in rivals}) > 1:
         return best._replace(flaws=(error("several_files", files=[one.file.name for one in rivals]),))
     remarks = []
     for other in (
@@ -77,7 +77,7 @@ def _best_of(group: list[Filing]) -> Filing:
 
 def find_logs(
     files: list[File], contests: list[Contest], addressed: list[Contest], arrived: datetime, stored: StoredLog
-) -> list[Filing]:
+) -> list[RoutedFile]:
     """`contests` are those that take mail, the nearest in time first."""
     expected = [contest for contest in contests if contest in addressed] or contests
     found = []
@@ -90,9 +90,11 @@ def find_logs(
         elif len(expected) == 1 and _suits(first, arrived):
             found.append(first)
         else:
-            filings = [first, *(check_for(one, file) for one in contests if one is not first.contest)]
+            routed_files = [first, *(check_for(one, file) for one in contests if one is not first.contest)]
             allowed = [
-                one for one in filings if one.contest in expected or _may_move(one, first, arrived, stored)
+                one
+                for one in routed_files
+                if one.contest in expected or _may_move(one, first, arrived, stored)
             ]
             found.append(
                 max(
@@ -105,22 +107,22 @@ def find_logs(
     return found
 
 
-def _undated(filing: Filing) -> bool:
-    return all(qso.minute < DAY for qso in filing.checked.log.qsos)
+def _undated(routed: RoutedFile) -> bool:
+    return all(qso.minute < DAY for qso in routed.checked.log.qsos)
 
 
-def _suits(filing: Filing, arrived: datetime) -> bool:
+def _suits(routed: RoutedFile, arrived: datetime) -> bool:
     """By the log's dates and mode. A log without dates has only its header and the day it came."""
-    if not filing.checked.fit[1]:
+    if not routed.checked.fit[1]:
         return False
-    mode = filing.checked.log.category.mode
-    same_mode = mode in ("", "mixed", *filing.contest.rules.modes)
-    return not _undated(filing) or (same_mode and filing.contest.timetable.start <= arrived)
+    mode = routed.checked.log.category.mode
+    same_mode = mode in ("", "mixed", *routed.contest.rules.modes)
+    return not _undated(routed) or (same_mode and routed.contest.timetable.start <= arrived)
 
 
 def _of_later_contest(
-    here: Filing, contests: list[Contest], arrived: datetime, stored: StoredLog
-) -> Filing | None:
+    here: RoutedFile, contests: list[Contest], arrived: datetime, stored: StoredLog
+) -> RoutedFile | None:
     """This week's log, undated and sent to last week's address, would replace last week's log.
 
     It gives itself away by sharing hardly a QSO with that one.
@@ -131,11 +133,11 @@ def _of_later_contest(
         return None
     if shared_qsos(check_bytes(here.contest, old), here.checked) >= 0.25:
         return None
-    filings = (check_for(one, here.file) for one in later if not stored(one, call))
-    return next((filing for filing in filings if filing.checked.fit[1]), None)
+    routed_files = (check_for(one, here.file) for one in later if not stored(one, call))
+    return next((routed for routed in routed_files if routed.checked.fit[1]), None)
 
 
-def _may_move(there: Filing, here: Filing, arrived: datetime, stored: StoredLog) -> bool:
+def _may_move(there: RoutedFile, here: RoutedFile, arrived: datetime, stored: StoredLog) -> bool:
     """Whether a log may be filed under a contest that it was not sent to."""
     if not _undated(there):
         return there.checked.fit[0] > 0

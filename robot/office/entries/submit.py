@@ -10,21 +10,24 @@ from sqlalchemy.orm import Session
 from robot.judging.hints import contest_hints
 from robot.judging.status import Status
 from robot.logs import Problem
-from robot.office.budgets import Budget
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.entries.assessment import Assessment, Grade, assess, keep_assessment
-from robot.office.entries.callchanges import changed_calls
+from robot.office.entries.call_changes import changed_calls
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import ask_holder
 from robot.office.entries.joining import entry_for, sent_before
 from robot.office.entries.news import News, tell_judges
 from robot.office.entries.receipts import receipt_of
-from robot.office.entries.routing import Filing
+from robot.office.entries.routing import RoutedFile
 from robot.office.entries.version import Version
-from robot.office.notices import notices_in
-from robot.office.replies import NOTE_LENGTH, Origin, add_note, reply, shortened
+from robot.office.judge_notes import NOTE_LENGTH, add_note, shortened
+from robot.office.letters.budgets import Budget
+from robot.office.letters.origin import Origin
+from robot.office.letters.replies import reply
+from robot.office.note_kinds import notices_in
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import Channel
 from robot.store.tables import Grant, Submission
 
@@ -35,32 +38,32 @@ _MOST_ALIKE = 3  # versions that differ in nothing that counts; more of them are
 class PreparedSubmission(NamedTuple):
     """A log that has been read and is ready to be stored. Making it needs no write lock."""
 
-    filing: Filing
+    routed: RoutedFile
     submission: Submission
     assessment: Assessment
     hints: list[Problem]
 
 
 def prepare_submission(
-    office: Office, db: Session, filing: Filing, origin: Origin, call: str = ""
+    office: Office, db: Session, routed: RoutedFile, origin: Origin, call: str = ""
 ) -> PreparedSubmission:
     """`call` stands in where the log itself names none."""
-    submission = new_submission(filing, origin, call)
-    submission.flaws += msgspec.to_builtins(list(changed_calls(db, filing, origin)))
-    assessment = assess(submission, filing.checked)
+    submission = new_submission(routed, origin, call)
+    submission.flaws += msgspec.to_builtins(list(changed_calls(db, routed, origin)))
+    assessment = assess(submission, routed.checked)
     if submission.callsign:
-        submission.entry = entry_for(ContestState(db, filing.contest), submission, filing.checked, assessment)
-    hints = contest_hints(filing.checked, (other.rules for other in office.contests))
-    return PreparedSubmission(filing, submission, assessment, hints)
+        submission.entry = entry_for(ContestState(db, routed.contest), submission, routed.checked, assessment)
+    hints = contest_hints(routed.checked, (other.rules for other in office.contests))
+    return PreparedSubmission(routed, submission, assessment, hints)
 
 
-def new_submission(filing: Filing, origin: Origin, call: str = "") -> Submission:
-    call = filing.checked.log.callsign or call
+def new_submission(routed: RoutedFile, origin: Origin, call: str = "") -> Submission:
+    call = routed.checked.log.callsign or call
     channel = Channel.JUDGE
     if origin.mail:
         channel = Channel.UPLOAD if origin.subject is None else Channel.MAIL
     return Submission(
-        contest=filing.contest.id,
+        contest=routed.contest.id,
         callsign=call,
         entry=call,
         channel=channel,
@@ -69,11 +72,11 @@ def new_submission(filing: Filing, origin: Origin, call: str = "") -> Submission
         proof=origin.proof,
         subject=origin.subject,
         follows=origin.follows,
-        flaws=msgspec.to_builtins(list(filing.flaws)),
+        flaws=msgspec.to_builtins(list(routed.flaws)),
         arrived_at=origin.arrived,
         dated_at=origin.dated,
-        file_name=filing.file.name,
-        content=filing.file.data,
+        file_name=routed.file.name,
+        content=routed.file.data,
     )
 
 
@@ -89,8 +92,8 @@ def submit_log(
 
     `words` are what the sender wrote beside the log. `remarks` go into the receipt.
     """
-    filing, submission, assessment, _ = prepared
-    before = ContestState(db, filing.contest)
+    routed, submission, assessment, _ = prepared
+    before = ContestState(db, routed.contest)
     if earlier := sent_before(before, submission, assessment):
         _answer_again(before, prepared, earlier, origin, now, words)
         return earlier.submission
@@ -101,10 +104,10 @@ def submit_log(
     submission.stored_at = now
     db.add(submission)
     db.flush()
-    keep_assessment(db, filing.contest, submission.id, assessment)
-    state = ContestState(db, filing.contest)
+    keep_assessment(db, routed.contest, submission.id, assessment)
+    state = ContestState(db, routed.contest)
     history, version = state.version_of(submission)
-    _leave_notes(state, origin, submission.callsign, words, filing.checked.log.comments)
+    _leave_notes(state, origin, submission.callsign, words, routed.checked.log.comments)
     _answer(state, history, version, prepared, origin, now, remarks)
     if history and not state.final:
         grant(db, version, now)
@@ -141,7 +144,7 @@ def _answer(
     now: datetime,
     remarks: Sequence[Text],
 ) -> None:
-    checked = prepared.filing.checked
+    checked = prepared.routed.checked
     status, document = receipt_of(state, history, version, checked, prepared.hints, remarks)
     alike = [
         other
@@ -170,7 +173,7 @@ def _answer_again(
     call = earlier.submission.callsign
     _note_comments(state, origin, call, [words])
     again = [Text("remark.sent_before", number=earlier.number)]
-    checked = prepared.filing.checked
+    checked = prepared.routed.checked
     status, document = receipt_of(state, state.history(call), earlier, checked, prepared.hints, again)
     reply(state.db, state.contest, origin, status, document, now, budget=Budget.NOISE, call=call)
 

@@ -10,11 +10,12 @@ from sqlalchemy.orm import Session
 from robot.logs.archives import File, OverLimit, Unpacker
 from robot.logs.callsigns import find_calls
 from robot.logs.model import error
-from robot.office.arrivals import Handler, Work
-from robot.office.contests import Contest, Office
-from robot.office.entries.routing import Filing, check_for, one_for_each_entry, refusal
+from robot.office.contest import Contest
+from robot.office.entries.routing import RoutedFile, check_for, one_for_each_entry, unreadable_file
 from robot.office.entries.submit import prepare_submission, submit_log
-from robot.office.replies import Origin
+from robot.office.letters.arrivals import Handler, Work
+from robot.office.letters.origin import Origin
+from robot.office.office import Office
 from robot.store.kinds import Channel, Proof
 from robot.store.tables import Mail, Submission
 
@@ -66,25 +67,25 @@ def _origin(office: Office, db: Session, upload: Mail) -> tuple[Contest, Origin]
     return office.contest(form["contest"]), origin
 
 
-def _logs_in(contest: Contest, upload: Mail, most_bytes: int | None) -> list[Filing]:
+def _logs_in(contest: Contest, upload: Mail, most_bytes: int | None) -> list[RoutedFile]:
     try:
         files = list(Unpacker(most_bytes).unpack(File(upload.subject, upload.raw)))
     except OverLimit as limit:
-        return [refusal(contest, error(limit.code, limit=limit.limit))]
-    filings = [check_for(contest, file) for file in dict.fromkeys(files)]
-    return one_for_each_entry([filing for filing in filings if filing.is_log]) or filings[:1]
+        return [unreadable_file(contest, error(limit.code, limit=limit.limit))]
+    routed_files = [check_for(contest, file) for file in dict.fromkeys(files)]
+    return one_for_each_entry([routed for routed in routed_files if routed.is_log]) or routed_files[:1]
 
 
-def _call_in_name(filing: Filing) -> str:
+def _call_in_name(routed: RoutedFile) -> str:
     """Only a log that can be read is filed under the call in its file's name."""
-    calls = find_calls(filing.file.name)
-    return calls[0] if calls and filing.is_log else ""
+    calls = find_calls(routed.file.name)
+    return calls[0] if calls and routed.is_log else ""
 
 
 def _read(office: Office, db: Session, upload: Mail, now: datetime, most_bytes: int | None) -> Work:
     contest, origin = _origin(office, db, upload)
-    filings = _logs_in(contest, upload, most_bytes)
-    logs = [prepare_submission(office, db, filing, origin, _call_in_name(filing)) for filing in filings]
+    routed_files = _logs_in(contest, upload, most_bytes)
+    logs = [prepare_submission(office, db, routed, origin, _call_in_name(routed)) for routed in routed_files]
 
     def store(db: Session) -> str:
         pages: dict[str, int] = {}  # an entry's band files share one page, so none is held for another

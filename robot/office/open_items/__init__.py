@@ -2,15 +2,15 @@
 
 from datetime import datetime, timedelta
 
-from robot.office.contests import Office
-from robot.office.health import faults
+from robot.office.health.faults import faults
+from robot.office.office import Office
 from robot.office.open_items import correspondence, readings, senders
 from robot.office.open_items.item import OpenItem, action_without_reason, item
 from robot.office.open_items.prizes import prize_items
 from robot.office.state import ContestState, Phase
-from robot.reports.blocks import Card
-from robot.reports.protocol import Protocol
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Card
+from robot.reports.documents.protocol import Protocol
+from robot.reports.i18n.voice import Text
 
 
 def list_open_items(office: Office, state: ContestState, protocol: Protocol | None) -> list[OpenItem]:

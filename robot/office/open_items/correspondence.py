@@ -5,18 +5,18 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from robot.office.contests import Contest
+from robot.office.contest import Contest
+from robot.office.judge_notes import shortened
 from robot.office.open_items.item import Action, OpenItem, action, action_without_reason, item
-from robot.office.replies import shortened
 from robot.office.state import ContestState
-from robot.reports.blocks import Card
-from robot.reports.wording import Text, last_minute
-from robot.store.tables import Letter, Note, Protest
+from robot.reports.documents.blocks import Card
+from robot.reports.i18n.voice import Text, last_minute
+from robot.store.tables import JudgeNote, Letter, Protest
 
 _STRANGERS_QUOTE = 2000  # characters
 
 
-def origin_of(written: Protest | Note) -> Text:
+def origin_of(written: Protest | JudgeNote) -> Text:
     key = "agenda.from" if written.mail_id else "agenda.from_page"
     return Text(key, sender=written.sender or "—", at=written.at, mail=written.mail_id)
 
@@ -33,14 +33,14 @@ def protests(state: ContestState) -> Iterator[OpenItem]:
         yield OpenItem(card, [action_without_reason("answer", f"answer {protest.number}")])
 
 
-def note_item(contest: Contest, note: Note) -> OpenItem:
+def note_item(contest: Contest, note: JudgeNote) -> OpenItem:
     """A note is shown once, and does not come back."""
     title = (note.callsign and f"{note.callsign}:", Text(f"note.{note.kind}"))
     quotes = [(Text("agenda.text"), note.text)] if note.text else []
     return OpenItem(Card(title, (origin_of(note), _whether_in_time(contest, note)), quotes), _actions(note))
 
 
-def _whether_in_time(contest: Contest, note: Note) -> Text | None:
+def _whether_in_time(contest: Contest, note: JudgeNote) -> Text | None:
     """The regulations may want an inspector or a roster declared some days ahead."""
     prizes, times = contest.rules.prizes, contest.timetable
     days = {"inspector": prizes.inspector_days, "roster": prizes.roster_days}.get(note.kind)
@@ -50,7 +50,7 @@ def _whether_in_time(contest: Contest, note: Note) -> Text | None:
     return Text("agenda.in_time" if note.at < due else "agenda.too_late", due=last_minute(due))
 
 
-def _actions(note: Note) -> list[Action]:
+def _actions(note: JudgeNote) -> list[Action]:
     actions = []
     if note.callsign and note.kind in ("inspector", "roster"):
         actions.append(action(note.kind, f"{note.kind} {note.callsign}"))

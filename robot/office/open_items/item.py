@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from robot.reports.blocks import Card, Tone
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Card, Tone
+from robot.reports.i18n.voice import Text
 
 
 class Action(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from robot.judging.status import PrizeCondition
 from robot.office.open_items.item import Action, OpenItem, action, item
-from robot.reports.protocol import Place, Protocol
-from robot.reports.wording import Text, problem_text
+from robot.reports.documents.protocol import Place, Protocol
+from robot.reports.i18n.voice import Text, problem_text
 from robot.rulebook import Rules
 
 _MOST_NEXT = 50

@@ -6,14 +6,15 @@ from robot.judging.checks import DOUBTS
 from robot.judging.status import Status
 from robot.logs import Problem
 from robot.office.cache import Shelf
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes, content_key
 from robot.office.entries.history import LogHistory, count_qsos
 from robot.office.entries.selection import best_of
 from robot.office.entries.version import Version
+from robot.office.office import Office
 from robot.office.open_items.item import Action, OpenItem, action, item
 from robot.office.state import ContestState
-from robot.reports.wording import Text, problem_text
+from robot.reports.i18n.voice import Text, problem_text
 
 _PROBLEMS: Shelf[list[Problem]] = Shelf(10_000)
 _MOST_PROBLEMS = 10

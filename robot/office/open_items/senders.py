@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from robot.office.entries.callchanges import corrections, twins
+from robot.office.entries.call_changes import corrections, twins
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import FIRST_SENDER, asked_about
 from robot.office.entries.ownership import Ownership
@@ -11,7 +11,7 @@ from robot.office.entries.receipts import why_held
 from robot.office.entries.version import Version
 from robot.office.open_items.item import Action, OpenItem, action, item
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 
 _MOST_TWINS = 10
 

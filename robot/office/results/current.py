@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from robot.office.contests import Office
 from robot.office.decisions.audit import public_lines
+from robot.office.office import Office
 from robot.office.results.public import public_files, public_protocol
 from robot.office.results.scoring import Scoring, standings
 from robot.office.state import ContestState
-from robot.reports.asjson import results_json
-from robot.reports.folder import File
-from robot.reports.protocol import Protocol
-from robot.reports.site import all_report_files, summary_files
+from robot.reports.documents.protocol import Protocol
+from robot.reports.output.atomic_write import File
+from robot.reports.output.results_json import results_json
+from robot.reports.output.site import all_report_files, summary_files
 from robot.store.tables import Run
 
 

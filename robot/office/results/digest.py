@@ -11,24 +11,36 @@ from sqlalchemy import select
 
 from robot.config import digest_trigger
 from robot.logs.archives import File
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.audit import audit_line, competes_as
-from robot.office.health import CLOCK_SLACK, mail_is_read, mailboxes_of
-from robot.office.notices import NOTICE_KINDS
+from robot.office.health.mailboxes import CLOCK_SLACK, mail_is_read, mailboxes_of
+from robot.office.letters.outbox import letter, mailto
+from robot.office.note_kinds import NOTICE_KINDS
+from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, undelivered
 from robot.office.open_items.item import Action, OpenItem
-from robot.office.outbox import letter, mailto
 from robot.office.results.scoring import protocol_of
 from robot.office.state import ContestState, Phase
-from robot.reports.archive import SiteArchive
-from robot.reports.blocks import Banner, Block, Card, Document, Facts, Grid, Heading, Items, Para, first_few
-from robot.reports.protocol import Protocol
-from robot.reports.spreadsheets import result_sheets, workbook
-from robot.reports.tables import columns, cut, findings_grids, moves, short_grid, title_grid
-from robot.reports.wording import Text, last_minute
+from robot.reports.documents.blocks import (
+    Banner,
+    Block,
+    Card,
+    Document,
+    Facts,
+    Grid,
+    Heading,
+    Items,
+    Para,
+    first_few,
+)
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.tables import columns, cut, findings_grids, moves, short_grid, title_grid
+from robot.reports.i18n.voice import Text, last_minute
+from robot.reports.output.archive import SiteArchive
+from robot.reports.output.spreadsheets import result_sheets, workbook
 from robot.store.queries import last_id, set_mark
-from robot.store.tables import Decision, Mail, Mark, Note, Run, Submission
+from robot.store.tables import Decision, JudgeNote, Mail, Mark, Run, Submission
 
 _MOST_ROWS = 200
 _MOST_CARDS = {"matters": 100, "notices": 100, "other": 50, "comments": 50}
@@ -39,7 +51,7 @@ News = dict[str, Any]
 def _news(state: ContestState) -> News:
     """How far each kind of event has got. A digest has something new if this has moved."""
     db, contest = state.db, state.contest
-    tables: tuple[type[Submission | Decision | Note | Run], ...] = (Submission, Decision, Note, Run)
+    tables: tuple[type[Submission | Decision | JudgeNote | Run], ...] = (Submission, Decision, JudgeNote, Run)
     return {
         **{table.__tablename__: last_id(db, table, contest.id) for table in tables},
         "protests": len(state.protests),
@@ -136,9 +148,9 @@ class _Digest:
 
     def write(self, milestones: list[str]) -> tuple[Document, list[File]]:
         contest, state = self._contest, self._state
-        fresh = (Note.contest == contest.id, Note.id > self._seen.get("notes", 0))
+        fresh = (JudgeNote.contest == contest.id, JudgeNote.id > self._seen.get("notes", 0))
         notes: dict[str, list[OpenItem]] = {"notices": [], "other": [], "comments": []}
-        for note in self._state.db.scalars(select(Note).where(*fresh).order_by(Note.id)):
+        for note in self._state.db.scalars(select(JudgeNote).where(*fresh).order_by(JudgeNote.id)):
             part = (
                 "notices" if note.kind in NOTICE_KINDS else "comments" if note.kind == "comment" else "other"
             )

@@ -2,9 +2,10 @@
 
 from datetime import datetime
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
-from robot.office.outbox import letter, queue
+from robot.office.letters.outbox import letter, queue
+from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.store.tables import Decision
 

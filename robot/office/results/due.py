@@ -9,17 +9,20 @@ from functools import partial
 from filelock import FileLock, Timeout
 
 from robot.errors import ServiceError, located, together
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.review import review, review_is_due
-from robot.office.health import mail_is_read, mailboxes_of, record_success, record_trouble, send_alerts
-from robot.office.replies import release_deferred
+from robot.office.health.alerts import send_alerts
+from robot.office.health.mailboxes import mail_is_read, mailboxes_of
+from robot.office.health.troubles import record_success, record_trouble
+from robot.office.letters.replies import release_deferred
+from robot.office.office import Office
 from robot.office.results.digest import digest_is_due, send_digest
 from robot.office.results.documents import document_key, send_document
 from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
 from robot.office.results.scoring import score, scoring_stamp
-from robot.office.results.sitefolder import site_is_due, update_list_of_logs, write_site
+from robot.office.results.site_folder import site_is_due, update_list_of_logs, write_site
 from robot.office.state import ContestState
 from robot.store.queries import mark_value, was_queued
 

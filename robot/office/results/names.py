@@ -6,7 +6,7 @@ from robot.logs import join_bands
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.assessment import log_of
 from robot.office.state import ContestState
-from robot.reports.protocol import Protocol, decode_protocol
+from robot.reports.documents.protocol import Protocol, decode_protocol
 from robot.store.tables import Decision, Run, Submission
 
 

@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterator
 
-from robot.office.contests import Office
 from robot.office.decisions.audit import public_decisions
 from robot.office.decisions.catalogue import command_of
+from robot.office.office import Office
 from robot.office.results.names import (
     hidden_calls,
     later_namings,
@@ -14,10 +14,11 @@ from robot.office.results.names import (
     protocol_with_names,
 )
 from robot.office.state import ContestState
-from robot.reports.archive import NAME, SiteArchive, Slots, names_slot, reason_slot
-from robot.reports.protocol import Protocol, title_table
-from robot.reports.site import summary_files
-from robot.reports.wording import without_addresses
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol_builder import title_table
+from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.output.archive import NAME, SiteArchive, Slots, names_slot, reason_slot
+from robot.reports.output.site import summary_files
 from robot.store.tables import Decision, Run
 
 

@@ -15,21 +15,23 @@ from sqlalchemy import select
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem, home_call
 from robot.office.codes import page_key
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.audit import audit_line, public_decisions, public_lines, with_people
 from robot.office.decisions.catalogue import command_of
-from robot.office.outbox import letter, mailto, notice
+from robot.office.letters.outbox import letter, mailto, short_letter
+from robot.office.office import Office
 from robot.office.results.current import summary_of
 from robot.office.results.public import people_in
 from robot.office.results.scoring import Scoring, new_run, standings
 from robot.office.state import ContestState, Cutoff
 from robot.processes import spread
-from robot.reports.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
-from robot.reports.blocks import Banner, Block, Card, Document, Para
-from robot.reports.pdfs import diplomas_by_call
-from robot.reports.protocol import Protocol
-from robot.reports.site import MANY_REPORTS, report_files, report_names
-from robot.reports.wording import Text, without_addresses
+from robot.reports.documents.blocks import Banner, Block, Card, Document, Para
+from robot.reports.documents.protocol import Protocol
+from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.i18n.voice import Text
+from robot.reports.output.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
+from robot.reports.output.pdfs import diplomas_by_call
+from robot.reports.output.site import MANY_REPORTS, report_files, report_names
 from robot.store.queries import set_mark
 from robot.store.tables import Decision, Letter, Mark, Run
 
@@ -205,7 +207,7 @@ def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime
                 told[results.recipient, home_call(results.callsign)] = results.callsign
             if results.state != "sent":
                 results.state = "dropped"
-        document = notice(contest, "withdrawn", "wait", reason=decision.reason)
+        document = short_letter(contest, "withdrawn", "wait", reason=decision.reason)
         for number, ((to, _), call) in enumerate(told.items()):
             key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call} {number}"
             outgoing = letter(contest, "withdrawn", to, document, now, call=call, key=key)

@@ -5,12 +5,13 @@ from datetime import datetime, timedelta
 from sqlalchemy import select
 
 from robot.judging.status import Status
-from robot.office.contests import Contest, Office
-from robot.office.health import mail_is_read, mailboxes_of
-from robot.office.outbox import letter, notice, queue
+from robot.office.contest import Contest
+from robot.office.health.mailboxes import mail_is_read, mailboxes_of
+from robot.office.letters.outbox import letter, queue, short_letter
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.blocks import Para
-from robot.reports.wording import Text, last_minute
+from robot.reports.documents.blocks import Para
+from robot.reports.i18n.voice import Text, last_minute
 from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mark
 
@@ -33,7 +34,7 @@ def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
                 how = Para(
                     Text("receipt.how", address=contest.address, call=call, file=call.replace("/", "_"))
                 )
-                document = notice(
+                document = short_letter(
                     contest, "reminder", "wait", [how], number=last.id, deadline=last_minute(deadline)
                 )
                 letters.append(

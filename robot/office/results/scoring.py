@@ -13,14 +13,16 @@ import msgspec
 from robot.judging import Entrant, Results, judge
 from robot.judging.reading import read_logs
 from robot.office.cache import Shelf
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.entries.assessment import QUICK_QSOS
 from robot.office.entries.history import count_qsos
+from robot.office.office import Office
 from robot.office.results.names import protocol_with_names
 from robot.office.state import ContestState, scoring_key
-from robot.reports.checkreport import CheckReports
-from robot.reports.protocol import Protocol, decode_protocol, make_protocol, title_table
+from robot.reports.documents.check_report import CheckReports
+from robot.reports.documents.protocol import Protocol, decode_protocol
+from robot.reports.documents.protocol_builder import make_protocol, title_table
 from robot.store.tables import Run
 
 

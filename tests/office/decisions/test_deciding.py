@@ -2,7 +2,7 @@
 
 from robot.office import judges_commands, state
 from robot.office.decisions.catalogue import all_commands
-from robot.reports.languages import load_phrases
+from robot.reports.i18n.languages import load_phrases
 from tests.support.mails import log
 
 

@@ -7,7 +7,7 @@ from sqlalchemy import update
 
 from robot.errors import ServiceError
 from robot.office import next_step
-from robot.office.arrivals import resend_lost
+from robot.office.letters.resending import resend_lost
 from robot.store.tables import Letter
 from tests.support.mails import log
 from tests.support.world import DEADLINE, HOUR, kinds
@@ -48,7 +48,7 @@ def test_no_letter_leaves_and_no_page_changes_while_the_site_cannot_be_written(d
 
     desk.decide("publish final early")
     with monkeypatch.context() as patch:
-        patch.setattr("robot.office.results.sitefolder.replace_folder", full)
+        patch.setattr("robot.office.results.site_folder.replace_folder", full)
         with pytest.raises(ServiceError):
             desk.work()
     assert desk.letters() == []

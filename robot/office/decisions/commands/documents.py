@@ -2,19 +2,19 @@
 
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem, latin
-from robot.office.contests import Office
 from robot.office.decisions.audit import public_lines
 from robot.office.decisions.command import CALL, Command, CommandRefused, Errand
 from robot.office.decisions.request import Request
-from robot.office.outbox import notice
+from robot.office.letters.outbox import short_letter
+from robot.office.office import Office
 from robot.office.results.current import current_protocol, final_run
 from robot.office.results.public import public_files, public_protocol
 from robot.office.results.scoring import protocol_of, standings
 from robot.office.state import ContestState
-from robot.reports.blocks import Banner, Document, Para
-from robot.reports.pdfs import extract_pdf, protocol_pdf
-from robot.reports.site import report_names
-from robot.reports.wording import Text
+from robot.reports.documents.blocks import Banner, Document, Para
+from robot.reports.i18n.voice import Text
+from robot.reports.output.pdfs import extract_pdf, protocol_pdf
+from robot.reports.output.site import report_names
 from robot.store.tables import Decision, Run
 
 
@@ -45,10 +45,12 @@ class FetchReport(_Fetching):
             files = [
                 File(name.partition("/")[2], data) for name, data in published if name in report_names(call)
             ]
-            return Errand(notice(state.contest, "report", call=call), files)
+            return Errand(short_letter(state.contest, "report", call=call), files)
         scoring = standings(office, state)
         if call not in scoring.results.entries:
-            return Errand(notice(state.contest, "refused", "bad", why=Text("refused.no_log", call=call)), [])
+            return Errand(
+                short_letter(state.contest, "refused", "bad", why=Text("refused.no_log", call=call)), []
+            )
         return Errand(scoring.reports.document(call, public_lines(state, call)), [])
 
 
@@ -61,7 +63,7 @@ class FetchProtocol(_Fetching):
 
     def document(self, office: Office, state: ContestState, decision: Decision) -> Errand:
         protocol = current_protocol(office, state)
-        document = notice(state.contest, "protocol", stage=Text(f"stage.{protocol.stage}"))
+        document = short_letter(state.contest, "protocol", stage=Text(f"stage.{protocol.stage}"))
         return Errand(document, [File("protocol.pdf", protocol_pdf(protocol, state.contest.public_renderer))])
 
 

@@ -6,7 +6,7 @@ from robot.office.entries.news import News
 from robot.office.entries.ownership import Ownership
 from robot.office.entries.rulings import HoldersYes, Rulings
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 

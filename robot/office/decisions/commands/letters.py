@@ -8,10 +8,10 @@ from robot.logs.callsigns import latin
 from robot.office.decisions.command import Argument, Command, CommandRefused
 from robot.office.decisions.request import Request
 from robot.office.entries.news import News
-from robot.office.outbox import notice
+from robot.office.letters.outbox import short_letter
 from robot.office.state import ContestState
-from robot.reports.blocks import Card
-from robot.store.tables import Decision, Note, Protest
+from robot.reports.documents.blocks import Card
+from robot.store.tables import Decision, JudgeNote, Protest
 
 
 class _Letter(Command):
@@ -35,7 +35,7 @@ class Answer(_Letter):
     def follow_up(self, state: ContestState, decision: Decision, news: News) -> None:
         contest = state.contest
         protest = state.db.get_one(Protest, (contest.id, decision.details["protest"]))
-        document = notice(
+        document = short_letter(
             contest, "protest_answer", more=[Card(None, decision.reason)], number=protest.number
         )
         news.send(contest, "protest_answer", protest.sender, decision.callsign, document)
@@ -54,7 +54,7 @@ class Reply(_Letter):
     def draft(self, request: Request) -> None:
         [whom] = request.words
         if re.fullmatch("[0-9]{1,9}", whom):
-            query = select(Note).filter_by(contest=request.contest.id, mail_id=int(whom)).limit(1)
+            query = select(JudgeNote).filter_by(contest=request.contest.id, mail_id=int(whom)).limit(1)
             note = request.state.db.scalar(query)
             if note and note.sender and note.kind not in ("automatic", "bounce"):
                 request.record(note.callsign, to=note.sender, mail=note.mail_id)
@@ -67,5 +67,5 @@ class Reply(_Letter):
         raise CommandRefused("no_address", whom=whom[:40])
 
     def follow_up(self, state: ContestState, decision: Decision, news: News) -> None:
-        document = notice(state.contest, "reply", more=[Card(None, decision.reason)])
+        document = short_letter(state.contest, "reply", more=[Card(None, decision.reason)])
         news.send(state.contest, "reply", decision.details["to"], decision.callsign, document)

@@ -1,14 +1,16 @@
 """Moving a log to another contest. It is a decision in both, and undoing either undoes both."""
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import RECEIPT, Argument, Command, CommandRefused, Options
 from robot.office.decisions.request import Request
 from robot.office.entries.assessment import check_bytes
 from robot.office.entries.news import News
 from robot.office.entries.rulings import Rulings
 from robot.office.entries.submit import copy_submission
+from robot.office.office import Office
 from robot.office.state import ContestState
-from robot.reports.wording import Text, without_addresses
+from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import Channel
 from robot.store.tables import Decision
 

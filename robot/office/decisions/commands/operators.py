@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from robot.logs.ranks import RANKS, read_rank
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Options
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.history import LogHistory
 from robot.office.entries.rulings import OperatorChange, Rulings
-from robot.reports.wording import Text
+from robot.office.office import Office
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 _OPERATOR = Argument("OPERATOR", "operator", optional=True)

@@ -7,7 +7,7 @@ from robot.office.decisions.command import CALL, Argument, Command, CommandRefus
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.rulings import Rulings
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 

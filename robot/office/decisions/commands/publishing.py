@@ -5,17 +5,18 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import Argument, Command, CommandRefused, Options
 from robot.office.decisions.request import Proposal, Request
-from robot.office.health import mail_is_read, mailboxes_of
+from robot.office.health.mailboxes import mail_is_read, mailboxes_of
+from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items
 from robot.office.results.scoring import protocol_of, quick_protocol, results_key
 from robot.office.state import ContestState
-from robot.reports.blocks import Block, Heading, Items, Para, first_few
-from robot.reports.protocol import Protocol
-from robot.reports.tables import moves, short_grid
-from robot.reports.wording import Text, last_minute
+from robot.reports.documents.blocks import Block, Heading, Items, Para, first_few
+from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.tables import moves, short_grid
+from robot.reports.i18n.voice import Text, last_minute
 from robot.store.tables import Decision, Mail
 
 _STAGES = ("preliminary", "final")

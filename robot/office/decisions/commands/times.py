@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import RECEIPT, Argument, Command, CommandRefused, Options
 from robot.office.decisions.moments import read_moment
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.routing import check_for
 from robot.office.entries.rulings import Rulings
 from robot.office.entries.submit import new_submission
-from robot.office.replies import Origin
-from robot.reports.wording import Text, problem_text
+from robot.office.letters.origin import Origin
+from robot.office.office import Office
+from robot.reports.i18n.voice import Text, problem_text
 from robot.store.tables import Decision
 
 _UTC = Argument("UTC", "utc", optional=True)
@@ -38,22 +39,22 @@ class Paper(_WithTime):
     def draft(self, request: Request) -> None:
         if not request.order.file:
             raise CommandRefused("no_file")
-        filing = check_for(request.contest, request.order.file)
+        routed = check_for(request.contest, request.order.file)
         errors = [
             (Text("receipt.line", line=problem.line) if problem.line else None, problem_text(problem))
-            for problem in filing.checked.problems
+            for problem in routed.checked.problems
             if problem.severity == "error"
         ]
         if errors:
             raise CommandRefused("faulty_paper", errors=errors[:10])
         postmark = read_moment(request.words, request.contest.timetable.zone)
-        submission = new_submission(filing, Origin("", postmark))
+        submission = new_submission(routed, Origin("", postmark))
         history = request.state.history(submission.callsign)
         for file in history.files if history else []:
             entered = file.submission
             if entered.is_paper and (entered.content, file.arrived) == (submission.content, postmark):
                 raise CommandRefused("entered_already", number=file.number)
-        request.enter(request.contest, submission, filing.checked)
+        request.enter(request.contest, submission, routed.checked)
         request.record(submission.callsign, submission=submission.id, time=postmark.isoformat())
 
     def apply(self, decision: Decision, rulings: Rulings) -> None:

@@ -7,7 +7,7 @@ from robot.office.decisions.command import Argument, Command, CommandRefused
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.news import News
 from robot.office.state import ContestState
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Submission
 
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from robot.judging.model import VERDICTS
-from robot.office.contests import Contest, Office
+from robot.office.contest import Contest
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Options
 from robot.office.decisions.orders import meanings, plain
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.assessment import log_of
 from robot.office.entries.rulings import LineVerdict, Rulings
-from robot.reports.wording import Text
+from robot.office.office import Office
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
 _CHOICES = [verdict for verdict in VERDICTS if verdict != "unreadable"]

@@ -10,7 +10,7 @@ from robot.office.entries.holds import FIRST_SENDER
 from robot.office.entries.ownership import Ownership
 from robot.office.entries.rulings import HoldersYes, Rulings
 from robot.office.entries.version import Version
-from robot.reports.wording import Text
+from robot.reports.i18n.voice import Text
 from robot.store.kinds import Proof
 from robot.store.tables import Decision
 

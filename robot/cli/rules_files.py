@@ -1,0 +1,28 @@
+"""`logrobot rules`."""
+
+from datetime import date
+
+from robot.cli.terminal import show
+from robot.errors import UsageError
+from robot.judging.example import example_scores
+from robot.reports.documents.rules_explained import explain_example, explain_rules
+from robot.reports.i18n.voice import Voice
+from robot.rulebook import Timetable, load_rules, shipped_rules
+
+
+def list_rules(language: str) -> None:
+    for rules in map(load_rules, shipped_rules()):
+        print(f"{rules.name:<26} {rules.period.date}  {rules.title.say(language)}")
+
+
+def show_rules(name: str, day: date | None, language: str) -> None:
+    rules, as_written = load_rules(name, day), load_rules(name)
+    scores = example_scores(as_written)
+    show(
+        [*explain_rules(rules).blocks, *explain_example(as_written, scores)],
+        Voice(language, Timetable(rules).zone),
+    )
+    if as_written.example and any(scores.get(call) != due for call, due in as_written.example.scores.items()):
+        raise UsageError(
+            "{name}: [example]: the rules do not give the scores that the example expects.", name=name
+        )

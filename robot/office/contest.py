@@ -1,0 +1,66 @@
+"""One contest as the config and its rules file describe it."""
+
+import hashlib
+import re
+from datetime import timedelta
+from email.utils import parseaddr
+from pathlib import Path
+
+import msgspec
+
+from robot import __version__
+from robot.config import Config, ContestConfig, address_of
+from robot.office.cache import Cache
+from robot.reports.output.rendering import Renderer
+from robot.rulebook import Rules, Timetable, Title
+from robot.rulebook.stations import countries_of
+
+
+class Contest:
+    def __init__(self, settings: ContestConfig, config: Config, rules: Rules) -> None:
+        self.settings = settings
+        self.config = config
+        self.rules = rules
+        self.timetable = Timetable(rules)
+        name = re.sub(r"[^a-z0-9]+", "-", rules.name.lower()).strip("-") or "contest"
+        self.id = settings.id or f"{name}-{rules.period.date:%Y%m%d}"
+        self.address = settings.address
+        self.addresses = {settings.address, *settings.other_addresses}
+        self.judges = {address_of(judge): parseaddr(judge)[0] for judge in settings.judges}  # address -> name
+        self.opens = self.timetable.start - timedelta(days=settings.lead_in_days)
+        templates = optional_folder(config.templates_dir)
+        self.renderer = Renderer(self.timetable.zone, config.languages, templates)
+        self.public_renderer = Renderer(self.timetable.zone, config.languages, templates, public=True)
+        self.site = Path(config.site_dir) / self.id
+        self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
+        self.rules_json = msgspec.json.encode(rules, order="deterministic")
+        countries = countries_of(rules).checksum if rules.by_country else ""
+        # Whatever is derived from a log holds for as long as this stays the same.
+        self.basis = _digest([__version__, countries, _without_wording(rules)])
+        # The same for a finished document, which also holds titles and phrases.
+        self.look = _digest([self.basis, self.rules_json, self.public_renderer.edition])
+        self.cache = Cache()
+
+    def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules]]:
+        return Contest, (self.settings, self.config, self.rules)
+
+
+def _digest(values: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(values, order="deterministic")).hexdigest()[:16]
+
+
+def _without_wording(value: object) -> object:
+    """The rules as plain data, less their titles, the numbers of clauses, and where the country file lies."""
+    if isinstance(value, Title):
+        return None
+    if isinstance(value, msgspec.Struct):
+        fields = msgspec.structs.asdict(value)
+        kept = fields.keys() - {"field_titles", "clauses", "country_file"}
+        return {name: _without_wording(fields[name]) for name in kept}
+    if isinstance(value, tuple):
+        return [_without_wording(item) for item in value]
+    return value
+
+
+def optional_folder(path: str) -> Path | None:
+    return Path(path) if path else None

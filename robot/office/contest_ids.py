@@ -1,0 +1,108 @@
+"""Logs that the config hides: under an id that it no longer names, or under one that it uses again."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from robot.errors import UsageError
+from robot.office.contest import Contest
+from robot.office.entries.history import LogHistory
+from robot.office.entries.submit import copy_submission
+from robot.office.office import Office
+from robot.office.state import ContestState
+from robot.reports.i18n.voice import Text
+from robot.store.kinds import Channel, GrantKind
+from robot.store.queries import mark_value, set_mark
+from robot.store.tables import Grant, Submission
+
+
+def unnamed_ids(office: Office, db: Session) -> dict[str, int]:
+    """With the number of logs under each. Those that were archived are left out."""
+    query = select(Submission.contest, func.count(), func.max(Submission.id)).group_by(Submission.contest)
+    return {
+        name: count
+        for name, count, last in db.execute(query)
+        if not office.find(name) and mark_value(db, f"archived {name}").get("last") != last
+    }
+
+
+def is_reused(state: ContestState) -> bool:
+    """Whether its id holds an earlier contest: one that was published, or due, before this one begins.
+
+    A trial also comes long before. It is never accepted, and release 0.2 accepted only one that fits.
+    """
+    contest, start = state.contest, state.contest.timetable.start
+    if any(decision.at < start for decision in state.publications):
+        return True
+    long_before = start - timedelta(days=contest.rules.deadlines.logs_days + 1)
+    accepted = select(Submission).join(Grant, Grant.submission_id == Submission.id)
+    early = accepted.where(
+        Grant.kind == GrantKind.IN_TIME,
+        Submission.contest == contest.id,
+        Submission.channel != Channel.JUDGE,
+        Submission.arrived_at < long_before,
+    )
+    versions = (state.version_of(log)[1] for log in state.db.scalars(early).all())
+    return any(not version.assessment.fits_contest and not version.refused for version in versions)
+
+
+def reused_ids(office: Office, db: Session) -> list[Text]:
+    reused = (one for one in office.contests if is_reused(ContestState(db, one)))
+    return [Text("health.reused_id", id=one.id, year=str(one.rules.period.date.year)) for one in reused]
+
+
+def hidden_logs(office: Office, db: Session) -> Iterator[Text]:
+    yield from (
+        Text("health.unnamed_id", id=name, count=count) for name, count in unnamed_ids(office, db).items()
+    )
+    yield from reused_ids(office, db)
+    for contest in office.contests:
+        state = ContestState(db, contest)
+        if state.final or is_reused(state):
+            continue
+        if idle := [call for call, history in state.histories.items() if _no_longer_fits(history)]:
+            yield Text("health.idle_logs", id=contest.id, count=len(idle), calls=idle[:10])
+
+
+def _no_longer_fits(history: LogHistory) -> bool:
+    if history.rulings.check_log:
+        return False
+    if not history.files:
+        return any(
+            version.was_accepted_before_start and not version.assessment.fits_contest
+            for version in history.versions
+        )
+    return any(file.kept_by_grant and not file.assessment.fits_contest for file in history.files)
+
+
+def archive(office: Office, name: str, into: Contest | None, now: datetime) -> int:
+    """The logs stay in the database. With `into`, each is also entered there, at its first time."""
+    with office.database.writing() as db:
+        stored = db.scalars(select(Submission).filter_by(contest=name).order_by(Submission.id)).all()
+        if office.find(name) or not stored:
+            known = ", ".join(unnamed_ids(office, db)) or "none"
+            raise UsageError(
+                "'{name}' is in the config, or has no logs. These can be archived: {known}.",
+                name=name,
+                known=known,
+            )
+        mark = mark_value(db, f"archived {name}")
+        if into and (ContestState(db, into).final or "into" in mark):
+            raise UsageError(
+                "{id} has final results, or the logs of '{name}' were entered already.", id=into.id, name=name
+            )
+        copies = [
+            copy_submission(one, into, now) for one in stored if into and one.channel is not Channel.JUDGE
+        ]
+        db.add_all(copies)
+        set_mark(
+            db,
+            f"archived {name}",
+            now,
+            **mark | {"last": stored[-1].id} | ({"into": into.id} if into else {}),
+        )
+        if into:
+            set_mark(db, f"reviewed {into.id}", now)
+    return len(copies) if into else len(stored)

@@ -1,0 +1,1 @@
+"""Whether the robot's own machinery works."""

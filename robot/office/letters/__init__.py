@@ -1,0 +1,1 @@
+"""Mail that comes in and letters that go out: their queues, budgets and quota."""

@@ -1,0 +1,27 @@
+"""Puts letters that did not arrive back into the outbox."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from robot.office.office import Office
+from robot.store.tables import Letter, Mark
+
+
+def resend_lost(office: Office, drop: bool = False) -> int:
+    """With `drop`, the letters that a restore withheld are taken as sent instead."""
+    states = ("withheld",) if drop else ("failed", "bounced", "withheld")
+    with office.database.writing() as db:
+        count = 0
+        for letter in db.scalars(select(Letter).where(Letter.state.in_(states))).all():
+            if _is_withdrawn(db, letter):
+                letter.state = "dropped"
+            else:
+                letter.state, letter.attempts, letter.retry_at = "sent" if drop else "waiting", 0, None
+                count += 1
+    return count
+
+
+def _is_withdrawn(db: Session, letter: Letter) -> bool:
+    """Results may bounce after the judges have withdrawn them."""
+    withdrawal = db.get(Mark, f"withdrawn {letter.contest}")
+    return bool(letter.kind == "results" and withdrawal and letter.queued_at < withdrawal.at)

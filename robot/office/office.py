@@ -1,0 +1,96 @@
+"""The office itself: the config, its contests and the database, opened once."""
+
+from datetime import datetime, timedelta
+from functools import cached_property
+from pathlib import Path
+
+import msgspec
+
+from robot.config import ContestConfig, load_config
+from robot.errors import UsageError
+from robot.mail.account import Server
+from robot.mail.login import Login
+from robot.office.contest import Contest, optional_folder
+from robot.rulebook import Rules, load_rules
+from robot.store.database import Database
+
+# Two contests this close together, with one [combined] id, are parts of one title.
+_ONE_SEASON = timedelta(days=120)
+
+
+class Office:
+    def __init__(self, path: Path) -> None:
+        self.path = path.absolute()
+        self.config = load_config(path)
+        self.data_dir = Path(self.config.data_dir)
+        for key in ("rules_dir", "templates_dir"):
+            if (folder := optional_folder(getattr(self.config, key))) and not folder.is_dir():
+                raise UsageError(
+                    "{path}: {key}: there is no folder {folder}.", path=path, key=key, folder=folder
+                )
+        self.contests: list[Contest] = []
+        for number, settings in enumerate(self.config.contest, 1):
+            try:
+                contest = Contest(settings, self.config, self._rules(settings))
+            except UsageError as failure:
+                raise UsageError(
+                    "{path}: [contest #{number}]: {cause}", path=path, number=number, cause=failure
+                ) from None
+            if self.find(contest.id):
+                raise UsageError(
+                    "{path}: two contests are both '{id}'. Give each an `id` of its own.",
+                    path=path,
+                    id=contest.id,
+                )
+            self.contests.append(contest)
+
+    def _rules(self, settings: ContestConfig) -> Rules:
+        rules = load_rules(
+            settings.rules, settings.date, self.path.parent, optional_folder(self.config.rules_dir)
+        )
+        return msgspec.structs.replace(rules, country_file=self.config.country_file or rules.country_file)
+
+    @cached_property
+    def database(self) -> Database:
+        return Database(self.data_dir)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Another process opens the database for itself."""
+        return {name: value for name, value in vars(self).items() if name != "database"}
+
+    def login(self, server: Server) -> Login:
+        """A renewed token is kept in the configured folder, also in a dry run."""
+        return Login(server, Path(self.config.data_dir))
+
+    @property
+    def opens(self) -> datetime:
+        return min(contest.opens for contest in self.contests)
+
+    def find(self, contest_id: str) -> Contest | None:
+        return next((one for one in self.contests if one.id == contest_id), None)
+
+    def parts_of_title(self, contest: Contest) -> list[Contest]:
+        """The other contests that give a combined title together with this one."""
+        title = contest.rules.combined
+        return [
+            other
+            for other in self.contests
+            if other is not contest
+            and title
+            and other.rules.combined
+            and other.rules.combined.id == title.id
+            and abs(other.timetable.start - contest.timetable.start) < _ONE_SEASON
+        ]
+
+    def matching(self, name: str) -> list[Contest]:
+        """By id, by address, or by any part of the id."""
+        exact = [one for one in self.contests if name.lower() in (one.id, one.address)]
+        return exact or [one for one in self.contests if name.lower() in one.id]
+
+    def contest(self, name: str | None) -> Contest:
+        found = self.matching(name or "")
+        if len(found) != 1:
+            raise UsageError(
+                "Say which contest, with --contest: {ids}.", ids=", ".join(one.id for one in self.contests)
+            )
+        return found[0]

@@ -1,0 +1,1 @@
+"""What each document says, as blocks in no language yet."""

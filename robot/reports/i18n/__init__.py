@@ -1,0 +1,1 @@
+"""Phrases in each language, and the Voice that says them."""

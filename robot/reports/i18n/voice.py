@@ -1,0 +1,144 @@
+"""Says phrases, numbers, moments and users' text in one language."""
+
+import re
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from pathlib import Path
+from string import Formatter
+
+from babel.dates import format_date
+from babel.numbers import get_decimal_symbol
+
+from robot.errors import Explained, Message
+from robot.logs import Category, Problem
+from robot.memo import Memo
+from robot.reports.i18n.languages import FALLBACK, error_patterns, load_phrases, locale_of
+from robot.reports.i18n.safe_text import printable, without_addresses
+from robot.rulebook import Title
+
+
+class Text:
+    """A phrase and its arguments, not yet in any language."""
+
+    __slots__ = ("args", "key")
+
+    def __init__(self, key: str, /, **args: object) -> None:
+        self.key = key
+        self.args = args
+
+
+def problem_text(problem: Problem) -> Text:
+    args = {"line": problem.line, **problem.args}
+    if "breach" in args:
+        outcome = Text(f"breach.{args['breach']}", becomes=args["becomes"])
+        args = {**args, "breach": outcome, "on": Text(f"changed.{args['on']}")}
+    return Text(f"problem.{problem.code}", **args)
+
+
+def band_text(band: str) -> object:
+    found = re.fullmatch(r"([0-9.]+)([cm]?m)", band)
+    return Text(f"band.{found[2]}", n=float(found[1])) if found else band
+
+
+def last_minute(limit: datetime) -> datetime:
+    """A limit is stored as the first moment too late, and shown as the last minute in time."""
+    return limit - timedelta(minutes=1)
+
+
+def whole(number: float) -> float:
+    """93 rather than 93.0; halves stay."""
+    return int(number) if number == int(number) else round(number, 6)
+
+
+class Voice:
+    """In a phrase, `{n:line|lines}` gives a number with its noun. A phrase that is lacking is in English."""
+
+    def __init__(
+        self, language: str, zone: tzinfo = UTC, own: Path | None = None, public: bool = False
+    ) -> None:
+        self.language = language
+        self._zone = zone
+        self._public = public
+        self._phrases = load_phrases(language, own)
+        self._fallback = load_phrases(FALLBACK, own)
+        self._pieces = Memo(self._parse)
+
+    def __call__(self, value: object, /, **args: object) -> str:
+        """With arguments, `value` is the key of a phrase."""
+        said = printable(self._say(Text(str(value), **args) if args else value))
+        return without_addresses(said) if self._public else said
+
+    def phrase(self, key: str, /, **args: object) -> str:
+        return self(Text(key, **args))
+
+    def _parse(self, key: str) -> list[tuple[str, str | None, Memo[float, str] | None]]:
+        """Text, the value that follows it, and that value's nouns."""
+        language = self.language if key in self._phrases else FALLBACK
+        pattern = self._phrases[key] if key in self._phrases else self._fallback[key]
+        return [
+            (text, name, _nouns(forms.split("|"), language) if forms else None)
+            for text, name, forms, _ in Formatter().parse(pattern)
+        ]
+
+    def _say(self, value: object) -> str:
+        if isinstance(value, str):
+            return value
+        if type(value) is int and value >= 0:
+            return str(value)
+        if isinstance(value, Text):
+            said = []
+            for text, name, nouns in self._pieces[value.key]:
+                said.append(text)
+                if name is not None:
+                    said.append(self._say(argument := value.args[name]))
+                    if nouns is not None and isinstance(argument, int | float):
+                        said.append(nouns[argument])
+            return "".join(said).rstrip(" ")
+        if isinstance(value, list | tuple):
+            return (", " if isinstance(value, list) else " ").join(filter(None, map(self._say, value)))
+        match value:
+            case None:
+                return ""
+            case int() | float():
+                number = str(whole(value)).replace("-", "−")
+                return (
+                    number.replace(".", get_decimal_symbol(locale_of(self.language)))
+                    if "." in number
+                    else number
+                )
+            case Message():
+                return value.translated(error_patterns(self.language))
+            case Explained():
+                return self._say(value.message)
+            case Title():
+                return value.say(self.language)
+            case datetime():
+                local = value.astimezone(self._zone)
+                offset = re.sub(r"^\+0000$|(?<=[+-])0|00$", "", f"{local:%z}")
+                return f"{self._say(local.date())}, {local:%H:%M} UTC{offset}"
+            case date():
+                return format_date(value, "d MMMM y", locale=locale_of(self.language))
+            case Category():
+                return self._category(value)
+        return str(value)
+
+    def _category(self, category: Category) -> str:
+        band = "" if category.band in ("", "all", "one") else band_text(category.band)
+        words = (category.operator, category.mode if category.mode != "mixed" else "", category.power)
+        headers = [header_text(*pair) for pair in category.headers]
+        return self._say([*(Text(f"word.{word}") for word in words if word), band, *headers])
+
+
+def header_text(name: str, value: str) -> object:
+    key = f"header.{name} {value}"
+    return Text(key) if key in load_phrases(FALLBACK) else value
+
+
+def _nouns(forms: list[str], language: str) -> Memo[float, str]:
+    """The forms are for one, for a few or a fraction, and for many."""
+
+    def noun(number: float) -> str:
+        form = locale_of(language).plural_form(whole(number))
+        at = 0 if form == "one" else -1 if form in ("many", "other") and number == int(number) else 1
+        return f" {forms[min(at, len(forms) - 1)]}"
+
+    return Memo(noun)

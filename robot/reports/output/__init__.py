@@ -1,0 +1,1 @@
+"""Documents as files: text, HTML, PDF, spreadsheets, JSON and the site."""

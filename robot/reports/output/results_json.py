@@ -1,0 +1,83 @@
+"""The JSON of `logrobot score --json`."""
+
+from collections.abc import Iterator, Mapping
+from operator import attrgetter
+
+from msgspec import Struct, json
+
+from robot.judging import Entry, Results
+from robot.memo import Memo
+from robot.reports.i18n.safe_text import without_addresses
+from robot.rulebook.stations import countries_of
+
+_NUMBERS: Memo[float, float] = Memo(lambda number: int(number) if number == int(number) else round(number, 6))
+
+
+class _Verdict(Struct, gc=False, omit_defaults=True):
+    line: int
+    verdict: str
+    points: float
+    band: str = ""  # of its file, in an entry of several
+
+
+def results_json(results: Results, more: Mapping[str, object]) -> Iterator[bytes]:
+    """One JSON object, in pieces, so that millions of QSOs are never in memory twice."""
+    yield b'{"entries":['
+    for number, entry in enumerate(results.entries.values()):
+        yield b"," * bool(number) + json.encode(_entry(entry))
+    findings = results.findings
+    rest = {
+        "standings": [
+            {
+                "id": table.standing.id,
+                "rows": [
+                    {"place": row.place, "callsign": row.entry.callsign, "score": _NUMBERS[row.tally.score]}
+                    for row in table.rows
+                ],
+            }
+            for table in results.tables
+        ],
+        "teams": [
+            {
+                "id": table.id,
+                "rows": [
+                    {
+                        "place": row.place,
+                        "name": without_addresses(row.name),
+                        "score": _NUMBERS[row.score],
+                        "members": [call for call, _ in row.members],
+                    }
+                    for row in table.rows
+                ],
+            }
+            for table in results.teams
+        ],
+        "country_file": countries_of(results.rules).version if results.rules.by_country else None,
+        "missing_logs": [{"callsign": call, "logs": logs} for call, logs in findings.missing_logs],
+        "unique_calls": [{"callsign": call, "in_log": holder} for call, holder in findings.uniques],
+        "costly_logs": [{"callsign": c, "lost": lost, "logged": n} for c, lost, n in findings.costly_logs],
+        **more,
+    }
+    yield b"]," + json.encode(rest)[1:] + b"\n"
+
+
+def _entry(entry: Entry) -> dict[str, object]:
+    verdicts = [_Verdict(line.qso.line, line.verdict, _NUMBERS[line.points]) for line in entry.lines]
+    verdicts += [_Verdict(line, "unreadable", 0) for line in entry.log.unreadable]
+    verdicts.sort(key=attrgetter("line"))
+    for verdict in verdicts if entry.log.files else ():
+        file, verdict.line = entry.log.file_of(verdict.line)
+        verdict.band = file.band
+    tally = entry.tally
+    return {
+        "callsign": entry.callsign,
+        "name": without_addresses(entry.log.name),
+        "score": _NUMBERS[tally.score],
+        "check_log": entry.check_log or None,
+        "claimed_qsos": tally.claimed,
+        "confirmed_qsos": tally.confirmed,
+        "bonus": _NUMBERS[tally.bonus],
+        "penalty": _NUMBERS[tally.penalty],
+        "multipliers": tally.multipliers,
+        "qsos": verdicts,
+    }
