@@ -24,6 +24,7 @@ from robot.reports.i18n.voice import Text, Voice, last_minute
 from robot.service.disk import disk_faults
 from robot.service.pulse import stalled_jobs
 from robot.service.timing import utc_now
+from robot.store.kinds import LetterState
 from robot.store.tables import Letter
 
 
@@ -62,7 +63,7 @@ def status(config: Path, as_json: bool, language: str) -> int:
                 show(blocks, Voice(language, contest.timetable.zone))
         found = faults(office, db, now) + stalled_jobs(office, db, now)
         waiting = waiting_for_quota(db, office.config.smtp.per_day, now)
-        outbox = db.scalar(select(func.count()).where(Letter.state == "waiting"))
+        outbox = db.scalar(select(func.count()).where(Letter.state == LetterState.WAITING))
     if waiting.wanted:
         found.append(Text("transport.quota", count=waiting.wanted, quota=office.config.smtp.per_day))
     found += disk_faults(office)

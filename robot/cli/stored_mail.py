@@ -13,6 +13,7 @@ from robot.office.letters.resending import resend_lost
 from robot.reports.documents.blocks import Block, Grid, Heading
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice
+from robot.store.kinds import LetterState, MailState
 from robot.store.tables import Letter, Mail
 
 
@@ -20,13 +21,15 @@ def list_mail(config: Path, last: int, language: str) -> None:
     with Office(config).database.reading() as db:
         newest = select(Mail.id).order_by(Mail.id.desc()).limit(last)
         mails = db.scalars(
-            select(Mail).where(Mail.id.in_(newest) | (Mail.state == "parked")).order_by(Mail.id)
+            select(Mail).where(Mail.id.in_(newest) | (Mail.state == MailState.PARKED)).order_by(Mail.id)
         )
         came = [
             (m.id, f"{m.arrived_at:%Y-%m-%d %H:%M}", m.sender, m.subject[:50], m.state, m.outcome)
             for m in mails
         ]
-        letters = db.scalars(select(Letter).where(Letter.state != "sent").order_by(Letter.id).limit(last))
+        letters = db.scalars(
+            select(Letter).where(Letter.state != LetterState.SENT).order_by(Letter.id).limit(last)
+        )
         unsent = [
             (f"{one.queued_at:%Y-%m-%d %H:%M}", one.recipient, one.kind, one.state, one.error)
             for one in letters
@@ -56,7 +59,9 @@ def show_mail(config: Path, number: int, out: Path | None) -> None:
                 f"Mail {number}, arrived {mail.arrived_at:%Y-%m-%d %H:%M:%S} UTC: {mail.state} {mail.outcome}"
             )
         )
-        if mail.state == "parked" or mail.form:  # reading it is what failed, or it is an uploaded file
+        if (
+            mail.state == MailState.PARKED or mail.form
+        ):  # reading it is what failed, or it is an uploaded file
             print(printable(mail.raw[:4000].decode("utf-8", "replace").replace("\r\n", "\n")))
             return
         _print_message(mail.raw)

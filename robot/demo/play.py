@@ -21,6 +21,7 @@ from robot.mail.login import write_private
 from robot.office import ContestState, Office, Order, decide
 from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.service.robot import Robot
+from robot.store.kinds import LetterState, MailState
 from robot.store.tables import Letter, Mail
 
 ADDRESS, JUDGE = "contest@example.org", "judge@example.org"
@@ -171,8 +172,8 @@ class Play:
 
         def quiet(db: Session) -> bool:
             came = sum(one.recipient == ADDRESS for one in self._post.delivered)
-            handled = db.query(Mail).filter(Mail.state != "new").count()
-            return handled == came and not db.query(Letter).filter_by(state="waiting").count()
+            handled = db.query(Mail).filter(Mail.state != MailState.NEW).count()
+            return handled == came and not db.query(Letter).filter_by(state=LetterState.WAITING).count()
 
         wait_until(lambda: done() and self._ask(quiet), what, 120 + len(self._post.delivered))
 

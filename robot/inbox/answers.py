@@ -23,7 +23,7 @@ from robot.office.letters.budgets import Budget
 from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Document, Para
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import CodeKind
+from robot.store.kinds import CodeKind, NoteKind
 from robot.store.tables import Confirmation, Decision, Mail
 
 
@@ -64,7 +64,7 @@ class _Answer:
             why = Text("refused.code_used" if asked.used_at else "refused.code_expired")
             self._reply(db, "command_refused", self._not_done(why), Budget.NOISE)
         elif self._yes is None:
-            mail.note(db, "comment", self._words, self._contest)
+            mail.note(db, NoteKind.COMMENT, self._words, self._contest)
             document = self._not_done(Text("refused.yes_or_no"))
             document.subject = (document.subject, *CODE.findall(mail.envelope.subject)[:1])
             self._reply(db, "command_refused", document, Budget.REFUSAL)

@@ -22,6 +22,7 @@ from robot.office.letters.budgets import Budget
 from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Document
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import NoteKind
 
 _LONGEST_REASON = 4000
 _LONGEST_TEXT = 100_000
@@ -78,7 +79,7 @@ def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
     why = (Text("refused.no_command"), Text("digest.footer", id=contest.id))
 
     def store(db: Session) -> None:
-        mail.note(db, "comment", words, contest, "")
+        mail.note(db, NoteKind.COMMENT, words, contest, "")
         mail.reply(
             db,
             contest,

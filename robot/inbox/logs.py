@@ -25,6 +25,7 @@ from robot.office import (
 from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Para
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import NoteKind
 
 _MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|высыла|отправля|attach|enclos|http", re.IGNORECASE)
 
@@ -92,7 +93,7 @@ def _acknowledge_question(mail: Incoming) -> Step | None:
     words = mail.words
 
     def store(db: Session) -> None:
-        mail.note(db, "unanswered", words)
+        mail.note(db, NoteKind.UNANSWERED, words)
         mail.reply(db, mail.contest, "acknowledgement", document, mail.subject_call)
 
     return store

@@ -18,7 +18,7 @@ from robot.mail.prose import only_courtesy
 from robot.office import Contest, Office, Origin
 from robot.office.codes import CODE
 from robot.office.letters.arrivals import Handler, Work
-from robot.store.kinds import Proof
+from robot.store.kinds import LetterState, NoteKind, Proof
 from robot.store.tables import Letter, Mail
 
 
@@ -49,9 +49,13 @@ def bounce(mail: Incoming) -> Step | None:
     report = CODE.sub("", mail.contents.text[:500])
     if not ours:
         return attached_logs(mail) or (
-            lambda db: mail.note(db, "bounce", f"{mail.envelope.subject}\n{report}")
+            lambda db: mail.note(db, NoteKind.BOUNCE, f"{mail.envelope.subject}\n{report}")
         )
-    lost = update(Letter).filter_by(id=ours).values(state="bounced", error=" ".join(report.split())[:300])
+    lost = (
+        update(Letter)
+        .filter_by(id=ours)
+        .values(state=LetterState.BOUNCED, error=" ".join(report.split())[:300])
+    )
     return nothing if "action: delayed" in text.lower() else lambda db: db.execute(lost)
 
 
@@ -62,7 +66,7 @@ def automatic(mail: Incoming) -> Step | None:
     if step := attached_logs(mail) or pasted_log(mail):
         return step
     listed = mail.addressed and not mail.answered_letter
-    return (lambda db: mail.note(db, "automatic", mail.envelope.subject)) if listed else nothing
+    return (lambda db: mail.note(db, NoteKind.AUTOMATIC, mail.envelope.subject)) if listed else nothing
 
 
 def unanswered(mail: Incoming) -> Step:
@@ -71,7 +75,7 @@ def unanswered(mail: Incoming) -> Step:
     text = "\n".join([mail.words, *names]) if mail.addressed else mail.envelope.subject
     thanks = (mail.answered_letter or mail.subject_call) and not names and only_courtesy(mail.added.words)
     contest = mail.answered_contest
-    return lambda db: mail.note(db, "comment" if thanks else "unanswered", text, contest)
+    return lambda db: mail.note(db, NoteKind.COMMENT if thanks else NoteKind.UNANSWERED, text, contest)
 
 
 RULES: tuple[Callable[[Incoming], Step | None], ...] = (

@@ -17,6 +17,7 @@ from robot.office.decisions.catalogue import command_of
 from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.i18n.safe_text import without_addresses
+from robot.store.kinds import LetterState, MailState
 from robot.store.queries import mark_value
 from robot.store.tables import (
     Confirmation,
@@ -31,7 +32,7 @@ from robot.store.tables import (
 )
 
 _KEEP_LOGS = timedelta(days=365)  # as the regulations ask
-_UNSENT = ("waiting", "deferred", "withheld", "prepared")
+_UNSENT = (LetterState.WAITING, LetterState.DEFERRED, LetterState.WITHHELD, LetterState.PREPARED)
 _ABOUT_MAIL: tuple[type[Submission | JudgeNote | Protest | Letter], ...] = (
     Submission,
     JudgeNote,
@@ -72,7 +73,7 @@ def plan_purge(office: Office, name: str | None) -> PurgePlan:
             addresses=db.scalar(senders) or 0,
             logs=db.scalar(select(func.count()).select_from(logs)) or 0,
             keep_until=finished + _KEEP_LOGS,
-            parked_mails=db.scalar(select(func.count()).where(Mail.state == "parked")) or 0,
+            parked_mails=db.scalar(select(func.count()).where(Mail.state == MailState.PARKED)) or 0,
             copies=sorted(set(office.data_dir.rglob("*.sqlite3")) - {office.database.path}),
         )
 
@@ -95,7 +96,7 @@ def _mail_to_erase(office: Office, db: Session, contest: str) -> ColumnElement[b
     running = [other.opens for other in office.contests if other.id not in purged]
     before_all_others = Mail.arrived_at < min(running) if running else true()
     uploaded_here: ColumnElement[bool] = Mail.form["contest"].as_string() == contest
-    unerased = (Mail.state == "done") & (func.length(Mail.raw) > 0)
+    unerased = (Mail.state == MailState.DONE) & (func.length(Mail.raw) > 0)
     return unerased & Mail.id.not_in(needed) & (Mail.id.in_(ours) | uploaded_here | before_all_others)
 
 
@@ -128,7 +129,7 @@ def _erase_mail(office: Office, db: Session, contest: str) -> None:
     mails = update(Mail).where(_mail_to_erase(office, db, contest))
     db.execute(mails.values(raw=b"", sender="", subject="", form=None, outcome="purged"))
     letters = update(Letter).filter_by(contest=contest)
-    db.execute(letters.where(Letter.state != "sent").values(state="dropped"))
+    db.execute(letters.where(Letter.state != LetterState.SENT).values(state=LetterState.DROPPED))
     db.execute(letters.values(raw=b"", recipient="", error=""))
     for table in (JudgeNote, Protest):
         db.execute(update(table).filter_by(contest=contest).values(sender="", text=""))

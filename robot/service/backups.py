@@ -17,6 +17,7 @@ from robot.office.letters.outbox import RESTORED, queue
 from robot.service.robot import sole_robot
 from robot.service.sender import SENT_FILE
 from robot.store.database import FILE_NAME, Database, copy_database
+from robot.store.kinds import LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Confirmation, Letter
 
@@ -83,7 +84,9 @@ def _made_ready(folder: Path, sent_file: Path, sites: list[Path], now: datetime)
         for site in sites:
             set_mark(db, f"site {site}", now, run=-1)
         db.flush()
-        for letter in db.scalars(select(Letter).where(Letter.state.in_(("waiting", "deferred")))).all():
+        for letter in db.scalars(
+            select(Letter).where(Letter.state.in_((LetterState.WAITING, LetterState.DEFERRED)))
+        ).all():
             queue(db, letter, now - timedelta(seconds=1))
         db.execute(update(Confirmation).where(Confirmation.kind != "replacement").values(used_at=now))
     database.backup(folder / "ready.sqlite3")

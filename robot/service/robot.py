@@ -25,6 +25,7 @@ from robot.service.timing import Clock, back_off, utc_now
 from robot.service.watcher import Watcher
 from robot.service.worker import EXPLAINED, Worker
 from robot.store.database import FILE_NAME, copy_database
+from robot.store.kinds import LetterState
 from robot.store.tables import Letter
 
 logger = logging.getLogger(__name__)
@@ -88,7 +89,7 @@ class Robot:
                 failures = self._take_in() + _attempt(self._intake.heavy)
                 failures += self._jobs_here()
                 with office.database.reading() as db:
-                    for letter in db.scalars(select(Letter).where(Letter.state == "waiting")):
+                    for letter in db.scalars(select(Letter).where(Letter.state == LetterState.WAITING)):
                         show(letter)
             finally:
                 office.database.close()

@@ -24,6 +24,7 @@ from robot.service.rejections import (
     rejections_of,
 )
 from robot.service.timing import Clock, back_off
+from robot.store.kinds import LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mark
 
@@ -108,7 +109,9 @@ class Sender:
         if paused_until(self._office, db, now):
             return None
         rejections = all_rejections(db)
-        query = select(Letter).where(Letter.state == "waiting", ~over_quota(db, self._settings.per_day, now))
+        query = select(Letter).where(
+            Letter.state == LetterState.WAITING, ~over_quota(db, self._settings.per_day, now)
+        )
         due = Letter.id.not_in(self._tried) if single_run else _is_due(now, _LONGEST_RETRY)
         if resting := [number for refused in rejections for number in refused.resting if self._pause]:
             rests = Letter.id.in_(resting)
@@ -165,8 +168,8 @@ class Sender:
             return
         with self._database.writing() as db:
             if letter := db.scalar(select(Letter).where(Letter.message_id == self._unrecorded)):
-                if letter.state == "waiting":  # its bounce can overtake this commit
-                    letter.state, letter.error = "sent", ""
+                if letter.state == LetterState.WAITING:  # its bounce can overtake this commit
+                    letter.state, letter.error = LetterState.SENT, ""
                 letter.sent_at = self._clock()
                 end_rejections(db, letter.sender)
                 record_success(db, f"smtp {letter.sender}")
@@ -188,8 +191,8 @@ class Sender:
                 rejections.add(letter, overtaken, may_be_block=blame in (Blame.LIMIT, Blame.QUOTA))
                 keep_rejections(db, letter.sender, rejections, now)
                 if rejections.of_everyone:  # what was given up as the letter's own fault was not
-                    given_up = Letter.id.in_(rejections.letters) & (Letter.state == "failed")
-                    db.execute(update(Letter).where(given_up).values(state="waiting"))
+                    given_up = Letter.id.in_(rejections.letters) & (Letter.state == LetterState.FAILED)
+                    db.execute(update(Letter).where(given_up).values(state=LetterState.WAITING))
                 if blame is Blame.ACCOUNT or (blame is Blame.LETTER and rejections.of_everyone):
                     record_trouble(db, f"smtp {letter.sender}", failure.message, now)
             letter.attempts += 1
@@ -201,7 +204,7 @@ class Sender:
             self._server_failures, self._resume_at = 0, None
             record_success(db, "smtp")
             if _is_hopeless(db, letter, failure, rejections, now):
-                letter.state = "failed"
+                letter.state = LetterState.FAILED
             return letter.state
 
     def _hold_all(self, db: Session, failure: SendError, now: datetime) -> None:
@@ -224,7 +227,7 @@ def _is_due(now: datetime, longest: timedelta) -> ColumnElement[bool]:
 
 def _is_blocked(db: Session, rejections: SmtpRejections) -> bool:
     """Two refusals are enough if there is no third letter to try."""
-    untried = select(Letter.id).where(Letter.state == "waiting", Letter.attempts == 0).limit(1)
+    untried = select(Letter.id).where(Letter.state == LetterState.WAITING, Letter.attempts == 0).limit(1)
     return len(rejections.recipients) >= _REFUSALS_THAT_PROVE_A_BLOCK or (
         rejections.of_everyone and db.scalar(untried) is None
     )

@@ -16,6 +16,7 @@ from robot.office import Office
 from robot.office.health.mailboxes import CLOCK_SLACK
 from robot.office.health.troubles import record_success, record_trouble, record_withheld, withheld_mail
 from robot.service.timing import Clock, back_off
+from robot.store.kinds import MailState
 from robot.store.queries import set_mark
 from robot.store.tables import Cursor, Mail, Mark
 
@@ -149,7 +150,7 @@ class Watcher:
                     arrived_at=mail.arrived,
                     size=mail.size,
                     whole=mail.whole,
-                    state="new",
+                    state=MailState.NEW,
                     raw=mail.raw,
                 )
                 for key, mail in mails.items()

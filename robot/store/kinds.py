@@ -41,3 +41,38 @@ class CodeKind(StrEnum):
     SIGN_IN = "sign_in"
     SESSION = "session"
     FORM = "form"  # a form that was carried out, so that a second click does nothing
+
+
+class MailState(StrEnum):
+    NEW = "new"
+    DONE = "done"
+    PARKED = "parked"  # reading it failed, and a person must look
+
+
+class LetterState(StrEnum):
+    PREPARED = "prepared"  # it waits until the site shows what it speaks of
+    WAITING = "waiting"
+    DEFERRED = "deferred"  # by its recipient's budget
+    WITHHELD = "withheld"  # after a restore: it may have gone out already
+    SENT = "sent"
+    FAILED = "failed"
+    BOUNCED = "bounced"
+    DROPPED = "dropped"  # it is no longer true, or it was purged
+
+
+class NoteKind(StrEnum):
+    """What a note for the judges is. The phrase note.<value> names it."""
+
+    COMMENT = "comment"
+    INSPECTOR = "inspector"
+    ROSTER = "roster"
+    RANK_CLAIM = "rank_claim"
+    AWARD_CLAIM = "award_claim"
+    UNANSWERED = "unanswered"
+    AUTOMATIC = "automatic"
+    BOUNCE = "bounce"
+    CAPPED = "capped"
+    LATE_PROTEST = "late_protest"
+    AFTER_FINAL = "after_final"
+    NO_CALL = "no_call"
+    DISPLACED = "displaced"

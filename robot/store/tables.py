@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, Index, String, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
-from robot.store.kinds import Channel, CodeKind, GrantKind, Proof
+from robot.store.kinds import Channel, CodeKind, GrantKind, LetterState, MailState, NoteKind, Proof
 
 
 class Utc(TypeDecorator[datetime]):
@@ -74,7 +74,7 @@ class Mail(Base):
     arrived_at: Mapped[datetime]
     size: Mapped[int]
     whole: Mapped[bool]  # False if it was over the size limit and only its headers are here
-    state: Mapped[str] = mapped_column(index=True)  # new, done or parked
+    state: Mapped[MailState] = mapped_column(Word(MailState), index=True)
     outcome: Mapped[str] = mapped_column(default="")  # the rule that took it, or why it is parked
     sender: Mapped[str] = mapped_column(default="")
     subject: Mapped[str] = mapped_column(default="")  # of an upload: its file's name
@@ -188,7 +188,7 @@ class JudgeNote(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     contest: Mapped[str] = mapped_column(index=True)
-    kind: Mapped[str]
+    kind: Mapped[NoteKind] = mapped_column(Word(NoteKind))
     callsign: Mapped[str]
     mail_id: Mapped[int | None] = mapped_column(ForeignKey("mails.id"))  # None if it came through the web
     sender: Mapped[str]
@@ -246,9 +246,7 @@ class Letter(Base):
     recipient: Mapped[str]
     message_id: Mapped[str] = mapped_column(unique=True)
     queued_at: Mapped[datetime]
-    # waiting, sent, failed or bounced; deferred by a budget; withheld after a restore; prepared, until
-    # the site shows what it speaks of; or dropped, since it is no longer true
-    state: Mapped[str] = mapped_column(default="waiting")
+    state: Mapped[LetterState] = mapped_column(Word(LetterState), default=LetterState.WAITING)
     attempts: Mapped[int] = mapped_column(default=0)
     retry_at: Mapped[datetime | None]
     sent_at: Mapped[datetime | None] = mapped_column(index=True)

@@ -10,7 +10,7 @@ import pytest
 
 from robot.mail.contents import read_contents
 from robot.mail.headers import in_charset, read_envelope
-from tests.mail.test_forms import LOG, NAMED, by_hand
+from tests.inbox.test_forms import LOG, NAMED, by_hand
 from tests.support.mails import log_mail, mail
 from tests.support.providers import PROVIDERS
 

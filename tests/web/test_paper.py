@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.office.test_added_language import BELARUSIAN, add
+from tests.reports.test_added_language import BELARUSIAN, add
 
 HEAD = {"name": "Иванов Иван Иванович, КМС", "email": "a@example.org"}
 

@@ -10,6 +10,7 @@ from robot.judging.model import Entry
 from robot.judging.referee import Referee
 from robot.judging.standings import counted_lines, standings_of
 from robot.logs import Category, Log, Problem
+from robot.logs.formats import format_of
 from robot.logs.model import error, warning
 from robot.rulebook import Rules
 from robot.rulebook.section import listed
@@ -57,7 +58,7 @@ def exists(entry: Entry, referee: Referee) -> Iterator[Problem]:
         yield error("unknown_category", _line_of(log, rules, "band"))
     elif declared.mode not in modes:
         yield error("unknown_category", _line_of(log, rules, "mode"))
-    elif unknown and not understood and log.format != "edi":  # EDI's classes are each country's own
+    elif unknown and not understood and not format_of(log).has_own_categories:
         yield error("unknown_category", _line_of(log, rules, "other"))
     elif not any(takes(standing, entry.category, station) for standing in rules.standing):
         yield error("unknown_category", log.category_line)
@@ -94,7 +95,8 @@ def words_understood(entry: Entry, referee: Referee) -> Iterator[Problem]:
         meanings = {word: meanings_of(word, log.category, rules) for word in statement.other}
         unknown = [word for word, found in meanings.items() if not found]
         if unknown and (
-            log.format == "edi" or with_names(log.category, rules) != Category(other=tuple(unknown))
+            format_of(log).has_own_categories
+            or with_names(log.category, rules) != Category(other=tuple(unknown))
         ):
             yield warning("category_words", line, value=" ".join(unknown)[:60])
         for word, found in meanings.items():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from robot.judging.model import Breach, Entry
 from robot.judging.referee import Referee
 from robot.logs import Problem
+from robot.logs.formats import format_of
 from robot.logs.model import DAY, error, warning
 from robot.rulebook.timetable import from_minute
 
@@ -19,7 +20,11 @@ def inside_contest(entry: Entry, referee: Referee) -> Iterator[Problem]:
 
 def bands_and_modes_stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
     """EDI states its band once, and may leave the mode open."""
-    for line in [line for line in entry.lines if not (line.band and line.mode) and entry.log.format != "edi"]:
+    for line in [
+        line
+        for line in entry.lines
+        if not (line.band and line.mode) and not format_of(entry.log).mode_may_be_unstated
+    ]:
         if not line.band and not line.qso.khz:
             yield error("no_band", line.qso.line)
         elif not line.mode:

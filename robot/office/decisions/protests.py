@@ -15,6 +15,7 @@ from robot.office.letters.replies import reply
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Document, Para
 from robot.reports.i18n.rule_phrases import clause_text
+from robot.store.kinds import NoteKind
 from robot.store.tables import JudgeNote, Protest
 
 _LENGTH = 20_000
@@ -36,7 +37,7 @@ def protest(db: Session, contest: Contest, origin: Origin, call: str, text: str,
         kind, document = "protest_refused", _too_late(state, state.protests_close(publication))
         is_new = not _noted_before(state, origin, text)
         if is_new:
-            add_note(db, contest, origin, "late_protest", text, call)
+            add_note(db, contest, origin, NoteKind.LATE_PROTEST, text, call)
     if is_new or origin.mail:  # a second click needs no second letter
         history = state.history(call)
         entrant = history and any(file.submission.sender == origin.sender for file in history.files)
@@ -60,7 +61,7 @@ def _lodged_before(state: ContestState, origin: Origin, call: str, text: str) ->
 
 
 def _noted_before(state: ContestState, origin: Origin, text: str) -> bool:
-    same = {"kind": "late_protest", "sender": origin.sender, "text": shortened(text, NOTE_LENGTH)}
+    same = {"kind": NoteKind.LATE_PROTEST, "sender": origin.sender, "text": shortened(text, NOTE_LENGTH)}
     return (
         state.db.scalar(select(JudgeNote.id).filter_by(contest=state.contest.id, **same).limit(1)) is not None
     )

@@ -25,6 +25,7 @@ from robot.office.state import ContestState
 from robot.reports.documents.blocks import Banner, Document, Para
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import NoteKind
 from robot.store.tables import Decision, Letter, Mail, Submission, Told
 
 
@@ -140,7 +141,7 @@ def tell_judges(state: ContestState, history: LogHistory, displaced: list[Versio
         if log.sender not in senders:
             mail = state.db.get(Mail, log.mail_id) if log.mail_id else None
             origin = Origin(log.sender, log.arrived_at, mail=mail)
-            add_note(state.db, state.contest, origin, "displaced", "", history.callsign)
+            add_note(state.db, state.contest, origin, NoteKind.DISPLACED, "", history.callsign)
 
 
 def _same_words(text: Text, other: Text) -> bool:

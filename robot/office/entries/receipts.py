@@ -19,7 +19,7 @@ from robot.reports.documents.blocks import Card, Document
 from robot.reports.documents.receipts import Receipt, receipt_letter
 from robot.reports.i18n.voice import Text, band_text, last_minute
 from robot.rulebook import Timetable
-from robot.store.kinds import Channel
+from robot.store.kinds import Channel, LetterState
 from robot.store.tables import Letter, Submission
 
 
@@ -38,7 +38,7 @@ def receipt_delivery(db: Session, log: Submission) -> Delivery:
     states = db.scalars(receipts.where(Letter.kind.in_(Status))).all()
     if not states:
         return Delivery.OVER_BUDGET
-    return Delivery.REFUSED if states[0] in ("failed", "bounced") else Delivery.MAILED
+    return Delivery.REFUSED if states[0] in (LetterState.FAILED, LetterState.BOUNCED) else Delivery.MAILED
 
 
 def receipt_of(

@@ -9,6 +9,7 @@ from robot.judging.sameness import qso_digest, shared_qsos
 from robot.logs import Problem
 from robot.logs.archives import File
 from robot.logs.callsigns import names_call
+from robot.logs.formats import format_of
 from robot.logs.model import DAY, error, warning
 from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes
@@ -59,7 +60,7 @@ def _best_of(group: list[RoutedFile]) -> RoutedFile:
 
     def merit(routed: RoutedFile) -> tuple[bool, bool, int]:
         log = routed.checked.log
-        return bool(log.qsos), routed.checked.accepted, ("adif", "txt", "edi", "cabrillo").index(log.format)
+        return bool(log.qsos), routed.checked.accepted, format_of(log).preference
 
     best = max(group, key=lambda one: (merit(one), names_call(one.file.name, one.checked.log.callsign)))
     rivals = [routed for routed in group if merit(routed) == merit(best)]

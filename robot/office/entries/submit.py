@@ -28,7 +28,7 @@ from robot.office.note_kinds import notices_in
 from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import Channel
+from robot.store.kinds import Channel, NoteKind
 from robot.store.tables import Grant, Submission
 
 _MOST_COMMENT_LINES = 50
@@ -122,9 +122,9 @@ def submit_log(
 def _leave_notes(state: ContestState, origin: Origin, call: str, words: str, comments: list[str]) -> None:
     db, contest, subject = state.db, state.contest, origin.subject or ""
     if state.final:
-        add_note(db, contest, origin, "after_final", subject, call)
+        add_note(db, contest, origin, NoteKind.AFTER_FINAL, subject, call)
     elif not call:
-        add_note(db, contest, origin, "no_call", f"{subject}\n{words}".strip(), "")
+        add_note(db, contest, origin, NoteKind.NO_CALL, f"{subject}\n{words}".strip(), "")
     if call:
         _note_comments(state, origin, call, [words, *comments[:_MOST_COMMENT_LINES]])
 

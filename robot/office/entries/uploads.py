@@ -16,7 +16,7 @@ from robot.office.entries.submit import prepare_submission, submit_log
 from robot.office.letters.arrivals import Handler, Work
 from robot.office.letters.origin import Origin
 from robot.office.office import Office
-from robot.store.kinds import Channel, Proof
+from robot.store.kinds import Channel, MailState, Proof
 from robot.store.tables import Mail, Submission
 
 
@@ -30,7 +30,9 @@ class FromPage(NamedTuple):
 def store_upload(
     office: Office, contest: Contest, file: File, sender: str, now: datetime, page: FromPage | None = None
 ) -> Mail:
-    upload = Mail(fingerprint=secrets.token_hex(32), mailbox="upload", state="new", whole=True, raw=file.data)
+    upload = Mail(
+        fingerprint=secrets.token_hex(32), mailbox="upload", state=MailState.NEW, whole=True, raw=file.data
+    )
     upload.arrived_at, upload.size, upload.sender, upload.subject = now, len(file.data), sender, file.name
     upload.form = {"contest": contest.id, "proof": Proof.TYPED, "follows": None, "mends": None}
     if page:

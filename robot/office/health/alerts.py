@@ -8,6 +8,7 @@ from robot.office.health.troubles import current_troubles
 from robot.office.letters.outbox import letter, short_letter
 from robot.office.office import Office
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import MailState
 from robot.store.queries import was_queued
 from robot.store.tables import Mail
 
@@ -25,7 +26,7 @@ def send_alerts(office: Office, now: datetime) -> None:
             # An alert about sending could only arrive once it is over.
             if mark.at <= since and mark.key.split()[1] != "smtp"
         }
-        for mail in db.scalars(select(Mail).where(Mail.state == "parked")):
+        for mail in db.scalars(select(Mail).where(Mail.state == MailState.PARKED)):
             alerts[f"parked {mail.id}"] = Text(
                 "health.parked", number=mail.id, at=mail.arrived_at, error=mail.outcome
             )

@@ -10,6 +10,7 @@ from robot.office.health.mailboxes import CLOCK_SLACK
 from robot.office.health.troubles import current_troubles, withheld_mail
 from robot.office.office import Office
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import LetterState, MailState
 from robot.store.tables import Letter, Mail, Mark
 
 
@@ -38,14 +39,16 @@ def failures(office: Office, db: Session, now: datetime) -> list[Text]:
     since = now - timedelta(minutes=office.config.alert_after_minutes)
     found = [text for _, text in current_troubles(office, db)]
     stuck = select(Letter.error).where(
-        Letter.state == "waiting", Letter.attempts > 0, ~Letter.queued_at.between(since, now + CLOCK_SLACK)
+        Letter.state == LetterState.WAITING,
+        Letter.attempts > 0,
+        ~Letter.queued_at.between(since, now + CLOCK_SLACK),
     )
     if errors := db.scalars(stuck.order_by(Letter.retry_at)).all():
         found.append(Text("transport.stuck", count=Text("health.stuck", count=len(errors)), error=errors[-1]))
-    if count := db.scalar(select(func.count()).where(Letter.state == "withheld")):
+    if count := db.scalar(select(func.count()).where(Letter.state == LetterState.WITHHELD)):
         found.append(Text("health.withheld", count=count))
     found += hidden_logs(office, db)
-    parked = db.scalars(select(Mail).where(Mail.state == "parked"))
+    parked = db.scalars(select(Mail).where(Mail.state == MailState.PARKED))
     return found + [
         Text("health.parked", number=mail.id, at=mail.arrived_at, error=mail.outcome) for mail in parked
     ]

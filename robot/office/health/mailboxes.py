@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session
 
 from robot.office.contest import Contest
 from robot.office.office import Office
+from robot.store.kinds import MailState
 from robot.store.tables import Mail, Mark
 
 # A stored time may be this far in the future before it shows that the clock was ahead.
@@ -29,5 +30,5 @@ def mail_is_read(db: Session, mailboxes: list[str], upto: datetime, now: datetim
     marks = [db.get(Mark, f"read {name}") for name in mailboxes]
     if now and any(mark and mark.at > now + CLOCK_SLACK for mark in marks):
         return False
-    waiting = select(Mail.id).where(Mail.state == "new", Mail.arrived_at <= upto).limit(1)
+    waiting = select(Mail.id).where(Mail.state == MailState.NEW, Mail.arrived_at <= upto).limit(1)
     return all(mark and mark.at >= upto for mark in marks) and db.scalar(waiting) is None

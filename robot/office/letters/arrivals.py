@@ -15,6 +15,7 @@ from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import short_letter
 from robot.office.letters.replies import reply
 from robot.office.office import Office
+from robot.store.kinds import MailState
 from robot.store.tables import Letter, Mail
 
 logger = logging.getLogger(__name__)
@@ -38,7 +39,9 @@ def next_waiting(office: Office, now: datetime, apart: bool, but: int | None = N
     """`apart`: of those that need a process of their own, because they are large or were tried before."""
     fresh = Mail.arrived_at.between(now - _UPLOAD_GRACE, now + _UPLOAD_GRACE)
     in_hand = Mail.form.is_not(None) & fresh & (Mail.size <= SMALL_BYTES) & (Mail.outcome != "large")
-    query = select(Mail).where(Mail.state == "new", _APART if apart else ~_APART, ~in_hand, Mail.id != but)
+    query = select(Mail).where(
+        Mail.state == MailState.NEW, _APART if apart else ~_APART, ~in_hand, Mail.id != but
+    )
     with office.database.reading() as db:
         return db.scalar(query.order_by(Mail.arrived_at, Mail.id).limit(1))
 
@@ -56,8 +59,8 @@ def handle(
             work = handler.read(office, db, mail, now, most_bytes)
         with office.database.writing() as db:
             mail = db.get_one(Mail, number)
-            if mail.state != "done":
-                mail.outcome, mail.state = work(db), "done"
+            if mail.state != MailState.DONE:
+                mail.outcome, mail.state = work(db), MailState.DONE
         logger.info("mail %d from %s: %s", number, mail.sender or "nobody", mail.outcome.replace("_", " "))
     except Large:
         _count(office, number, -1, outcome="large")
@@ -72,16 +75,18 @@ def handle(
 def _count(office: Office, number: int, step: int, **values: str) -> None:
     with office.database.writing() as db:
         db.execute(
-            update(Mail).filter_by(id=number, state="new").values(attempts=Mail.attempts + step, **values)
+            update(Mail)
+            .filter_by(id=number, state=MailState.NEW)
+            .values(attempts=Mail.attempts + step, **values)
         )
 
 
 def park(office: Office, number: int, handler: Handler, why: str, now: datetime) -> None:
     with office.database.writing() as db:
         mail = db.get_one(Mail, number)
-        if mail.state != "new":
+        if mail.state != MailState.NEW:
             return
-        mail.state, mail.outcome = "parked", why
+        mail.state, mail.outcome = MailState.PARKED, why
         try:
             sender = handler.origin(office, db, mail)
         except Exception:  # it may be its very headers that cannot be read
@@ -110,18 +115,18 @@ def find_mail(db: Session, number: int) -> Mail:
 def requeue(office: Office, number: int) -> None:
     with office.database.writing() as db:
         mail = find_mail(db, number)
-        if mail.state == "done" and mail.outcome not in _UNTOUCHED:
+        if mail.state == MailState.DONE and mail.outcome not in _UNTOUCHED:
             raise UsageError(
                 "Mail {number} was handled already ({outcome}), and is never taken in twice.",
                 number=number,
                 outcome=mail.outcome,
             )
-        mail.state, mail.attempts = "new", 0
+        mail.state, mail.attempts = MailState.NEW, 0
 
 
 def dismiss_parked(office: Office, number: int) -> None:
     with office.database.writing() as db:
         mail = find_mail(db, number)
-        if mail.state != "parked":
+        if mail.state != MailState.PARKED:
             raise UsageError("Mail {number} is not parked.", number=number)
-        mail.state, mail.outcome = "done", "dismissed"
+        mail.state, mail.outcome = MailState.DONE, "dismissed"

@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 
 from robot.office.contest import Contest
 from robot.office.letters.outbox import STRANGER
-from robot.store.kinds import Proof
+from robot.store.kinds import LetterState, Proof
 from robot.store.tables import Letter
 
 _FEW = 3
@@ -124,7 +124,7 @@ def _has_room(db: Session, reply: Letter, cap: Cap, usual: int, now: datetime) -
     recent = select(Letter.callsign).where(
         Letter.recipient == reply.recipient,
         Letter.budget == reply.budget,
-        Letter.state != "deferred",
+        Letter.state != LetterState.DEFERRED,
         Letter.queued_at.between(now - timedelta(days=1), now + timedelta(minutes=1)),
     )
     calls = db.scalars(recent).all()

@@ -14,6 +14,7 @@ from robot.mail.compose import compose, new_message_id
 from robot.office.contest import Contest
 from robot.reports.documents.blocks import Banner, Block, Document, Para, Tone
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import LetterState
 from robot.store.tables import Letter, Mail, Mark
 
 STATUSES = tuple(Status)
@@ -84,7 +85,7 @@ def queue(db: Session, one: Letter, caused_at: datetime) -> None:
     if restored and caused_at < restored.at:
         sent = restored.value["sent"]
         if sent is None or identity(one) in sent:
-            one.state = "withheld" if sent is None else "sent"
+            one.state = LetterState.WITHHELD if sent is None else LetterState.SENT
     db.add(one)
 
 

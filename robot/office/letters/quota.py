@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from robot.office.health.mailboxes import CLOCK_SLACK
 from robot.office.letters.budgets import Budget, stored_name
 from robot.office.letters.outbox import BULK, STRANGER
-from robot.store.kinds import Proof
+from robot.store.kinds import LetterState, Proof
 from robot.store.tables import Letter
 
 _ENOUGH_FOR_JUDGES = 50
@@ -61,4 +61,6 @@ def over_quota(db: Session, quota: int, now: datetime) -> ColumnElement[bool]:
 
 def waiting_for_quota(db: Session, quota: int, now: datetime) -> Waiting:
     counts = select(func.count().filter(~_NOISE), func.count().filter(_NOISE))
-    return Waiting(*db.execute(counts.where(Letter.state == "waiting", over_quota(db, quota, now))).one())
+    return Waiting(
+        *db.execute(counts.where(Letter.state == LetterState.WAITING, over_quota(db, quota, now))).one()
+    )

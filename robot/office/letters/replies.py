@@ -12,7 +12,7 @@ from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import letter, queue, tie_to_mail
 from robot.office.office import Office
 from robot.reports.documents.blocks import Document
-from robot.store.kinds import Proof
+from robot.store.kinds import LetterState, NoteKind, Proof
 from robot.store.tables import Letter
 
 _DEFERRAL = timedelta(hours=1)
@@ -42,22 +42,24 @@ def reply(
         tie_to_mail(db, answer, origin.mail)
     outcome = charge(db, contest, answer, budget, origin.proof, now)
     if outcome is not Outcome.SEND:
-        add_note(db, contest, origin, "capped", origin.subject or "", call)
+        add_note(db, contest, origin, NoteKind.CAPPED, origin.subject or "", call)
     if outcome is Outcome.DROP:
         return
     if outcome is Outcome.DEFER:
         # The last of them may be the real one, so it takes the place of any that was deferred before.
         db.execute(
-            delete(Letter).filter_by(state="deferred", recipient=answer.recipient, budget=answer.budget)
+            delete(Letter).filter_by(
+                state=LetterState.DEFERRED, recipient=answer.recipient, budget=answer.budget
+            )
         )
-        answer.state = "deferred"
+        answer.state = LetterState.DEFERRED
     queue(db, answer, origin.arrived)
 
 
 def release_deferred(office: Office, now: datetime) -> None:
-    due = (Letter.state == "deferred", ~Letter.queued_at.between(now - _DEFERRAL, now + _DEFERRAL))
+    due = (Letter.state == LetterState.DEFERRED, ~Letter.queued_at.between(now - _DEFERRAL, now + _DEFERRAL))
     with office.database.reading() as db:
         if not db.scalar(select(Letter.id).where(*due).limit(1)):
             return
     with office.database.writing() as db:
-        db.execute(update(Letter).where(*due).values(state="waiting"))
+        db.execute(update(Letter).where(*due).values(state=LetterState.WAITING))

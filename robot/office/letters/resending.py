@@ -4,19 +4,26 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.office.office import Office
+from robot.store.kinds import LetterState
 from robot.store.tables import Letter, Mark
 
 
 def resend_lost(office: Office, drop: bool = False) -> int:
     """With `drop`, the letters that a restore withheld are taken as sent instead."""
-    states = ("withheld",) if drop else ("failed", "bounced", "withheld")
+    states = (
+        (LetterState.WITHHELD,) if drop else (LetterState.FAILED, LetterState.BOUNCED, LetterState.WITHHELD)
+    )
     with office.database.writing() as db:
         count = 0
         for letter in db.scalars(select(Letter).where(Letter.state.in_(states))).all():
             if _is_withdrawn(db, letter):
-                letter.state = "dropped"
+                letter.state = LetterState.DROPPED
             else:
-                letter.state, letter.attempts, letter.retry_at = "sent" if drop else "waiting", 0, None
+                letter.state, letter.attempts, letter.retry_at = (
+                    LetterState.SENT if drop else LetterState.WAITING,
+                    0,
+                    None,
+                )
                 count += 1
     return count
 

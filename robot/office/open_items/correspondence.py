@@ -11,6 +11,7 @@ from robot.office.open_items.item import Action, OpenItem, action, action_withou
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Card
 from robot.reports.i18n.voice import Text, last_minute
+from robot.store.kinds import LetterState, NoteKind
 from robot.store.tables import JudgeNote, Letter, Protest
 
 _STRANGERS_QUOTE = 2000  # characters
@@ -43,7 +44,7 @@ def note_item(contest: Contest, note: JudgeNote) -> OpenItem:
 def _whether_in_time(contest: Contest, note: JudgeNote) -> Text | None:
     """The regulations may want an inspector or a roster declared some days ahead."""
     prizes, times = contest.rules.prizes, contest.timetable
-    days = {"inspector": prizes.inspector_days, "roster": prizes.roster_days}.get(note.kind)
+    days = {NoteKind.INSPECTOR: prizes.inspector_days, NoteKind.ROSTER: prizes.roster_days}.get(note.kind)
     if not days:
         return None
     due = times.end_of_day(times.start.astimezone(times.zone).date() - timedelta(days=days))
@@ -52,19 +53,19 @@ def _whether_in_time(contest: Contest, note: JudgeNote) -> Text | None:
 
 def _actions(note: JudgeNote) -> list[Action]:
     actions = []
-    if note.callsign and note.kind in ("inspector", "roster"):
+    if note.callsign and note.kind in (NoteKind.INSPECTOR, NoteKind.ROSTER):
         actions.append(action(note.kind, f"{note.kind} {note.callsign}"))
-    elif note.callsign and note.kind == "rank_claim":
+    elif note.callsign and note.kind == NoteKind.RANK_CLAIM:
         actions.append(action_without_reason("extract", f"extract {note.callsign}"))
-    if note.sender and note.kind not in ("automatic", "bounce", "capped"):
+    if note.sender and note.kind not in (NoteKind.AUTOMATIC, NoteKind.BOUNCE, NoteKind.CAPPED):
         actions.append(action_without_reason("reply", f"reply {note.mail_id or note.callsign}"))
     return actions
 
 
 def undelivered(state: ContestState) -> list[Letter]:
     """Letters that will not arrive, or that the server keeps refusing. A digest is never news itself."""
-    stuck = (Letter.state == "waiting") & (Letter.attempts > 2)
-    lost = Letter.state.in_(("failed", "bounced"))
+    stuck = (Letter.state == LetterState.WAITING) & (Letter.attempts > 2)
+    lost = Letter.state.in_((LetterState.FAILED, LetterState.BOUNCED))
     query = select(Letter).where(lost | stuck, Letter.contest == state.contest.id, Letter.kind != "digest")
     return list(state.db.scalars(query.order_by(Letter.id)))
 

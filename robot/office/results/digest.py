@@ -39,6 +39,7 @@ from robot.reports.documents.tables import columns, cut, findings_grids, moves, 
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.archive import SiteArchive
 from robot.reports.output.spreadsheets import result_sheets, workbook
+from robot.store.kinds import MailState, NoteKind
 from robot.store.queries import last_id, set_mark
 from robot.store.tables import Decision, JudgeNote, Mail, Mark, Run, Submission
 
@@ -56,7 +57,7 @@ def _news(state: ContestState) -> News:
         **{table.__tablename__: last_id(db, table, contest.id) for table in tables},
         "protests": len(state.protests),
         "undelivered": [one.id for one in undelivered(state)],
-        "parked": list(db.scalars(select(Mail.id).where(Mail.state == "parked"))),
+        MailState.PARKED: list(db.scalars(select(Mail.id).where(Mail.state == MailState.PARKED))),
         "rules": hashlib.sha256(contest.rules_json).hexdigest()
         if state.cutoff.submission and not state.final
         else None,
@@ -152,7 +153,11 @@ class _Digest:
         notes: dict[str, list[OpenItem]] = {"notices": [], "other": [], "comments": []}
         for note in self._state.db.scalars(select(JudgeNote).where(*fresh).order_by(JudgeNote.id)):
             part = (
-                "notices" if note.kind in NOTICE_KINDS else "comments" if note.kind == "comment" else "other"
+                "notices"
+                if note.kind in NOTICE_KINDS
+                else "comments"
+                if note.kind == NoteKind.COMMENT
+                else "other"
             )
             notes[part].append(note_item(contest, note))
         faults = fault_cards(self._office, state, self._now)

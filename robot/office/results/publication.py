@@ -32,6 +32,7 @@ from robot.reports.i18n.voice import Text
 from robot.reports.output.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
 from robot.reports.output.pdfs import diplomas_by_call
 from robot.reports.output.site import MANY_REPORTS, report_files, report_names
+from robot.store.kinds import LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Decision, Letter, Mark, Run
 
@@ -55,7 +56,7 @@ def publish(office: Office, contest: Contest, decision: Decision, now: datetime)
         db.add(run)
         db.flush()
         for outgoing in letters:
-            outgoing.state = "prepared"
+            outgoing.state = LetterState.PREPARED
         db.add_all(letters)
         set_mark(db, state.site_mark, decision.at, run=run.id)
 
@@ -202,16 +203,19 @@ def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime
         for results in db.scalars(
             select(Letter).filter_by(contest=contest.id, kind="results").order_by(Letter.id)
         ):
-            reached = results.state in ("sent", "withheld")  # a withheld one may have gone before a restore
+            reached = results.state in (
+                LetterState.SENT,
+                LetterState.WITHHELD,
+            )  # a withheld one may have gone before a restore
             if reached and (not last or results.queued_at > last.at):
                 told[results.recipient, home_call(results.callsign)] = results.callsign
-            if results.state != "sent":
-                results.state = "dropped"
+            if results.state != LetterState.SENT:
+                results.state = LetterState.DROPPED
         document = short_letter(contest, "withdrawn", "wait", reason=decision.reason)
         for number, ((to, _), call) in enumerate(told.items()):
             key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call} {number}"
             outgoing = letter(contest, "withdrawn", to, document, now, call=call, key=key)
-            outgoing.state = "prepared"
+            outgoing.state = LetterState.PREPARED
             db.add(outgoing)
         set_mark(db, f"withdrawn {contest.id}", now, decision=decision.id)
         set_mark(db, ContestState(db, contest).site_mark, decision.at)

@@ -12,6 +12,7 @@ from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Para
 from robot.reports.i18n.voice import Text, last_minute
+from robot.store.kinds import LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mark
 
@@ -25,7 +26,7 @@ def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
     with office.database.reading() as db:
         if db.get(Mark, key) or not mail_is_read(db, mailboxes_of(office, contest), due):
             return
-        requests = select(Letter).filter_by(contest=contest.id, kind="correction", state="sent")
+        requests = select(Letter).filter_by(contest=contest.id, kind="correction", state=LetterState.SENT)
         asked = {(request.callsign, request.recipient) for request in db.scalars(requests)}
         letters = []
         for call, history in ContestState(db, contest).histories.items():

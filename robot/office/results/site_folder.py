@@ -13,6 +13,7 @@ from robot.office.results.public import names_edition, public_files
 from robot.office.state import ContestState
 from robot.reports.output.atomic_write import replace_folder, write_files
 from robot.reports.output.site import received_page
+from robot.store.kinds import LetterState
 from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Letter, Mark, Run
 
@@ -51,8 +52,10 @@ def _unveil(db: Session, state: ContestState) -> None:
     # If the judges withdrew these results meanwhile, the withdrawal will drop their letters.
     withdrawn = mark.value.get("run") and not state.ready
     if not withdrawn:
-        for letter in db.scalars(select(Letter).filter_by(contest=state.contest.id, state="prepared")).all():
-            letter.state = "waiting"
+        for letter in db.scalars(
+            select(Letter).filter_by(contest=state.contest.id, state=LetterState.PREPARED)
+        ).all():
+            letter.state = LetterState.WAITING
             queue(db, letter, mark.at)
     db.execute(delete(Mark).filter_by(key=state.site_mark))
 

@@ -11,6 +11,7 @@ from robot.judging.contest import referee_of
 from robot.judging.model import Row, Table
 from robot.judging.standings import counted_lines
 from robot.judging.verdicts import corrected_exchange
+from robot.logs.formats import format_of
 from robot.logs.model import MISSING, Quotes
 from robot.reports.documents.blocks import (
     Banner,
@@ -121,7 +122,11 @@ class CheckReports:
             quotes = entry.log.quotes()
             shown = (one for one in entry.evidence if _of_interest(one))
             self._quoted[line.owner] = {one.qso.line: _text(entry, one, quotes) for one in shown}
-        text = self._quoted[line.owner].get(line.qso.line) if entry.log.format != "adif" else None
+        text = (
+            self._quoted[line.owner].get(line.qso.line)
+            if not format_of(entry.log).lines_may_be_private
+            else None
+        )
         # Where logs may keep either clock, two lines cannot be compared without knowing which.
         clock = Text("receipt.local_clock" if entry.local_time else "receipt.utc_clock")
         label = [entry.callsign, clock] if self._timetable.local_offset else entry.callsign
@@ -266,7 +271,7 @@ def _of_interest(line: Line) -> bool:
 def _text(entry: Entry, line: Line, quotes: Quotes) -> str:
     """An ADIF record can hold names and addresses, and so can an unreadable line: only their QSO is shown."""
     qso = line.qso
-    if entry.log.format != "adif" and qso.mark != "unreadable":
+    if not format_of(entry.log).lines_may_be_private and qso.mark != "unreadable":
         return quotes[qso.line].partition(" #")[0]
     when = (
         f"{from_minute(qso.minute):%Y-%m-%d %H%M}"

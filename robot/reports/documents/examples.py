@@ -8,21 +8,17 @@ from robot.logs import Field
 from robot.logs.callsigns import LOCATOR, is_call
 from robot.logs.exchange import USUAL_RST, atoms
 from robot.logs.fields import MODES, looks_like_date, read_frequency, read_time
+from robot.logs.formats import format_of
 from robot.logs.text.tokens import words_of
 from robot.rulebook import Rules, Standing
 
 ANY_CONTEST = "QSO: 3550 CW 2013-10-06 0700 EW1XX 001 FR EW2AA 003 CT"
-EDI_RECORD = "260118;0857;OK1XX;1;59;029;59;008;;JN69XQ;3;;;;"
-ADIF_RECORD = (
-    "<STATION_CALLSIGN:5>EW1XX <CALL:5>EW2AA <QSO_DATE:8>20131006 <TIME_ON:4>0400 <BAND:3>80M <MODE:2>CW "
-    "<STX_STRING:6>001 FR <SRX_STRING:6>003 CT <EOR>"
-)
 _SPLIT_NUMBER = re.compile(r"(?<!\S)([0-9]{1,2}):? (?=[0-9]{2,3}(?!\S))")  # 3 648, 05 37
 
 
 def example_line(quote: str, checked: CheckedLog) -> str:
     rules, log, timetable = checked.rules, checked.log, checked.timetable
-    words = [] if log.format == "adif" else words_of(quote.replace("QSO:", " "))
+    words = words_of(quote.replace("QSO:", " "))
     own = log.callsign if is_call(log.callsign) else "EW1XX"
     calls = [at for at, word in enumerate(words) if is_call(word) and not LOCATOR.fullmatch(word)]
     head = [word for word in words[: calls[0] if calls else 4] if not looks_like_date(word)]
@@ -35,7 +31,7 @@ def example_line(quote: str, checked: CheckedLog) -> str:
     )
     start = timetable.start + timedelta(minutes=timetable.local_offset * checked.entry.local_time)
     times = [word for word in head if word != frequency and read_time(word) is not None]
-    time = times[-1 if log.format == "cabrillo" else 0] if times else f"{start:%H%M}"
+    time = times[0 if format_of(log).time_comes_first else -1] if times else f"{start:%H%M}"
     time = time.zfill(4)
     at = calls[-1] if calls and words[calls[-1]] != own else None
     worked = "EW2AA" if at is None else words[at]
@@ -46,7 +42,7 @@ def example_line(quote: str, checked: CheckedLog) -> str:
         rest = atoms(tuple(words[calls[0] + 1 :])) if calls else []
         sides = rest[: len(rules.exchange)], rest[len(rules.exchange) :]
     sent, rcvd = (_exchange(side, rules, mode) for side in sides)
-    if log.format == "txt" and not log.listener:
+    if format_of(log).time_comes_first and not log.listener:
         columns = [time, *[frequency] * (len(rules.bands) > 1), *[mode] * (len(rules.modes) > 1), worked]
         return " ".join([*columns, sent, rcvd])
     return f"QSO: {frequency} {mode} {start:%Y-%m-%d} {time} {own} {sent} {worked} {rcvd}"

@@ -8,6 +8,7 @@ from msgspec import Struct
 from robot.judging import CheckedLog
 from robot.judging.status import Status
 from robot.logs import Log, Operator, Problem
+from robot.logs.formats import format_of
 from robot.reports.documents.blocks import (
     Banner,
     Block,
@@ -19,20 +20,13 @@ from robot.reports.documents.blocks import (
     Tone,
     first_few,
 )
-from robot.reports.documents.examples import ADIF_RECORD, ANY_CONTEST, EDI_RECORD, category_line, example_line
+from robot.reports.documents.examples import ANY_CONTEST, category_line, example_line
 from robot.reports.i18n.voice import Text, band_text, last_minute, problem_text
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
 
 _QUOTED_PER_KIND = 5
 _TONES: dict[Status, Tone] = {Status.ACCEPTED: "good", Status.CORRECTION: "bad"}
-_EDI_LINES = {
-    "no_callsign": ["PCall=EW1XX"],
-    "bad_callsign": ["PCall=EW1XX"],
-    "no_locator": ["PWWLo=KO33SV"],
-    "no_edi_band": ["PBand=144 MHz"],
-    "unknown_category": ["PSect=SINGLE"],
-}
 _LINE_FAULTS = {
     *("missing_field", "missing_call", "missing_date", "missing_time", "missing_mode", "no_band", "bad_date"),
     *(
@@ -157,10 +151,14 @@ def problem_cards(problems: list[Problem], log: Log, checked: CheckedLog | None)
 
 
 def _examples(problem: Problem, quote: str, log: Log, checked: CheckedLog | None) -> list[str]:
-    if log.format == "adif":
-        return [ADIF_RECORD] if problem.severity == "error" else []
-    if log.format == "edi":
-        return [EDI_RECORD] if problem.code in _LINE_FAULTS else _EDI_LINES.get(problem.code, [])
+    log_format = format_of(log)
+    if log_format.sample_for_any_error:
+        return [log_format.sample_qso] if problem.severity == "error" else []
+    if log_format.sample_qso and problem.code in _LINE_FAULTS:
+        return [log_format.sample_qso]
+    if log_format.sample_headers is not None:
+        header = log_format.sample_headers.get(problem.code)
+        return [header] if header else []
     if problem.code in _LINE_FAULTS:
         return [example_line(quote, checked) if checked else ANY_CONTEST]
     if problem.code == "outside_contest" and checked:

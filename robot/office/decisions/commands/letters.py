@@ -11,6 +11,7 @@ from robot.office.entries.news import News
 from robot.office.letters.outbox import short_letter
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Card
+from robot.store.kinds import NoteKind
 from robot.store.tables import Decision, JudgeNote, Protest
 
 
@@ -56,7 +57,7 @@ class Reply(_Letter):
         if re.fullmatch("[0-9]{1,9}", whom):
             query = select(JudgeNote).filter_by(contest=request.contest.id, mail_id=int(whom)).limit(1)
             note = request.state.db.scalar(query)
-            if note and note.sender and note.kind not in ("automatic", "bounce"):
+            if note and note.sender and note.kind not in (NoteKind.AUTOMATIC, NoteKind.BOUNCE):
                 request.record(note.callsign, to=note.sender, mail=note.mail_id)
                 return
         elif history := request.state.history(latin(whom)):

@@ -17,6 +17,7 @@ from robot.reports.documents.blocks import Block, Heading, Items, Para, first_fe
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.tables import moves, short_grid
 from robot.reports.i18n.voice import Text, last_minute
+from robot.store.kinds import MailState
 from robot.store.tables import Decision, Mail
 
 _STAGES = ("preliminary", "final")
@@ -112,7 +113,7 @@ def _require_all_settled(request: Request, early: bool) -> None:
     if request.now < close:
         raise CommandRefused("protests_open", until=close)
     _require_mail_read(request, close)
-    if parked := list(state.db.scalars(select(Mail.id).where(Mail.state == "parked"))):
+    if parked := list(state.db.scalars(select(Mail.id).where(Mail.state == MailState.PARKED))):
         raise CommandRefused("parked_mail", numbers=parked)
 
 

@@ -13,7 +13,7 @@ from robot.mail.account import OAuth
 from robot.mail.oauth import OAuthError, Outage
 from robot.mail.providers import sign_in_settings
 from robot.office import Office
-from tests.mail.test_login import secured_smtp
+from tests.service.test_login import secured_smtp
 from tests.support.authorization import authorization_server
 from tests.support.judged import CUP
 from tests.support.mails import log_mail

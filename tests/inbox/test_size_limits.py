@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from robot.mail.contents import read_contents
 from robot.mail.headers import fingerprint, read_envelope
 from robot.mail.quotation import added_to
-from tests.mail.test_forms import WRAPPINGS
+from tests.inbox.test_forms import WRAPPINGS
 from tests.support.mails import log, log_mail, mail, zipped
 from tests.support.world import words
 
