@@ -26,10 +26,10 @@ from robot.office import (
     long_jobs,
     preview,
     propose,
+    purges_of,
     seal_of,
     site_is_due,
 )
-from robot.office.purge import purges_of
 from robot.reports.documents.blocks import Grid, Para
 from robot.reports.documents.tables import columns
 from robot.reports.i18n.voice import Text, Voice

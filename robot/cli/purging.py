@@ -4,9 +4,7 @@ from pathlib import Path
 
 from robot.cli.judges import user_at_keyboard
 from robot.cli.terminal import asked_yes, show
-from robot.office import Office
-from robot.office.purge import PurgePlan, plan_purge
-from robot.office.purge import purge as erase
+from robot.office import Office, PurgePlan, plan_purge, purge_contest
 from robot.reports.documents.blocks import Banner, Block, Items, Para
 from robot.reports.i18n.voice import Text, Voice
 from robot.service.timing import utc_now
@@ -19,7 +17,7 @@ def purge(name: str | None, contest: str | None, yes: bool, config: Path, langua
     if not yes and not asked_yes(say.phrase("purge.question")):
         print(say.phrase("purge.not_done"))
         return
-    erase(office, plan, user_at_keyboard(), utc_now())
+    purge_contest(office, plan, user_at_keyboard(), utc_now())
     print(say.phrase("purge.done"))
 
 

@@ -2,30 +2,33 @@
 
 import sys
 from collections import Counter
+from datetime import datetime
 from pathlib import Path
 
 import msgspec
-from sqlalchemy import func, select
 
 from robot.cli.terminal import show
 from robot.office import (
     ContestState,
     Office,
+    OpenItem,
     Phase,
     competing_judges,
+    count_waiting_letters,
+    faults,
     list_open_items,
     log_counts,
     protocol_of,
+    waiting_for_quota,
 )
-from robot.office.health.faults import faults
-from robot.office.letters.quota import waiting_for_quota
-from robot.reports.documents.blocks import Banner, Card, Facts, Items, Para, first_few
+from robot.reports.documents.blocks import Banner, Block, Card, Facts, Items, Para, first_few
 from robot.reports.i18n.voice import Text, Voice, last_minute
 from robot.service.disk import disk_faults
 from robot.service.pulse import stalled_jobs
 from robot.service.timing import utc_now
-from robot.store.kinds import LetterState
-from robot.store.tables import Letter
+
+_MOST_ITEMS = 20
+_NEEDS_HELP = 3  # the exit status
 
 
 def status(config: Path, as_json: bool, language: str) -> int:
@@ -34,56 +37,63 @@ def status(config: Path, as_json: bool, language: str) -> int:
     with office.database.reading() as db:
         for contest in office.contests:
             state = ContestState(db, contest)
-            stage, deadline = state.phase(now), last_minute(contest.timetable.deadline)
-            run = state.last_run() if stage is not Phase.RECEIVING else None
-            matters = list_open_items(office, state, protocol_of(run) if run else None)
-            counts = Counter(history.status for history in state.entered)
-            contests.append(
-                {
-                    "id": contest.id,
-                    "stage": stage,
-                    "deadline": deadline,
-                    "logs": counts,
-                    "waiting": len(matters),
-                }
-            )
-            facts = [
-                (Text("cli.stage"), Text(f"phase.{stage}")),
-                (Text("digest.deadline"), deadline),
-                *log_counts(state),
-            ]
-            blocks = [
-                Banner(contest.rules.title, f"{contest.id}, {contest.address}"),
-                Facts(facts),
-                *map(Para, competing_judges(state)),
-                Para(Text("digest.waiting", count=len(matters))),
-                Items(first_few([matter.card.title for matter in matters], 20)),
-            ]
+            run = state.last_run() if state.phase(now) is not Phase.RECEIVING else None
+            items = list_open_items(office, state, protocol_of(run) if run else None)
+            contests.append(_as_json(state, items, now))
             if not as_json:
-                show(blocks, Voice(language, contest.timetable.zone))
+                show(_as_blocks(state, items, now), Voice(language, contest.timetable.zone))
         found = faults(office, db, now) + stalled_jobs(office, db, now)
-        waiting = waiting_for_quota(db, office.config.smtp.per_day, now)
-        outbox = db.scalar(select(func.count()).where(Letter.state == LetterState.WAITING))
-    if waiting.wanted:
-        found.append(Text("transport.quota", count=waiting.wanted, quota=office.config.smtp.per_day))
+        over_quota = waiting_for_quota(db, office.config.smtp.per_day, now)
+        outbox = count_waiting_letters(db)
+    if over_quota.wanted:
+        found.append(Text("transport.quota", count=over_quota.wanted, quota=office.config.smtp.per_day))
     found += disk_faults(office)
+
     say = Voice(language, office.contests[0].timetable.zone)
     if as_json:
         report = {
             "healthy": not found,
             "faults": list(map(say, found)),
             "outbox": outbox,
-            "over_quota": waiting.wanted + waiting.noise,
+            "over_quota": over_quota.wanted + over_quota.noise,
             "contests": contests,
         }
         sys.stdout.buffer.write(msgspec.json.encode(report) + b"\n")
     else:
-        head = Banner(
-            Text("cli.unwell" if found else "cli.well"),
-            Text("cli.outbox", count=outbox),
-            "bad" if found else "good",
-        )
-        show([head, *(Card(None, fault, tone="bad") for fault in found)], say)
-        if waiting.noise:
-            show([Para(Text("transport.quota_noise", count=waiting.noise), "wait")], say)
-    return 3 if found else 0
+        show(_health(found, outbox, over_quota.noise), say)
+    return _NEEDS_HELP if found else 0
+
+
+def _as_json(state: ContestState, items: list[OpenItem], now: datetime) -> dict[str, object]:
+    return {
+        "id": state.contest.id,
+        "stage": state.phase(now),
+        "deadline": last_minute(state.contest.timetable.deadline),
+        "logs": Counter(history.status for history in state.entered),
+        "waiting": len(items),
+    }
+
+
+def _as_blocks(state: ContestState, items: list[OpenItem], now: datetime) -> list[Block]:
+    contest = state.contest
+    facts = [
+        (Text("cli.stage"), Text(f"phase.{state.phase(now)}")),
+        (Text("digest.deadline"), last_minute(contest.timetable.deadline)),
+        *log_counts(state),
+    ]
+    return [
+        Banner(contest.rules.title, f"{contest.id}, {contest.address}"),
+        Facts(facts),
+        *map(Para, competing_judges(state)),
+        Para(Text("digest.waiting", count=len(items))),
+        Items(first_few([item.card.title for item in items], _MOST_ITEMS)),
+    ]
+
+
+def _health(found: list[Text], outbox: int, waiting_noise: int) -> list[Block]:
+    letters = Text("cli.outbox", count=outbox)
+    head = Banner(Text("cli.unwell"), letters, "bad") if found else Banner(Text("cli.well"), letters, "good")
+    blocks: list[Block] = [head, *(Card(None, fault, tone="bad") for fault in found)]
+    if waiting_noise:
+        blocks.append(Para(Text("transport.quota_noise", count=waiting_noise), "wait"))
+    return blocks

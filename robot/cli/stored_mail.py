@@ -2,37 +2,42 @@
 
 from pathlib import Path
 
-from sqlalchemy import select
-
 from robot.cli.terminal import show
 from robot.mail.contents import read_contents
 from robot.mail.headers import read_envelope
-from robot.office import Office
-from robot.office.letters.arrivals import dismiss_parked, find_mail, requeue
-from robot.office.letters.resending import resend_lost
+from robot.office import (
+    Office,
+    dismiss_parked,
+    find_mail,
+    letters_caused_by,
+    recent_mail,
+    requeue,
+    resend_lost,
+    unsent_letters,
+)
 from robot.reports.documents.blocks import Block, Grid, Heading
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice
-from robot.store.kinds import LetterState, MailState
-from robot.store.tables import Letter, Mail
+from robot.store.kinds import MailState
+from robot.store.tables import Letter
 
 
 def list_mail(config: Path, last: int, language: str) -> None:
     with Office(config).database.reading() as db:
-        newest = select(Mail.id).order_by(Mail.id.desc()).limit(last)
-        mails = db.scalars(
-            select(Mail).where(Mail.id.in_(newest) | (Mail.state == MailState.PARKED)).order_by(Mail.id)
-        )
         came = [
-            (m.id, f"{m.arrived_at:%Y-%m-%d %H:%M}", m.sender, m.subject[:50], m.state, m.outcome)
-            for m in mails
+            (
+                mail.id,
+                f"{mail.arrived_at:%Y-%m-%d %H:%M}",
+                mail.sender,
+                mail.subject[:50],
+                mail.state,
+                mail.outcome,
+            )
+            for mail in recent_mail(db, last)
         ]
-        letters = db.scalars(
-            select(Letter).where(Letter.state != LetterState.SENT).order_by(Letter.id).limit(last)
-        )
         unsent = [
-            (f"{one.queued_at:%Y-%m-%d %H:%M}", one.recipient, one.kind, one.state, one.error)
-            for one in letters
+            (f"{letter.queued_at:%Y-%m-%d %H:%M}", letter.recipient, letter.kind, letter.state, letter.error)
+            for letter in unsent_letters(db, last)
         ]
     blocks: list[Block] = [
         Grid(_heads("number", "arrived", "sender", "subject", "state", "outcome"), came, "rlllll")
@@ -65,7 +70,7 @@ def show_mail(config: Path, number: int, out: Path | None) -> None:
             print(printable(mail.raw[:4000].decode("utf-8", "replace").replace("\r\n", "\n")))
             return
         _print_message(mail.raw)
-        for letter in db.scalars(select(Letter).where(Letter.mail_id == number).order_by(Letter.id)):
+        for letter in letters_caused_by(db, mail):
             print_letter(letter)
 
 

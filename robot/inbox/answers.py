@@ -1,33 +1,35 @@
 """A Yes or a No to one of our questions: a judge's on his commands, or a holder's on a held log."""
 
-from sqlalchemy.orm import Session
-
 from robot.inbox.commands import typed_log
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.mail.contents import read_contents
 from robot.mail.prose import yes_or_no
 from robot.office import (
+    CODE,
+    Budget,
     CommandRefused,
     Contest,
+    Kind,
     ask_judge,
     audit_line,
     confirm_by_mail,
+    find_code,
+    find_mail,
     made_by,
     renewed_question,
     settle,
+    short_letter,
     vouch,
 )
-from robot.office.codes import CODE, find_code
-from robot.office.letters.budgets import Budget
-from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Document, Para
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import CodeKind, NoteKind
-from robot.store.tables import Confirmation, Decision, Mail
+from robot.store.database import Session
+from robot.store.kinds import CodeKind, LetterKind, NoteKind
+from robot.store.tables import Confirmation, Decision
 
 
-def confirmation(mail: Incoming) -> Step | None:
+def answer(mail: Incoming) -> Step | None:
     asked = find_code(mail.db, mail.envelope.subject)
     if (
         not asked
@@ -47,36 +49,39 @@ class _Answer:
     def __init__(self, mail: Incoming, contest: Contest, asked: Confirmation) -> None:
         self._mail = mail
         self._contest = contest
-        self._code_hash = asked.code_hash
         self._words = mail.words
         self._yes = _says_yes(mail, asked.kind)
         self._paper = self._renewed = None
         if self._yes and asked.kind is CodeKind.COMMAND and not asked.used_at:
-            source = mail.db.get_one(Mail, asked.request["mail"])
+            source = find_mail(mail.db, asked.request["mail"])
             self._paper = typed_log(contest, read_contents(source.raw).files)
             self._renewed = renewed_question(mail.office, mail.db, contest, asked, self._paper, mail.now)
 
     def store(self, db: Session) -> None:
-        mail, asked = self._mail, db.get_one(Confirmation, self._code_hash)
+        mail = self._mail
+        asked = find_code(db, mail.envelope.subject)  # again, since it may have been answered meanwhile
+        assert asked
         if asked.used_at and (made := made_by(db, asked)):
-            self._reply(db, "command_done", self._done(made, [Text("refused.code_used")]), Budget.NOISE)
+            self._reply(
+                db, LetterKind.COMMAND_DONE, self._done(made, [Text("refused.code_used")]), Budget.NOISE
+            )
         elif asked.used_at or mail.mail.arrived_at >= asked.expires_at:
             why = Text("refused.code_used" if asked.used_at else "refused.code_expired")
-            self._reply(db, "command_refused", self._not_done(why), Budget.NOISE)
+            self._reply(db, LetterKind.COMMAND_REFUSED, self._not_done(why), Budget.NOISE)
         elif self._yes is None:
             mail.note(db, NoteKind.COMMENT, self._words, self._contest)
             document = self._not_done(Text("refused.yes_or_no"))
             document.subject = (document.subject, *CODE.findall(mail.envelope.subject)[:1])
-            self._reply(db, "command_refused", document, Budget.REFUSAL)
+            self._reply(db, LetterKind.COMMAND_REFUSED, document, Budget.REFUSAL)
         elif self._renewed:
             asked.used_at = mail.now
             ask_judge(db, self._contest, mail.origin, self._renewed, mail.now)
         else:
             asked.used_at = mail.now
             try:
-                self._reply(db, "command_done", self._carry_out(db, asked), Budget.ANSWER)
+                self._reply(db, LetterKind.COMMAND_DONE, self._carry_out(db, asked), Budget.ANSWER)
             except CommandRefused as refusal:
-                self._reply(db, "command_refused", self._not_done(refusal.text), Budget.ANSWER)
+                self._reply(db, LetterKind.COMMAND_REFUSED, self._not_done(refusal.text), Budget.ANSWER)
 
     def _carry_out(self, db: Session, asked: Confirmation) -> Document:
         mail, contest = self._mail, self._contest
@@ -98,7 +103,7 @@ class _Answer:
     def _not_done(self, why: Text) -> Document:
         return short_letter(self._contest, "refused", "bad", why=why)
 
-    def _reply(self, db: Session, kind: str, document: Document, budget: Budget) -> None:
+    def _reply(self, db: Session, kind: Kind, document: Document, budget: Budget) -> None:
         self._mail.reply(db, self._contest, kind, document, budget=budget)
 
 

@@ -1,12 +1,11 @@
 """A judge's commands by mail. Nothing takes effect here: he is asked, at his configured address."""
 
-from sqlalchemy.orm import Session
-
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.logs.archives import File
 from robot.mail.prose import gist, only_courtesy
 from robot.office import (
+    Budget,
     CommandRefused,
     Contest,
     Order,
@@ -16,13 +15,13 @@ from robot.office import (
     orders_in,
     propose,
     question_about,
+    short_letter,
     vocabulary,
 )
-from robot.office.letters.budgets import Budget
-from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Document
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import NoteKind
+from robot.store.database import Session
+from robot.store.kinds import LetterKind, NoteKind
 
 _LONGEST_REASON = 4000
 _LONGEST_TEXT = 100_000
@@ -46,7 +45,7 @@ def command(mail: Incoming) -> Step | None:
         proposal = propose(mail.office, mail.db, contest, orders, mail.sender, mail.now)
     except CommandRefused as refusal:
         document = _refusal(contest, refusal)
-        return lambda db: mail.reply(db, contest, "command_refused", document, budget=Budget.REFUSAL)
+        return lambda db: mail.reply(db, contest, LetterKind.COMMAND_REFUSED, document, budget=Budget.REFUSAL)
     question = question_about(proposal, orders, mail.mail.id, *warnings)
     return lambda db: ask_judge(db, contest, mail.origin, question, mail.now)
 
@@ -71,7 +70,7 @@ def _refusal(contest: Contest, refusal: CommandRefused) -> Document:
 
 def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
     """A judge who writes "accept it" under the digest must not believe that it is done."""
-    if not judged or not mail.answered_letter or mail.answered_letter.kind != "digest":
+    if not judged or not mail.answered_letter or mail.answered_letter.kind != LetterKind.DIGEST:
         return None
     contest, words = mail.answered_contest, mail.added.words
     if not contest or contest not in judged or mail.logs or only_courtesy(words):
@@ -83,7 +82,7 @@ def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
         mail.reply(
             db,
             contest,
-            "command_refused",
+            LetterKind.COMMAND_REFUSED,
             short_letter(contest, "refused", "bad", why=why),
             budget=Budget.REFUSAL,
         )

@@ -1,27 +1,38 @@
 """One mail as it is read: whose it is, which contests it may be about, and what he added to our letters."""
 
+from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
-
-from sqlalchemy import func, select
-from sqlalchemy.orm import Session
 
 from robot.logs.archives import File, OverLimit
 from robot.logs.callsigns import find_calls
 from robot.mail.contents import Contents, read_contents
 from robot.mail.headers import MAX_HEADER_BYTES, read_envelope
 from robot.mail.quotation import Added, Sent, added_to, bare_subject
-from robot.office import Contest, Office, Origin, RoutedFile, find_logs, last_valid_log
-from robot.office.codes import CODE
-from robot.office.judge_notes import add_note
-from robot.office.letters.budgets import Budget
-from robot.office.letters.replies import reply
+from robot.office import (
+    CODE,
+    Budget,
+    Contest,
+    Kind,
+    Office,
+    Origin,
+    RoutedFile,
+    add_note,
+    find_logs,
+    last_call_from,
+    last_valid_log,
+    letters_with_ids,
+    recent_letters_to,
+    reply,
+)
 from robot.reports.documents.blocks import Document
-from robot.store.kinds import Proof
-from robot.store.tables import Letter, Mail, Submission
+from robot.store.database import Session
+from robot.store.kinds import NoteKind, Proof
+from robot.store.tables import Letter, Mail
 
 _RECENT_LETTERS = 30
 _QUOTED_LETTERS = 5
+_OUR_HEADER_BYTES = MAX_HEADER_BYTES // 64
 
 
 class Incoming:
@@ -37,11 +48,15 @@ class Incoming:
         self._most_bytes = most_bytes
         self.envelope = read_envelope(mail.raw)
         self.sender = self.envelope.sender
-        by_nearness = sorted(office.contests, key=lambda one: abs(one.timetable.end - mail.arrived_at))
+        by_nearness = sorted(
+            office.contests, key=lambda contest: abs(contest.timetable.end - mail.arrived_at)
+        )
         self.open = [contest for contest in by_nearness if contest.opens <= mail.arrived_at]
         self.addressed = [contest for contest in by_nearness if contest.addresses & self.envelope.recipients]
         # The contests that the mail may be about, the likeliest first.
-        self.contests = [one for one in self.addressed if one in self.open] or self.open or by_nearness
+        self.contests = (
+            [contest for contest in self.addressed if contest in self.open] or self.open or by_nearness
+        )
         self.contest = self.contests[0]
         self.subject_call = next(iter(find_calls(self.envelope.subject)), "")
         self.origin = self._origin()
@@ -62,10 +77,8 @@ class Incoming:
         if verdict != "unknown":
             return Proof(verdict)
         # Only he has seen the Message-ID of a letter to him.
-        cited = select(Letter.id).where(
-            Letter.message_id.in_(envelope.references), Letter.recipient == self.sender
-        )
-        return Proof.PROVEN if envelope.references and self.db.scalar(cited.limit(1)) else Proof.UNKNOWN
+        cited = letters_with_ids(self.db, envelope.references)
+        return Proof.PROVEN if any(letter.recipient == self.sender for letter in cited) else Proof.UNKNOWN
 
     @cached_property
     def contents(self) -> Contents:
@@ -86,29 +99,28 @@ class Incoming:
     @cached_property
     def call(self) -> str:
         """Whose mail this seems to be."""
-        earlier = select(Submission.callsign).where(Submission.sender == self.sender, Submission.sender != "")
-        return self.subject_call or self.db.scalar(earlier.order_by(Submission.id.desc()).limit(1)) or ""
+        return self.subject_call or last_call_from(self.db, self.sender)
 
     @cached_property
     def _our_letters(self) -> list[Letter]:
-        """Those that it may quote, the one it answers first.
-
-        A provider may have replaced our Message-ID, so a letter is also known by its subject or its code.
-        """
-        named = self.db.scalars(select(Letter).where(Letter.message_id.in_(self.envelope.references))).all()
-        found = sorted(named, key=lambda one: -self.envelope.references.index(one.message_id))
-        subject, code = bare_subject(self.envelope.subject), CODE.search(self.envelope.subject)
-        if code or subject != self.envelope.subject or self.envelope.references:
-            heads = select(Letter, func.substr(Letter.raw, 1, MAX_HEADER_BYTES // 64)).filter_by(
-                recipient=self.sender
-            )
-            for one, head in self.db.execute(heads.order_by(Letter.id.desc()).limit(_RECENT_LETTERS)):
-                theirs = read_envelope(head).subject
-                if one not in found and (
-                    theirs in self.envelope.subject or (code and code[0].upper() in theirs)
-                ):
-                    found.append(one)
+        """Those that it may quote, the one it answers first."""
+        references = self.envelope.references
+        cited = letters_with_ids(self.db, references)
+        found = sorted(cited, key=lambda letter: references.index(letter.message_id), reverse=True)
+        found += [letter for letter in self._letters_with_its_subject() if letter not in found]
         return found[:_QUOTED_LETTERS]
+
+    def _letters_with_its_subject(self) -> Iterator[Letter]:
+        """A provider may replace our Message-ID, so a letter is also known by its subject or its code."""
+        subject = self.envelope.subject
+        code = CODE.search(subject)
+        is_reply = code or bare_subject(subject) != subject or self.envelope.references
+        if not is_reply:
+            return
+        for letter, head in recent_letters_to(self.db, self.sender, _RECENT_LETTERS, _OUR_HEADER_BYTES):
+            ours = read_envelope(head).subject
+            if ours in subject or (code and code[0].upper() in ours):
+                yield letter
 
     @property
     def answered_letter(self) -> Letter | None:
@@ -120,7 +132,9 @@ class Incoming:
 
     @cached_property
     def sent(self) -> list[Sent]:
-        return [Sent(read_envelope(one.raw).subject, read_contents(one.raw)) for one in self._our_letters]
+        return [
+            Sent(read_envelope(letter.raw).subject, read_contents(letter.raw)) for letter in self._our_letters
+        ]
 
     @cached_property
     def added(self) -> Added:
@@ -132,7 +146,7 @@ class Incoming:
         return CODE.sub("", f"{self.envelope.subject}\n{self.added.words}").strip()
 
     def note(
-        self, db: Session, kind: str, text: str, contest: Contest | None = None, call: str | None = None
+        self, db: Session, kind: NoteKind, text: str, contest: Contest | None = None, call: str | None = None
     ) -> None:
         call = self.subject_call if call is None else call
         add_note(db, contest or self.contest, self.origin, kind, CODE.sub("", text), call)
@@ -141,7 +155,7 @@ class Incoming:
         self,
         db: Session,
         contest: Contest,
-        kind: str,
+        kind: Kind,
         document: Document,
         call: str = "",
         budget: Budget = Budget.NOISE,

@@ -2,8 +2,6 @@
 
 import re
 
-from sqlalchemy.orm import Session
-
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.judging.status import Status
@@ -19,13 +17,14 @@ from robot.office import (
     check_for,
     one_for_each_entry,
     prepare_submission,
+    short_letter,
     submit_log,
     unreadable_file,
 )
-from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Para
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import NoteKind
+from robot.store.database import Session
+from robot.store.kinds import LetterKind, NoteKind
 
 _MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|высыла|отправля|attach|enclos|http", re.IGNORECASE)
 
@@ -57,25 +56,35 @@ def missing_log(mail: Incoming) -> Step | None:
         return None
     if limit := mail.contents.over_limit:
         return _submit(mail, [unreadable_file(mail.contest, error(limit.code, limit=limit.limit))], "")
-    words, earlier = mail.added.words, mail.answered_letter
-    ours = {file.data for letter in mail.sent for file in letter.contents.files}
-    tried = [check_for(mail.contest, file) for file in mail.contents.files if file.data not in ours]
-    tried.sort(key=lambda routed: _how_likely(routed, mail.subject_call))
-    announced = bool(_MEANT_A_FILE.search(gist(words)))
+    words, file = mail.added.words, _likeliest_file(mail)
     thanks = gives_thanks(words) or gives_thanks(mail.envelope.subject)
-    asked_for = earlier and earlier.kind in ("correction", "reminder")
-    if not tried or _is_picture(tried[-1]) or (thanks and earlier and not asked_for):
-        # With thanks, or in a reply, a picture is a card or a signature.
-        photo_of_log = tried and not thanks and (asked_for or not earlier)
-        if not (photo_of_log or (announced and (asked_for or not earlier))):
-            if earlier or (thanks and only_courtesy(words)):
-                return None
-            if gist(words) and (step := _acknowledge_question(mail)):
-                return step
-            if thanks and tried:
-                return None
+    if not _log_was_meant(mail, file, thanks):
+        if mail.answered_letter or (thanks and only_courtesy(words)):
+            return None
+        if gist(words) and (step := _acknowledge_question(mail)):
+            return step
+        if thanks and file:
+            return None
     problem = error("only_a_link" if "http" in words else "no_attachment")
-    return _submit(mail, tried[-1:] or [unreadable_file(mail.contest, problem)], words)
+    return _submit(mail, [file or unreadable_file(mail.contest, problem)], words)
+
+
+def _likeliest_file(mail: Incoming) -> RoutedFile | None:
+    """The attachment that was most likely meant as the log. Our own, sent back, do not count."""
+    ours = {file.data for letter in mail.sent for file in letter.contents.files}
+    files = [check_for(mail.contest, file) for file in mail.contents.files if file.data not in ours]
+    return max(reversed(files), key=lambda file: _how_likely(file, mail.subject_call), default=None)
+
+
+def _log_was_meant(mail: Incoming, file: RoutedFile | None, thanks: bool) -> bool:
+    """Whether the mail clearly tries to hand in a log."""
+    earlier = mail.answered_letter
+    log_is_expected = not earlier or earlier.kind in (Status.CORRECTION, LetterKind.REMINDER)
+    if file and not _is_picture(file):
+        return log_is_expected or not thanks
+    # With thanks, or in a reply, a picture is a card or a signature. Otherwise it is a photographed log.
+    photographed = bool(file) and not thanks
+    return log_is_expected and (photographed or bool(_MEANT_A_FILE.search(gist(mail.added.words))))
 
 
 def _acknowledge_question(mail: Incoming) -> Step | None:
@@ -94,7 +103,7 @@ def _acknowledge_question(mail: Incoming) -> Step | None:
 
     def store(db: Session) -> None:
         mail.note(db, NoteKind.UNANSWERED, words)
-        mail.reply(db, mail.contest, "acknowledgement", document, mail.subject_call)
+        mail.reply(db, mail.contest, LetterKind.ACKNOWLEDGEMENT, document, mail.subject_call)
 
     return store
 
@@ -110,17 +119,15 @@ def _how_likely(routed: RoutedFile, call: str) -> tuple[bool, ...]:
 
 def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str) -> Step:
     origin = mail.origin
-    readings = [
-        prepare_submission(mail.office, mail.db, one, origin, mail.subject_call) for one in routed_files
+    logs = [
+        prepare_submission(mail.office, mail.db, routed, origin, mail.subject_call) for routed in routed_files
     ]
 
     def store(db: Session) -> None:
-        for reading in readings:
-            contest = reading.routed.contest
-            elsewhere = mail.addressed and contest not in mail.addressed
-            moved = [Text("remark.moved", title=contest.rules.title, address=contest.address)] * bool(
-                elsewhere
-            )
-            submit_log(db, reading, origin, mail.now, words, moved)
+        for log in logs:
+            contest, remarks = log.routed.contest, []
+            if mail.addressed and contest not in mail.addressed:
+                remarks.append(Text("remark.moved", title=contest.rules.title, address=contest.address))
+            submit_log(db, log, origin, mail.now, words, remarks)
 
     return store

@@ -1,11 +1,14 @@
 """Recognises a protest, and the contest that it is about."""
 
 import re
+from datetime import datetime
 
 from robot import office
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.mail.prose import gist
+from robot.office import Contest, ContestState
+from robot.store.kinds import LetterKind
 
 _PROTEST = re.compile(r"протест(?!ир)|претензи(?!й)|апелляци|protest|appeal", re.IGNORECASE)
 _NO_PROTEST = re.compile(
@@ -16,27 +19,42 @@ _NO_PROTEST = re.compile(
 )
 # How the subjects of our own letters about protests read, for a reply that cannot be matched to one.
 _OUR_SUBJECT = re.compile(r"re:.*(?:протест №|подачи протестов|protest #|time for protests)", re.IGNORECASE)
+_ABOUT_PROTESTS = (LetterKind.PROTEST, LetterKind.PROTEST_ANSWER, LetterKind.PROTEST_REFUSED)
 _DISAGREEMENT = re.compile(r"не ?соглас|пересмотр|disagree|reconsider", re.IGNORECASE)
 
 
 def protest(mail: Incoming) -> Step | None:
-    published = {
-        one: last.at for one in mail.contests if (last := office.ContestState(mail.db, one).publication)
-    }
-    earlier = mail.answered_letter
-    follows_up = (earlier and earlier.kind.startswith("protest")) or _OUR_SUBJECT.match(mail.envelope.subject)
-    if follows_up and not _PROTEST.match(gist(mail.added.words)):
-        return None  # thanks, or more on a protest that has its number; the judges get it as a letter
-    if any(one.contest not in published for one in mail.logs):
+    published = _publication_times(mail)
+    if _follows_a_protest(mail):
+        return None  # thanks, or more on a protest that has its number; the judges get it as a note
+    if any(log.contest not in published for log in mail.logs):
         return None  # a log that can still be judged is a log, whatever the mail calls it
     text = mail.words
     words = _NO_PROTEST.sub("", text)
-    if not (_PROTEST.search(words) or (published and _DISAGREEMENT.search(words))) or not (
-        published or mail.call
-    ):
+    if published:
+        is_protest = _PROTEST.search(words) or _DISAGREEMENT.search(words)
+    else:
+        is_protest = _PROTEST.search(words) if mail.call else None
+    if not is_protest:
         return None
-    contest = max(
-        published, key=lambda one: (one is mail.answered_contest, published[one]), default=mail.contest
-    )
-    call = mail.call
+    contest, call = _contest_meant(mail, published), mail.call
     return lambda db: office.protest(db, contest, mail.origin, call, text, mail.now)
+
+
+def _publication_times(mail: Incoming) -> dict[Contest, datetime]:
+    """Of the contests that the mail may be about, those whose results are out."""
+    publications = {contest: ContestState(mail.db, contest).publication for contest in mail.contests}
+    return {contest: decision.at for contest, decision in publications.items() if decision}
+
+
+def _follows_a_protest(mail: Incoming) -> bool:
+    earlier = mail.answered_letter
+    in_its_thread = (earlier and earlier.kind in _ABOUT_PROTESTS) or _OUR_SUBJECT.match(mail.envelope.subject)
+    return bool(in_its_thread) and not _PROTEST.match(gist(mail.added.words))
+
+
+def _contest_meant(mail: Incoming, published: dict[Contest, datetime]) -> Contest:
+    """That of the letter which it answers, or else the one that was published last."""
+    if mail.answered_contest and mail.answered_contest in published:
+        return mail.answered_contest
+    return max(published, key=published.__getitem__, default=mail.contest)

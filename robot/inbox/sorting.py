@@ -3,95 +3,61 @@
 from collections.abc import Callable
 from datetime import datetime
 
-from sqlalchemy import select, update
-from sqlalchemy.orm import Session
-
-from robot.inbox.answers import confirmation
+from robot.inbox.answers import answer
 from robot.inbox.commands import command
 from robot.inbox.incoming import Incoming
 from robot.inbox.logs import attached_logs, missing_log, pasted_log
-from robot.inbox.notices import notices
+from robot.inbox.machine_mail import automatic, bounce, test_letter, too_early
+from robot.inbox.notices import notice
 from robot.inbox.protests import protest
-from robot.inbox.work import Step, nothing
-from robot.mail.compose import OUR_MESSAGE_ID
+from robot.inbox.work import Step
 from robot.mail.prose import only_courtesy
-from robot.office import Contest, Office, Origin
-from robot.office.codes import CODE
-from robot.office.letters.arrivals import Handler, Work
-from robot.store.kinds import LetterState, NoteKind, Proof
-from robot.store.tables import Letter, Mail
+from robot.office import Contest, Handler, Office, Origin, Work, describe_mail
+from robot.store.database import Session
+from robot.store.kinds import MailOutcome, NoteKind
+from robot.store.tables import Mail
+
+_MOST_FILES_NAMED = 10
+
+# In the order in which they are tried. A rule that does not take a mail gives None.
+RULES: dict[MailOutcome, Callable[[Incoming], Step | None]] = {
+    MailOutcome.TEST_LETTER: test_letter,
+    MailOutcome.TOO_EARLY: too_early,
+    MailOutcome.BOUNCE: bounce,
+    MailOutcome.AUTOMATIC: automatic,
+    MailOutcome.ANSWER: answer,
+    MailOutcome.COMMAND: command,
+    MailOutcome.PROTEST: protest,
+    MailOutcome.ATTACHED_LOGS: attached_logs,
+    MailOutcome.PASTED_LOG: pasted_log,
+    MailOutcome.NOTICE: notice,
+    MailOutcome.MISSING_LOG: missing_log,
+}
 
 
-def test_letter(mail: Incoming) -> Step | None:
-    return nothing if mail.envelope.test else None
+def _sort(mail: Incoming) -> tuple[MailOutcome, Step]:
+    for outcome, rule in RULES.items():
+        if step := rule(mail):
+            return outcome, step
+    return MailOutcome.UNANSWERED, _for_the_judges(mail)
 
 
-def old_mail(mail: Incoming) -> Step | None:
-    """Moving a mailbox renews its arrival times, so the mail's own trace is heeded as well."""
-    if not mail.open:
-        return nothing
-    envelope, opens = mail.envelope, min(contest.opens for contest in mail.open)
-    if envelope.relayed and envelope.dated and max(envelope.relayed, envelope.dated) < opens:
-        return nothing
-    too_early = bool(mail.addressed) and not any(contest in mail.open for contest in mail.addressed)
-    dated_before = not envelope.relayed and envelope.dated is not None and envelope.dated < opens
-    return (
-        nothing if (too_early or dated_before) and not any(one.checked.fit[0] for one in mail.logs) else None
-    )
-
-
-def bounce(mail: Incoming) -> Step | None:
-    if not mail.envelope.bounce:
-        return None
-    text = mail.mail.raw[: 2**20].decode("latin-1")
-    cited = OUR_MESSAGE_ID.findall(text)[:20]
-    ours = mail.db.scalar(select(Letter.id).where(Letter.message_id.in_(cited)).order_by(Letter.id.desc()))
-    report = CODE.sub("", mail.contents.text[:500])
-    if not ours:
-        return attached_logs(mail) or (
-            lambda db: mail.note(db, NoteKind.BOUNCE, f"{mail.envelope.subject}\n{report}")
-        )
-    lost = (
-        update(Letter)
-        .filter_by(id=ours)
-        .values(state=LetterState.BOUNCED, error=" ".join(report.split())[:300])
-    )
-    return nothing if "action: delayed" in text.lower() else lambda db: db.execute(lost)
-
-
-def automatic(mail: Incoming) -> Step | None:
-    """Never answered (RFC 3834), and it confirms nothing. A log in it is held for the judges."""
-    if mail.origin.proof is not Proof.AUTOMATIC:
-        return None
-    if step := attached_logs(mail) or pasted_log(mail):
-        return step
-    listed = mail.addressed and not mail.answered_letter
-    return (lambda db: mail.note(db, NoteKind.AUTOMATIC, mail.envelope.subject)) if listed else nothing
-
-
-def unanswered(mail: Incoming) -> Step:
-    """Mail to some other address of the same mailbox is listed by its subject alone."""
-    names = [file.name for file in mail.contents.files[:10]]
+def _for_the_judges(mail: Incoming) -> Step:
+    """No rule took it. Mail to some other address of the same mailbox is listed by its subject alone."""
+    names = [file.name for file in mail.contents.files[:_MOST_FILES_NAMED]]
     text = "\n".join([mail.words, *names]) if mail.addressed else mail.envelope.subject
     thanks = (mail.answered_letter or mail.subject_call) and not names and only_courtesy(mail.added.words)
-    contest = mail.answered_contest
-    return lambda db: mail.note(db, NoteKind.COMMENT if thanks else NoteKind.UNANSWERED, text, contest)
-
-
-RULES: tuple[Callable[[Incoming], Step | None], ...] = (
-    *(test_letter, old_mail, bounce, automatic, confirmation, command, protest),
-    *(attached_logs, pasted_log, notices, missing_log, unanswered),
-)
+    kind, contest = NoteKind.COMMENT if thanks else NoteKind.UNANSWERED, mail.answered_contest
+    return lambda db: mail.note(db, kind, text, contest)
 
 
 def _read(office: Office, db: Session, stored: Mail, now: datetime, most_bytes: int | None) -> Work:
     mail = Incoming(office, db, stored, now, most_bytes)
-    outcome, step = next((rule.__name__, step) for rule in RULES if (step := rule(mail)))
+    outcome, step = _sort(mail)
 
-    def store(db: Session) -> str:
+    def store(db: Session) -> MailOutcome:
         step(db)
-        row = db.get_one(Mail, stored.id)
-        row.sender, row.subject = mail.sender, mail.origin.subject or ""
+        describe_mail(db, stored.id, mail.sender, mail.origin.subject or "")
         return outcome
 
     return store

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sqlalchemy.orm import Session
+from robot.store.database import Session
 
 Step = Callable[[Session], object]
 

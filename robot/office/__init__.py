@@ -1,6 +1,9 @@
 """The contest's business. Mail, the web and the command line reach it only through these names."""
 
+from robot.office.cache import Shelf
+from robot.office.codes import CODE, find_code, open_page_key, page_key, secret_key
 from robot.office.contest import Contest
+from robot.office.contest_ids import archive
 from robot.office.decisions.audit import COMMAND_LINE, audit_line, public_lines
 from robot.office.decisions.catalogue import command_help, command_of, judges_commands
 from robot.office.decisions.command import CommandRefused, Order
@@ -38,10 +41,32 @@ from robot.office.entries.routing import RoutedFile, check_for, find_logs, one_f
 from robot.office.entries.submit import last_valid_log, prepare_submission, submit_log
 from robot.office.entries.uploads import UPLOADS, FromPage, find_upload, store_upload
 from robot.office.entries.version import Version
+from robot.office.health.faults import faults
+from robot.office.judge_notes import NOTE_LENGTH, add_note, notes_of, shortened
+from robot.office.letters.arrivals import SMALL_BYTES, Handler, Work, dismiss_parked, handle, requeue
+from robot.office.letters.budgets import Budget
+from robot.office.letters.lookups import (
+    count_waiting_letters,
+    describe_mail,
+    find_mail,
+    last_call_from,
+    letters_caused_by,
+    letters_with_ids,
+    recent_letters_to,
+    recent_mail,
+    unsent_letters,
+)
 from robot.office.letters.origin import Origin
+from robot.office.letters.outbox import Kind, short_letter
+from robot.office.letters.quota import waiting_for_quota
+from robot.office.letters.replies import reply
+from robot.office.letters.resending import mark_bounced, resend_lost
+from robot.office.note_kinds import notices_in
 from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, origin_of
+from robot.office.open_items.item import OpenItem
+from robot.office.purge import PurgePlan, plan_purge, purge_contest, purges_of
 from robot.office.results.current import current_files, current_protocol, final_run, previewed_site
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
@@ -51,22 +76,34 @@ from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
 
 __all__ = [
+    "CODE",
     "COMMAND_LINE",
+    "NOTE_LENGTH",
+    "SMALL_BYTES",
     "UPLOADS",
+    "Budget",
     "CommandRefused",
     "Contest",
     "ContestState",
     "Delivery",
     "FromPage",
+    "Handler",
+    "Kind",
     "LogHistory",
     "Office",
+    "OpenItem",
     "Order",
     "Origin",
     "Phase",
+    "PurgePlan",
     "Question",
     "RoutedFile",
     "Scoring",
+    "Shelf",
     "Version",
+    "Work",
+    "add_note",
+    "archive",
     "ask_judge",
     "audit_line",
     "changes_of",
@@ -77,17 +114,27 @@ __all__ = [
     "competing_judges",
     "confirm_by_form",
     "confirm_by_mail",
+    "count_waiting_letters",
     "current_files",
     "current_protocol",
     "decide",
+    "describe_mail",
+    "dismiss_parked",
     "fault_cards",
+    "faults",
     "final_run",
+    "find_code",
     "find_logs",
+    "find_mail",
     "find_upload",
     "form_seal",
+    "handle",
     "is_quick",
     "judges_commands",
+    "last_call_from",
     "last_valid_log",
+    "letters_caused_by",
+    "letters_with_ids",
     "link_is_good",
     "list_open_items",
     "log_counts",
@@ -95,12 +142,18 @@ __all__ = [
     "long_jobs_are_due",
     "made_by",
     "mail_sign_in",
+    "mark_bounced",
     "names_edition",
     "next_step",
     "note_item",
+    "notes_of",
+    "notices_in",
     "one_for_each_entry",
+    "open_page_key",
     "orders_in",
     "origin_of",
+    "page_key",
+    "plan_purge",
     "prepare_submission",
     "preview",
     "previewed_site",
@@ -110,18 +163,28 @@ __all__ = [
     "public_files",
     "public_lines",
     "public_protocol",
+    "purge_contest",
+    "purges_of",
     "question_about",
     "quick_jobs",
     "quick_protocol",
     "receipt_delivery",
     "receipt_of",
+    "recent_letters_to",
+    "recent_mail",
     "renewed_question",
+    "reply",
+    "requeue",
+    "resend_lost",
     "review_is_due",
     "review_stored_logs",
     "seal_of",
+    "secret_key",
     "sender_as_shown",
     "sending_problems",
     "settle",
+    "short_letter",
+    "shortened",
     "sign_in",
     "sign_in_link",
     "sign_out",
@@ -131,6 +194,8 @@ __all__ = [
     "store_upload",
     "submit_log",
     "unreadable_file",
+    "unsent_letters",
     "vocabulary",
     "vouch",
+    "waiting_for_quota",
 ]

@@ -19,7 +19,7 @@ from robot.store.tables import Grant, Submission
 
 
 def unnamed_ids(office: Office, db: Session) -> dict[str, int]:
-    """With the number of logs under each. Those that were archived are left out."""
+    """The ids that the config no longer names, with the number of logs under each."""
     query = select(Submission.contest, func.count(), func.max(Submission.id)).group_by(Submission.contest)
     return {
         name: count
@@ -49,8 +49,11 @@ def is_reused(state: ContestState) -> bool:
 
 
 def reused_ids(office: Office, db: Session) -> list[Text]:
-    reused = (one for one in office.contests if is_reused(ContestState(db, one)))
-    return [Text("health.reused_id", id=one.id, year=str(one.rules.period.date.year)) for one in reused]
+    reused = (contest for contest in office.contests if is_reused(ContestState(db, contest)))
+    return [
+        Text("health.reused_id", id=contest.id, year=str(contest.rules.period.date.year))
+        for contest in reused
+    ]
 
 
 def hidden_logs(office: Office, db: Session) -> Iterator[Text]:
@@ -78,7 +81,7 @@ def _no_longer_fits(history: LogHistory) -> bool:
 
 
 def archive(office: Office, name: str, into: Contest | None, now: datetime) -> int:
-    """The logs stay in the database. With `into`, each is also entered there, at its first time."""
+    """Puts an id away, and returns its number of logs. With `into`, each is also entered there."""
     with office.database.writing() as db:
         stored = db.scalars(select(Submission).filter_by(contest=name).order_by(Submission.id)).all()
         if office.find(name) or not stored:
@@ -94,15 +97,14 @@ def archive(office: Office, name: str, into: Contest | None, now: datetime) -> i
                 "{id} has final results, or the logs of '{name}' were entered already.", id=into.id, name=name
             )
         copies = [
-            copy_submission(one, into, now) for one in stored if into and one.channel is not Channel.JUDGE
+            copy_submission(log, into, now) for log in stored if into and log.channel is not Channel.JUDGE
         ]
         db.add_all(copies)
-        set_mark(
-            db,
-            f"archived {name}",
-            now,
-            **mark | {"last": stored[-1].id} | ({"into": into.id} if into else {}),
-        )
+        mark = mark | {"last": stored[-1].id}
         if into:
-            set_mark(db, f"reviewed {into.id}", now)
+            mark["into"] = into.id
+            set_mark(
+                db, f"reviewed {into.id}", now
+            )  # so that the copies are reviewed, and their senders told
+        set_mark(db, f"archived {name}", now, **mark)
     return len(copies) if into else len(stored)

@@ -67,7 +67,7 @@ class Office:
         return min(contest.opens for contest in self.contests)
 
     def find(self, contest_id: str) -> Contest | None:
-        return next((one for one in self.contests if one.id == contest_id), None)
+        return next((contest for contest in self.contests if contest.id == contest_id), None)
 
     def parts_of_title(self, contest: Contest) -> list[Contest]:
         """The other contests that give a combined title together with this one."""
@@ -84,13 +84,14 @@ class Office:
 
     def matching(self, name: str) -> list[Contest]:
         """By id, by address, or by any part of the id."""
-        exact = [one for one in self.contests if name.lower() in (one.id, one.address)]
-        return exact or [one for one in self.contests if name.lower() in one.id]
+        exact = [contest for contest in self.contests if name.lower() in (contest.id, contest.address)]
+        return exact or [contest for contest in self.contests if name.lower() in contest.id]
 
     def contest(self, name: str | None) -> Contest:
         found = self.matching(name or "")
         if len(found) != 1:
             raise UsageError(
-                "Say which contest, with --contest: {ids}.", ids=", ".join(one.id for one in self.contests)
+                "Say which contest, with --contest: {ids}.",
+                ids=", ".join(contest.id for contest in self.contests),
             )
         return found[0]

@@ -17,7 +17,7 @@ from robot.office.decisions.catalogue import command_of
 from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.i18n.safe_text import without_addresses
-from robot.store.kinds import LetterState, MailState
+from robot.store.kinds import LetterState, MailOutcome, MailState
 from robot.store.queries import mark_value
 from robot.store.tables import (
     Confirmation,
@@ -100,7 +100,7 @@ def _mail_to_erase(office: Office, db: Session, contest: str) -> ColumnElement[b
     return unerased & Mail.id.not_in(needed) & (Mail.id.in_(ours) | uploaded_here | before_all_others)
 
 
-def purge(office: Office, plan: PurgePlan, who: str, now: datetime) -> None:
+def purge_contest(office: Office, plan: PurgePlan, who: str, now: datetime) -> None:
     contest = office.find(plan.contest)
     shape = contest.timetable.shape if contest else Shape()
     with office.database.reading() as db:  # this is the slow part, so it holds no lock
@@ -127,7 +127,7 @@ def _bare(number: int, content: bytes, shape: Shape) -> bytes:
 def _erase_mail(office: Office, db: Session, contest: str) -> None:
     """A mail's fingerprint stays, so that it is never read from the mailbox again."""
     mails = update(Mail).where(_mail_to_erase(office, db, contest))
-    db.execute(mails.values(raw=b"", sender="", subject="", form=None, outcome="purged"))
+    db.execute(mails.values(raw=b"", sender="", subject="", form=None, outcome=MailOutcome.PURGED))
     letters = update(Letter).filter_by(contest=contest)
     db.execute(letters.where(Letter.state != LetterState.SENT).values(state=LetterState.DROPPED))
     db.execute(letters.values(raw=b"", recipient="", error=""))

@@ -29,6 +29,7 @@ from robot.reports.i18n.voice import Text, last_minute
 from robot.service.disk import data_faults, try_file
 from robot.service.pulse import stalled_jobs
 from robot.service.sender import courier_of, paused_until
+from robot.store.kinds import LetterKind
 
 _NEWEST_MAILS = 20
 _TEST_SECONDS = 120
@@ -240,7 +241,9 @@ def _test(office: Office, contest: Contest, now: datetime) -> Iterator[Text]:
         forgeries = dict.fromkeys(
             sample_forgery(box.authserv_id, contest.address, token) for box in office.config.mailbox
         )
-        raw = "".join(forgeries).encode() + letter(contest, "test", contest.address, document, now).raw
+        raw = (
+            "".join(forgeries).encode() + letter(contest, LetterKind.TEST, contest.address, document, now).raw
+        )
         try:
             with closing(courier_of(office)) as courier:
                 courier.send(contest.address, contest.address, raw)

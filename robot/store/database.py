@@ -15,6 +15,8 @@ from sqlalchemy.orm import Session
 from robot.errors import ServiceError, UsageError, message
 from robot.shipped import shipped
 
+__all__ = ["FILE_NAME", "REVISION", "Database", "Session", "copy_database"]
+
 FILE_NAME = "logrobot.sqlite3"
 REVISION = "0003"  # the newest migration, so that an ordinary start need not load Alembic
 _BUSY_SECONDS = 15

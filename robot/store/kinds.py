@@ -76,3 +76,50 @@ class NoteKind(StrEnum):
     AFTER_FINAL = "after_final"
     NO_CALL = "no_call"
     DISPLACED = "displaced"
+
+
+class MailOutcome(StrEnum):
+    """What a mail proved to be. A parked mail has the cause of its failure in this column instead."""
+
+    TEST_LETTER = "test_letter"
+    TOO_EARLY = "old_mail"
+    BOUNCE = "bounce"
+    AUTOMATIC = "automatic"
+    ANSWER = "confirmation"
+    COMMAND = "command"
+    PROTEST = "protest"
+    ATTACHED_LOGS = "attached_logs"
+    PASTED_LOG = "pasted_log"
+    NOTICE = "notices"
+    MISSING_LOG = "missing_log"
+    UNANSWERED = "unanswered"
+    UPLOAD = "upload"
+    LARGE = "large"  # it is not read yet, and needs a process of its own
+    DISMISSED = "dismissed"
+    PURGED = "purged"
+
+
+class LetterKind(StrEnum):
+    """The header X-Logrobot-Kind has it. A receipt is stored with its log's status as its kind instead."""
+
+    ACKNOWLEDGEMENT = "acknowledgement"
+    ALERT = "alert"
+    COMMAND_DONE = "command_done"
+    COMMAND_REFUSED = "command_refused"
+    CONFIRMATION = "confirmation"
+    DECISION = "decision"
+    DIGEST = "digest"
+    EXTRACT = "extract"
+    PARKED = "parked"
+    PROTEST = "protest"
+    PROTEST_ANSWER = "protest_answer"
+    PROTEST_REFUSED = "protest_refused"
+    PROTOCOL = "protocol"
+    REMINDER = "reminder"
+    REPLACEMENT = "replacement"
+    REPLY = "reply"
+    REPORT = "report"
+    RESULTS = "results"
+    SIGN_IN = "sign_in"
+    TEST = "test"
+    WITHDRAWN = "withdrawn"

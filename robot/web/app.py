@@ -14,8 +14,7 @@ from werkzeug.exceptions import HTTPException
 
 from robot.config import Web
 from robot.errors import ServiceError
-from robot.office import Office
-from robot.office.codes import secret_key
+from robot.office import Office, secret_key
 from robot.reports.i18n.voice import Text
 from robot.web import console, deciding, entrant, public, signin, upload
 from robot.web.context import POLICY, PageError, Services, page, services

@@ -3,9 +3,9 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from flask import Blueprint, abort, g, redirect, request, send_file, url_for
-from sqlalchemy import select
 from werkzeug import Response
 
 from robot.judging import CheckedLog
@@ -13,6 +13,7 @@ from robot.logs.callsigns import file_stem, latin
 from robot.office import (
     ContestState,
     LogHistory,
+    Shelf,
     Version,
     audit_line,
     command_of,
@@ -24,6 +25,7 @@ from robot.office import (
     log_counts,
     next_step,
     note_item,
+    notes_of,
     origin_of,
     previewed_site,
     protocol_of,
@@ -33,14 +35,12 @@ from robot.office import (
     sending_problems,
     standings,
 )
-from robot.office.cache import Shelf
 from robot.reports.documents.blocks import Block, Facts
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.receipts import problem_cards, understood
 from robot.reports.documents.tables import findings_grids
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.site import report_names
-from robot.store.tables import JudgeNote
 from robot.web.context import PageError, page, searched, services
 from robot.web.listing import checked_now, differences, lines_of
 from robot.web.pairs import judged_pairs, raw_pairs
@@ -54,6 +54,13 @@ _PAGE = 100
 _PREVIEWED_SITES: Shelf[dict[str, bytes]] = Shelf(1)
 
 
+class AuditRow(NamedTuple):
+    number: int
+    line: Text
+    undone: bool
+    undoable: bool
+
+
 @contextmanager
 def judging() -> Iterator[ContestState]:
     with services().scoring, services().office.database.reading() as db:
@@ -61,7 +68,7 @@ def judging() -> Iterator[ContestState]:
 
 
 def _protocol(state: ContestState) -> tuple[Protocol | None, Text | None]:
-    """Live, unless the results are final or the contest is too large to score while a judge waits."""
+    """The standings, and a caveat if they are not live because the contest is too large for that."""
     if run := final_run(state):
         return public_protocol(services().office, state, run), None
     if protocol := quick_protocol(services().office, state):
@@ -100,7 +107,7 @@ def waiting() -> str:
 @pages.get("/logs")
 def logs() -> str:
     with judging() as state:
-        found = [one for call, one in state.histories.items() if latin(searched()) in call]
+        found = [history for call, history in state.histories.items() if latin(searched()) in call]
         return page("logs", Text("web.logs"), histories=found, span=_span(), searched=searched())
 
 
@@ -110,10 +117,10 @@ def version(number: int) -> str:
         history, shown = state.find(number) or abort(404)
         earlier = history.versions[: history.versions.index(shown)]
         default = next(
-            (one.number for one in reversed(earlier) if one.assessment.band == shown.assessment.band), 0
+            (old.number for old in reversed(earlier) if old.assessment.band == shown.assessment.band), 0
         )
         against = request.args.get("against", default, type=int)
-        other = next((one for one in history.versions if one.number == against), None)
+        other = next((old for old in history.versions if old.number == against), None)
         checked, content = checked_now(shown), shown.submission.content
         return page(
             "version",
@@ -124,7 +131,7 @@ def version(number: int) -> str:
             other=other,
             differences=differences(other.submission.content, content) if other else None,
             lines=lines_of(content)[:20_000] if checked and checked.log.format else [],
-            decisions=[audit_line(g.contest, one) for one in history.decisions],
+            decisions=[audit_line(g.contest, decision) for decision in history.decisions],
         )
 
 
@@ -215,16 +222,14 @@ def site(stage: str, name: str) -> Response:
 @pages.get("/protests")
 def protests() -> str:
     with judging() as state:
-        notes = state.db.scalars(
-            select(JudgeNote).filter_by(contest=g.contest.id).order_by(JudgeNote.id.desc())
-        ).all()
+        notes = notes_of(state.db, g.contest)[::-1]
         answers = state.answers
         replies = {made.details["mail"]: made for made in state.decisions if "mail" in made.details}
         return page(
             "protests",
             Text("web.protests"),
-            protests=[(one, answers.get(one.number)) for one in reversed(state.protests)],
-            notes=[(note_item(g.contest, one), replies.get(one.mail_id)) for one in notes[_span()]],
+            protests=[(protest, answers.get(protest.number)) for protest in reversed(state.protests)],
+            notes=[(note_item(g.contest, note), replies.get(note.mail_id)) for note in notes[_span()]],
             total=len(notes),
             span=_span(),
             audit_line=audit_line,
@@ -235,14 +240,14 @@ def protests() -> str:
 @pages.get("/audit")
 def audit() -> str:
     with judging() as state:
-        in_force, decisions = {one.id for one in state.decisions}, state.all_decisions[::-1]
+        in_force, decisions = {decision.id for decision in state.decisions}, state.all_decisions[::-1]
         rows = [
-            (
-                one.id,
-                audit_line(g.contest, one),
-                one.id not in in_force and one.action != "undo",
-                one.id in in_force and command_of(one).can_be_undone,
+            AuditRow(
+                decision.id,
+                audit_line(g.contest, decision),
+                undone=decision.id not in in_force and decision.action != "undo",
+                undoable=decision.id in in_force and command_of(decision).can_be_undone,
             )
-            for one in decisions[_span()]
+            for decision in decisions[_span()]
         ]
         return page("audit", Text("web.audit"), rows=rows, total=len(decisions), span=_span())

@@ -43,7 +43,7 @@ def log(key: str) -> str:
         version = visit.chosen(request.args.get("version", type=int))
         submission, receipt, lines, faults = version.submission, None, [], []
         if checked := checked_now(version):
-            hints = contest_hints(checked, (one.rules for one in services().office.contests))
+            hints = contest_hints(checked, (contest.rules for contest in services().office.contests))
             receipt = receipt_of(visit.state, visit.history, version, checked, hints, linked=False)[1]
             if checked.log.format and len(submission.content) <= _MOST_EDITED:
                 lines = lines_of(submission.content)
@@ -64,7 +64,8 @@ def log(key: str) -> str:
             faults=faults,
             problem_text=problem_text,
             may_send=g.contest.settings.upload and not visit.state.final and not moved,
-            **_entry(visit),
+            entry=_after_decisions(visit),
+            results=_results(visit),
         )
 
 
@@ -73,40 +74,42 @@ def _title_of(contest_id: str) -> object:
     return contest.rules.title if contest else contest_id
 
 
-def _entry(visit: Visit) -> dict[str, Any]:
-    """What stands for the call now, with the judges' corrections, and what is published of it."""
+def _after_decisions(visit: Visit) -> list[tuple[str, object]] | None:
+    """The entry's name, category and status, if a judge has changed any of them."""
+    history = visit.history
+    if not history or not visit.counting or len(visit.counting) < len(history.files):
+        return None
+    ruled = history.rulings
+    if not (ruled.operator_changes or ruled.hidden or ruled.category or ruled.check_log):
+        return None
+    return [
+        ("fact.name", operators_text(visit.state.entrant(history).log)),
+        ("fact.category", history.category),
+        ("column.status", Text(f"status.{history.status}")),
+    ]
+
+
+def _results(visit: Visit) -> dict[str, Any] | None:
+    """What is published of the entry, and its protests."""
     history, state = visit.history, visit.state
     protocol = published_protocol(state)
-    if not history or not visit.counting:
-        return {"entry": None, "results": None}
-    ruled = history.rulings
-    decided = ruled.operator_changes or ruled.hidden or ruled.category or ruled.check_log
-    scored = visit.state.entrant(history).log if decided or protocol else None
-    call, entry, results = history.callsign, None, None
-    if scored and decided and len(visit.counting) == len(history.files):
-        row = history.received()
-        status = Text(f"status.{row.status}")
-        entry = [
-            ("fact.name", operators_text(scored)),
-            ("fact.category", row.category),
-            ("column.status", status),
-        ]
-    if scored and protocol and (g.contest.site / report_names(call)[0]).exists():
-        answers = {number: answer.reason for number, answer in state.answers.items()}
-        results = {
-            "stage": protocol.stage,
-            "places": protocol.places_of(call),
-            "report": report_names(call)[0],
-            "diplomas": diplomas_by_call(protocol).get(call, ()),
-            "lines": visit.quotes(scored).items(),
-            "open_until": protests_until(state),
-            "protests": [
-                (one, answers.get(one.number))
-                for one in state.protests
-                if visit.mailed and (one.callsign, one.sender) == (call, visit.sender)
-            ],
-        }
-    return {"entry": entry, "results": results}
+    if not history or not visit.counting or not protocol:
+        return None
+    call = history.callsign
+    page_name, _ = report_names(call)
+    if not (g.contest.site / page_name).exists():
+        return None
+    answers = {number: answer.reason for number, answer in state.answers.items()}
+    his = [lodged for lodged in state.protests if (lodged.callsign, lodged.sender) == (call, visit.sender)]
+    return {
+        "stage": protocol.stage,
+        "places": protocol.places_of(call),
+        "report": page_name,
+        "diplomas": diplomas_by_call(protocol).get(call, ()),
+        "lines": visit.quotes(state.entrant(history).log).items(),
+        "open_until": protests_until(state),
+        "protests": [(lodged, answers.get(lodged.number)) for lodged in his] if visit.mailed else [],
+    }
 
 
 @pages.post("/mend")
@@ -146,10 +149,9 @@ def _new_text(stored: File) -> File | None:
 def protest(key: str) -> str:
     text, line = request.form.get("text", "").strip(), request.form.get("line", type=int)
     with _visit(key) as visit:
-        history = visit.history if visit.counting and visit.state.published else None
-        quotes, call = (
-            (visit.quotes(visit.state.entrant(history).log), history.callsign) if history else abort(403)
-        )
+        if not visit.history or not visit.counting or not visit.state.published:
+            abort(403)
+        quotes, call = visit.quotes(visit.state.entrant(visit.history).log), visit.history.callsign
     if not text:
         raise PageError(400, Text("web.no_text"))
     if line:

@@ -11,8 +11,7 @@ from flask import g
 from robot.judging import CheckedLog
 from robot.logs import Problem
 from robot.logs.decoding import decode, split_lines
-from robot.office import Version, check_bytes
-from robot.office.letters.arrivals import SMALL_BYTES
+from robot.office import SMALL_BYTES, Version, check_bytes
 from robot.reports.i18n.voice import Text
 from robot.web.context import PageError, services
 
@@ -31,7 +30,7 @@ class Shown(NamedTuple):
 
 
 def checked_now(version: Version) -> CheckedLog | None:
-    """None for a large file that is mostly not QSOs: reading it again would keep others waiting."""
+    """Reads a version again. None for a large file that is mostly not QSOs, which would take too long."""
     content, reading = version.submission.content, services().reading
     if len(content) > SMALL_BYTES + _LONGEST_QSO * version.assessment.qsos:
         return None
@@ -48,28 +47,31 @@ def lines_of(content: bytes) -> list[str]:
 
 
 def faults_in_place(lines: list[str], checked: CheckedLog) -> list[Shown]:
-    """Each QSO or line with a problem, between its neighbours. Errors come before warnings in the count."""
-    at: dict[int, list[Problem]] = defaultdict(list)
-    placed = [one for one in checked.problems if one.line and one.line <= len(lines)]
-    for problem in sorted(placed, key=lambda one: one.severity != "error")[:_MOST_FAULTS]:
-        at[problem.line or 0].append(problem)
-    ends = {number: checked.log.wrapped.get(number, number) for number in at}
-    near = {one for number in at for one in (number - 1, number, ends[number] + 1) if 0 < one <= len(lines)}
+    """Each QSO or line that has a problem, between its neighbours."""
+    problems = _problems_by_line(checked, len(lines))
+    ends = {number: checked.log.wrapped.get(number, number) for number in problems}
+    wanted = {near for number in problems for near in (number - 1, number, ends[number] + 1)}
     shown: list[Shown] = []
-    for number in sorted(near):
+    for number in sorted(near for near in wanted if 0 < near <= len(lines)):
         above = shown[-1].last if shown else 0
-        first, last, problems = number, ends.get(number, number), at.get(number, [])
-        gap = number > above + 1
+        part = Shown(
+            number, ends.get(number, number), "", problems.get(number, []), after_gap=number > above + 1
+        )
         if number <= above:  # one record may begin on the line where another ends
-            joined = shown.pop()
-            first, last, problems, gap = (
-                joined.number,
-                max(above, last),
-                joined.problems + problems,
-                joined.after_gap,
-            )
-        shown.append(Shown(first, last, "\n".join(lines[first - 1 : last]), problems, gap))
+            earlier = shown.pop()
+            part = earlier._replace(last=max(above, part.last), problems=earlier.problems + part.problems)
+        shown.append(part._replace(text="\n".join(lines[part.number - 1 : part.last])))
     return shown
+
+
+def _problems_by_line(checked: CheckedLog, last_line: int) -> dict[int, list[Problem]]:
+    """If there are too many to show, warnings are left out before errors."""
+    placed = [problem for problem in checked.problems if problem.line and problem.line <= last_line]
+    placed.sort(key=lambda problem: problem.severity != "error")
+    by_line = defaultdict(list)
+    for problem in placed[:_MOST_FAULTS]:
+        by_line[problem.line or 0].append(problem)
+    return by_line
 
 
 def mended(content: bytes, form: Mapping[str, str]) -> bytes:
@@ -85,8 +87,10 @@ def mended(content: bytes, form: Mapping[str, str]) -> bytes:
 
 
 def differences(old: bytes, new: bytes) -> list[tuple[str, str]] | None:
-    """A sign and a line each. Spacing and encoding are no difference. None if they are too long."""
-    before, after = ([" ".join(line.split()) for line in lines_of(one) if line.strip()] for one in (old, new))
+    """The lines in which two files differ, each with its sign. None if the files are too long."""
+    before, after = (
+        [" ".join(line.split()) for line in lines_of(file) if line.strip()] for file in (old, new)
+    )
     if max(len(before), len(after)) > _MOST_COMPARED:
         return None
     lines = list(unified_diff(before, after, n=0, lineterm=""))[2:]

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from robot.judging import Entry, Line
 from robot.office import ContestState, LogHistory, Scoring
-from robot.reports.documents.blocks import Card
+from robot.reports.documents.blocks import Card, Tone
 from robot.reports.i18n.voice import Text
 
 
@@ -13,30 +14,37 @@ class Pair(NamedTuple):
     card: Card
 
 
+_NEED_NO_REASON = ("confirmed", "unchecked", "over_time", "band_change")
+_MOST_QUOTES = 13
+
+
 def judged_pairs(scoring: Scoring, call: str, lost_only: bool, span: slice) -> tuple[int, list[Pair]]:
-    entries, reports = scoring.results.entries, scoring.reports
-    entry = entries[call]
-    lines = sorted(
-        (one for one in entry.lines if one.share != 1 or not lost_only), key=lambda one: one.qso.line
-    )
-    pairs = []
-    for line in lines[span]:
-        number = line.qso.line
-        heard = [evidence for _, _, evidence in entry.heard.get(number, ())]
-        quotes = [reports.quote(one) for one in (line, *(heard or [line.partner])) if one]
-        if number in entry.entrant.verdicts:
-            why = [Text("reason.judges")]
-        else:
-            explained = (
-                line.verdict not in ("confirmed", "unchecked", "over_time", "band_change") and not heard
-            )
-            why = reports.reason(line) if explained else []
-        title = Text("report.line", line=number, verdict=Text(f"verdict.{line.verdict}"), points=line.points)
-        card = Card(
-            title, tuple(why), quotes, tone="good" if line.share == 1 else "wait" if line.share else "bad"
+    """How many QSOs there are, and those of one page, each with its verdict."""
+    entries = scoring.results.entries
+    lines = [line for line in entries[call].lines if line.share != 1 or not lost_only]
+    lines.sort(key=lambda line: line.qso.line)
+    pairs = [
+        Pair(
+            line.qso.line, line.worked if line.worked in entries else "", _card(scoring, entries[call], line)
         )
-        pairs.append(Pair(number, line.worked if line.worked in entries else "", card))
+        for line in lines[span]
+    ]
     return len(lines), pairs
+
+
+def _card(scoring: Scoring, entry: Entry, line: Line) -> Card:
+    number, reports = line.qso.line, scoring.reports
+    heard = [evidence for _, _, evidence in entry.heard.get(number, ())]
+    quotes = [reports.quote(shown) for shown in (line, *(heard or [line.partner])) if shown]
+    if number in entry.entrant.verdicts:
+        why = [Text("reason.judges")]
+    elif heard or line.verdict in _NEED_NO_REASON:
+        why = []
+    else:
+        why = reports.reason(line)
+    title = Text("report.line", line=number, verdict=Text(f"verdict.{line.verdict}"), points=line.points)
+    tones: dict[float, Tone] = {1: "good", 0: "bad"}
+    return Card(title, tuple(why), quotes, tone=tones.get(line.share, "wait"))
 
 
 def raw_pairs(state: ContestState, history: LogHistory, span: slice) -> tuple[int, list[Pair]]:
@@ -50,8 +58,10 @@ def raw_pairs(state: ContestState, history: LogHistory, span: slice) -> tuple[in
             theirs = state.entrant(partner).log
             their_quotes = theirs.quotes()
             shown += [
-                (theirs.callsign, their_quotes[one.line]) for one in theirs.qsos if one.call in history.calls
+                (theirs.callsign, their_quotes[their.line])
+                for their in theirs.qsos
+                if their.call in history.calls
             ]
-        card = Card(Text("receipt.line", line=qso.line), None, shown[:13])
+        card = Card(Text("receipt.line", line=qso.line), None, shown[:_MOST_QUOTES])
         pairs.append(Pair(qso.line, partner.callsign if partner and partner.chosen else "", card))
     return len(log.qsos), pairs

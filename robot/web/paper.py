@@ -12,8 +12,8 @@ from robot.logs.callsigns import file_stem
 from robot.office import Contest
 from robot.reports.documents.examples import category_line, sample_value
 from robot.reports.i18n.rule_phrases import field_title, value_text
-from robot.reports.i18n.voice import Text
-from robot.rulebook import Rules
+from robot.reports.i18n.voice import Text, last_minute
+from robot.rulebook import Rules, Timetable
 from robot.rulebook.classes import header_name
 from robot.rulebook.section import listed
 
@@ -29,7 +29,7 @@ class PaperLog:
     def __init__(self, contest: Contest, form: MultiDict[str, str], listener: bool = False) -> None:
         rules, times = contest.rules, contest.timetable
         self.call, self.name = _line(form.get("call", "")).upper(), form.get("name", "")
-        self.takes_listeners = any(one.operator == "listener" for one in rules.standing)
+        self.takes_listeners = any(standing.operator == "listener" for standing in rules.standing)
         self.listener = listener and self.takes_listeners
         self.categories = _categories(rules, self.listener)
         self.category = form.get("category", "")
@@ -37,38 +37,39 @@ class PaperLog:
         self.club = _line(form.get("club", ""))
         self.splits = {} if self.listener else _splits(rules)
         self.stated = {name: _line(form.get(f"own_{name}", "")) for name in self.splits}
-        clocks = (timedelta(), timedelta(minutes=times.local_offset))
-        ends = [
-            (one + shift).date()
-            for one in (times.start, times.end - timedelta(minutes=1))
-            for shift in clocks
-        ]
-        days = [min(ends) + timedelta(days=n) for n in range((max(ends) - min(ends)).days + 1)]
-        self.choices = {"day": list(map(str, days)), "band": list(rules.bands), "mode": list(rules.modes)}
-        fields = [one for one in rules.exchange if not one.replaces]
-        self.exchange = [field_title(rules, one.name) for one in fields]
-        self.sample = " ".join(sample_value(one, rules.modes[0]) for one in fields)
+        self.choices = {"day": _days(times), "band": list(rules.bands), "mode": list(rules.modes)}
+        fields = [field for field in rules.exchange if not field.replaces]
+        self.exchange = [field_title(rules, field.name) for field in fields]
+        self.sample = " ".join(sample_value(field, rules.modes[0]) for field in fields)
         self.columns = ("day", "time", "band", "mode", *(_HEARD if self.listener else _WORKED))
+        self.rows = self._typed_rows(form)
+
+    def _typed_rows(self, form: MultiDict[str, str]) -> list[dict[str, str]]:
+        """A row in which something was only chosen from a list is an empty one."""
+        typed = [column for column in self.columns if column not in self.choices]
         cells = zip_longest(*(form.getlist(column) for column in self.columns), fillvalue="")
-        rows = [dict(zip(self.columns, map(_line, row), strict=True)) for row in cells]
-        self.rows = [row for row in rows if any(row[one] for one in self.columns if one not in self.choices)]
+        rows = (dict(zip(self.columns, map(_line, row), strict=True)) for row in cells)
+        return [row for row in rows if any(row[column] for column in typed)]
 
     def faults(self) -> list[Text]:
         if not self.rows:
             return [Text("web.no_rows")]
-        unchosen = [name for name, values in self.choices.items() if values[1:] and not self.rows[0][name]]
-        return [Text("web.no_choice", fields=[Text(f"web.{name}") for name in unchosen])] * bool(unchosen)
+        unchosen = [
+            name for name, values in self.choices.items() if len(values) > 1 and not self.rows[0][name]
+        ]
+        return [Text("web.no_choice", fields=[Text(f"web.{name}") for name in unchosen])] if unchosen else []
 
     @property
     def shown_rows(self) -> list[dict[str, str]]:
         return (self.rows + [dict.fromkeys(self.columns, "")] * _MORE_ROWS)[:_MOST_ROWS]
 
     def file(self) -> File:
-        names = [f"NAME: {_line(one)}" for one in self.name.splitlines() if one.strip()]
+        names = [f"NAME: {_line(name)}" for name in self.name.splitlines() if name.strip()]
         category = self.category.replace("\r", "")
         head = ["START-OF-LOG: 3.0", f"CALLSIGN: {self.call}", *category.split("\n")]
         head += [f"CATEGORY-{name}: {value}".upper() for name, value in self.stated.items() if value]
-        head += [f"CLUB: {self.club}"] * bool(self.club)
+        if self.club:
+            head.append(f"CLUB: {self.club}")
         lines = [*filter(None, head), *names, *self._qsos(), "END-OF-LOG:", ""]
         return File(f"{file_stem(self.call)}.cbr", "\r\n".join(lines).encode())
 
@@ -84,11 +85,20 @@ class PaperLog:
             yield " ".join(["QSO:", now["band"].upper(), now["mode"], now["day"], row["time"], *sides])
 
 
+def _days(times: Timetable) -> list[str]:
+    """Those on which a QSO may fall, by UTC or by the local clock."""
+    clocks = (timedelta(), timedelta(minutes=times.local_offset))
+    ends = [(moment + shift).date() for moment in (times.start, last_minute(times.end)) for shift in clocks]
+    return [str(min(ends) + timedelta(days=n)) for n in range((max(ends) - min(ends)).days + 1)]
+
+
 def _categories(rules: Rules, listener: bool) -> dict[str, object]:
     """The header's lines for each. A standing that is split by a header is offered once for each value."""
     found: dict[str, object] = {}
-    for standing in (one for one in rules.standing if (one.operator == "listener") == listener):
-        name = next((one for one in listed(standing.split_by) if one in standing.header), None)
+    for standing in rules.standing:
+        if (standing.operator == "listener") != listener:
+            continue
+        name = next((split for split in listed(standing.split_by) if split in standing.header), None)
         if not name:
             found.setdefault(category_line(standing), standing.title)
             continue
@@ -106,9 +116,11 @@ def _splits(rules: Rules) -> dict[str, list[tuple[str, object]]]:
         "mode": ("mixed", *rules.modes),
         "assisted": ("NON-ASSISTED", "ASSISTED"),
     }
-    used = {name for one in rules.standing for name in listed(one.split_by)}
+    used = {name for standing in rules.standing for name in listed(standing.split_by)}
     return {
-        name: [(one, value_text(rules, name, one)) for one in values[name]] for name in values if name in used
+        name: [(value, value_text(rules, name, value)) for value in values[name]]
+        for name in values
+        if name in used
     }
 
 

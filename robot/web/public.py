@@ -12,8 +12,7 @@ from flask import Blueprint, Response, abort, g
 from werkzeug.security import safe_join
 
 from robot.logs.callsigns import latin
-from robot.office import ContestState, Phase, names_edition, public_protocol, site_is_due
-from robot.office.cache import Shelf
+from robot.office import ContestState, Phase, Shelf, names_edition, public_protocol, site_is_due
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.tables import charts, remark, team_grid, title_grid
 from robot.reports.i18n.voice import Text, last_minute
@@ -35,9 +34,9 @@ _TYPES = {
 @pages.get("/")
 def contests() -> str:
     office = services().office
+    by_date = sorted(office.contests, key=lambda contest: contest.timetable.start, reverse=True)
     with office.database.reading() as db:
-        listed = [(one, ContestState(db, one).phase(g.now)) for one in office.contests]
-    listed.sort(key=lambda pair: pair[0].timetable.start, reverse=True)
+        listed = [(contest, ContestState(db, contest).phase(g.now)) for contest in by_date]
     return page("contests", Text("web.contests"), listed=listed)
 
 
@@ -69,7 +68,7 @@ def front() -> str:
         end=last_minute(g.contest.timetable.end),
         protests_until=protests_close,
         deadline=last_minute(g.contest.timetable.deadline),
-        logs=[one for one in logs if latin(searched()) in one.callsign],
+        logs=[log for log in logs if latin(searched()) in log.callsign],
         charts=charts(protocol) if protocol else [],
         report_name=lambda call: report_names(call)[0],
         **results_values(protocol),
@@ -77,7 +76,7 @@ def front() -> str:
 
 
 def protests_until(state: ContestState) -> datetime | None:
-    """While they are taken."""
+    """When the time for protests ends. None unless they are taken just now."""
     shown = state.shown_publication
     return state.protests_close(shown) if shown and state.phase(g.now) is Phase.PROTESTS_OPEN else None
 
@@ -91,20 +90,22 @@ def published_protocol(state: ContestState) -> Protocol | None:
 
 
 def results_values(protocol: Protocol | None) -> dict[str, Any]:
-    """For the template of the standings, narrowed to the call that is searched for."""
+    """The values for the template of the standings, narrowed to the call that is searched for."""
     wanted = latin(searched())
-    rankings = [
-        (ranking, rows)
-        for ranking in (protocol.rankings if protocol else ())
-        if (rows := [row for row in ranking.rows if wanted in row.callsign])
-    ]
-    others = [(table.title, team_grid(table)) for table in protocol.teams] if protocol else []
-    others += [(one.title, title_grid(one)) for one in [protocol and protocol.combined] if one]
+    rankings, check_logs, others = [], [], []
+    if protocol:
+        for ranking in protocol.rankings:
+            if rows := [row for row in ranking.rows if wanted in row.callsign]:
+                rankings.append((ranking, rows))
+        check_logs = [log for log in protocol.check_logs if wanted in log.callsign]
+        others = [(table.title, team_grid(table)) for table in protocol.teams]
+        if protocol.combined:
+            others.append((protocol.combined.title, title_grid(protocol.combined)))
     return {
         "protocol": protocol,
         "rankings": rankings,
         "other_tables": [] if wanted else others,
-        "check_logs": [one for one in protocol.check_logs if wanted in one.callsign] if protocol else [],
+        "check_logs": check_logs,
         "searched": searched(),
         "most": MOST_ROWS,
         "remark": remark,

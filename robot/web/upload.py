@@ -9,9 +9,17 @@ from werkzeug import Response
 
 from robot.errors import ServiceError
 from robot.logs.archives import File
-from robot.office import UPLOADS, ContestState, FromPage, find_upload, store_upload
-from robot.office.codes import page_key
-from robot.office.letters.arrivals import SMALL_BYTES, handle
+from robot.mail.headers import ADDRESS
+from robot.office import (
+    SMALL_BYTES,
+    UPLOADS,
+    ContestState,
+    FromPage,
+    find_upload,
+    handle,
+    page_key,
+    store_upload,
+)
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import Proof
@@ -21,9 +29,6 @@ from robot.web.paper import PaperLog
 logger = logging.getLogger(__name__)
 pages = Blueprint("upload", __name__, url_prefix="/<contest>")
 
-_ADDRESS = re.compile(
-    r"[a-z0-9_+'-]+(?:\.[a-z0-9_+'-]+)*@(?:[a-z0-9](?:[a-z0-9-]*[a-z0-9])?\.)+[a-z0-9-]{2,}"
-)
 _PATIENCE_SECONDS = 3
 
 
@@ -40,7 +45,8 @@ def send() -> Response | tuple[str, int]:
         file, sender = chosen_file("log"), typed_sender(faults)
         if file and sender:
             return take_in(file, sender)
-        faults += [] if file else [Text("web.no_file")]
+        if not file:
+            faults.append(Text("web.no_file"))
     return _form("upload", Text("web.upload"), faults)
 
 
@@ -64,8 +70,9 @@ def _form(template: str, title: Text, faults: list[Text], **values: Any) -> tupl
 
 def time_left(state: ContestState) -> Text:
     deadline = g.contest.timetable.deadline
-    key = "after_final" if state.final else "late" if g.now >= deadline else "until"
-    return Text(f"web.{key}", deadline=last_minute(deadline))
+    if state.final:
+        return Text("web.after_final", deadline=last_minute(deadline))
+    return Text("web.late" if g.now >= deadline else "web.until", deadline=last_minute(deadline))
 
 
 def chosen_file(field: str) -> File | None:
@@ -76,6 +83,7 @@ def chosen_file(field: str) -> File | None:
 
 
 def typed_sender(faults: list[Text]) -> str:
+    """The address in the form. If it will not do, it is empty and `faults` says why."""
     local, _, domain = request.form.get("email", "").strip().lower()[:300].rpartition("@")
     try:
         address = f"{local}@{domain.encode('idna').decode()}"
@@ -83,7 +91,7 @@ def typed_sender(faults: list[Text]) -> str:
         address = ""
     if any(address in contest.addresses for contest in services().office.contests):
         faults.append(Text("web.our_address"))
-    elif len(address) > 254 or not _ADDRESS.fullmatch(address):
+    elif not ADDRESS.fullmatch(address) or "." not in domain or ".." in address:
         faults.append(Text("web.bad_address"))
     else:
         return address

@@ -8,12 +8,11 @@ from datetime import datetime
 from typing import NamedTuple
 
 from flask import abort, g
-from sqlalchemy.orm import Session
 
 from robot.logs import Log
-from robot.office import ContestState, Delivery, Version, receipt_delivery, sender_as_shown
-from robot.office.codes import open_page_key
+from robot.office import ContestState, Delivery, Version, open_page_key, receipt_delivery, sender_as_shown
 from robot.reports.i18n.voice import Text
+from robot.store.database import Session
 from robot.store.tables import Decision, Submission
 
 

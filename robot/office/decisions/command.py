@@ -10,6 +10,7 @@ from robot.office.entries.rulings import Rulings
 from robot.office.office import Office
 from robot.reports.documents.blocks import Block, Document
 from robot.reports.i18n.voice import Text
+from robot.store.kinds import LetterKind
 from robot.store.tables import Decision
 
 if TYPE_CHECKING:  # these ask the commands what a decision means, so they cannot be imported first
@@ -55,6 +56,7 @@ Options = list[tuple[str, object]]  # the word for each choice on a form, and wh
 class Errand(NamedTuple):
     """A document for the judge who asked for it."""
 
+    kind: LetterKind
     document: Document
     files: list[File]
     copy_to: str = ""

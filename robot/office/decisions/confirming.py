@@ -23,7 +23,7 @@ from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Block, Card, Para
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import CodeKind
+from robot.store.kinds import CodeKind, LetterKind
 from robot.store.tables import Confirmation, Decision, Mail, Submission
 
 _MOST_OPEN_ALIKE = 2  # more questions about the same orders are a flood
@@ -62,7 +62,7 @@ def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question,
     document = short_letter(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
     document.subject = (document.subject, code)
     budget = Budget.NOISE if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
-    reply(db, contest, origin, "confirmation", document, now, budget=budget, to=origin.sender)
+    reply(db, contest, origin, LetterKind.CONFIRMATION, document, now, budget=budget, to=origin.sender)
 
 
 def _open_questions(db: Session, judge: str, now: datetime) -> Sequence[Confirmation]:

@@ -15,7 +15,7 @@ from robot.office.letters.replies import reply
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Document, Para
 from robot.reports.i18n.rule_phrases import clause_text
-from robot.store.kinds import NoteKind
+from robot.store.kinds import LetterKind, NoteKind
 from robot.store.tables import JudgeNote, Protest
 
 _LENGTH = 20_000
@@ -30,11 +30,11 @@ def protest(db: Session, contest: Contest, origin: Origin, call: str, text: str,
     if lodged or not publication or not (state.final or sent >= state.protests_close(publication)):
         lodged = lodged or _lodge(state, origin, call, text, sent)
         kind, document = (
-            "protest",
+            LetterKind.PROTEST,
             short_letter(contest, "protest_taken", "good", number=lodged.number, at=lodged.at),
         )
     else:
-        kind, document = "protest_refused", _too_late(state, state.protests_close(publication))
+        kind, document = LetterKind.PROTEST_REFUSED, _too_late(state, state.protests_close(publication))
         is_new = not _noted_before(state, origin, text)
         if is_new:
             add_note(db, contest, origin, NoteKind.LATE_PROTEST, text, call)

@@ -13,7 +13,7 @@ from robot.office.contest import Contest
 from robot.office.letters.outbox import letter, short_letter
 from robot.reports.documents.blocks import Card
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import CodeKind
+from robot.store.kinds import CodeKind, LetterKind
 from robot.store.tables import Confirmation
 
 _LINK_LASTS = timedelta(hours=1)
@@ -48,7 +48,11 @@ def mail_sign_in(db: Session, contest: Contest, address: str, browser: str, now:
     )
     db.add(
         letter(
-            contest, "sign_in", address, short_letter(contest, "sign_in", more=[button], expires=expires), now
+            contest,
+            LetterKind.SIGN_IN,
+            address,
+            short_letter(contest, "sign_in", more=[button], expires=expires),
+            now,
         )
     )
 

@@ -15,7 +15,7 @@ from robot.office.letters.replies import reply
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Card
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import CodeKind, Proof
+from robot.store.kinds import CodeKind, LetterKind, Proof
 from robot.store.tables import Confirmation, Submission
 
 FIRST_SENDER = "first sender"  # stands for the holder, as the maker of a decision
@@ -49,7 +49,7 @@ def ask_holder(
         state.db,
         contest,
         origin,
-        "replacement",
+        LetterKind.REPLACEMENT,
         document,
         now,
         budget=Budget.QUESTION,

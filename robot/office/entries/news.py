@@ -19,13 +19,13 @@ from robot.office.entries.version import Version
 from robot.office.judge_notes import add_note
 from robot.office.letters.budgets import Budget
 from robot.office.letters.origin import Origin
-from robot.office.letters.outbox import letter, queue, tie_to_mail
+from robot.office.letters.outbox import Kind, letter, queue, tie_to_mail
 from robot.office.letters.replies import reply
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Banner, Document, Para
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import NoteKind
+from robot.store.kinds import LetterKind, NoteKind
 from robot.store.tables import Decision, Letter, Mail, Submission, Told
 
 
@@ -61,7 +61,7 @@ class News:
         reason = without_addresses(decision.reason)
         self.tell(contest, log, Text("notice.decided", number=log.id, what=what, reason=reason))
 
-    def send(self, contest: Contest, kind: str, to: str, call: str, document: Document) -> None:
+    def send(self, contest: Contest, kind: Kind, to: str, call: str, document: Document) -> None:
         """A letter of its own."""
         outgoing = letter(contest, kind, to, document, self._now, call=call)
         if self._cause:
@@ -121,7 +121,7 @@ class News:
                     self._db,
                     contest,
                     origin,
-                    "decision",
+                    LetterKind.DECISION,
                     document,
                     self._now,
                     budget=Budget.QUESTION,
@@ -129,7 +129,7 @@ class News:
                     to=address,
                 )
             else:
-                self.send(contest, "decision", address, call, document)
+                self.send(contest, LetterKind.DECISION, address, call, document)
         self._paragraphs.clear()
 
 

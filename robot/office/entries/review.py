@@ -17,7 +17,7 @@ from robot.office.letters.outbox import BULK
 from robot.office.office import Office
 from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import GrantKind, MailState
+from robot.store.kinds import GrantKind, MailOutcome, MailState
 from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Mail
 
@@ -67,7 +67,7 @@ def review(office: Office, contest: Contest, now: datetime) -> None:
             for version in history.versions:
                 keep_findings(state, version, now)
         # Mail that was too early for the old date may not be for the new one.
-        early = (Mail.outcome == "old_mail", Mail.arrived_at >= contest.opens)
+        early = (Mail.outcome == MailOutcome.TOO_EARLY, Mail.arrived_at >= contest.opens)
         db.execute(update(Mail).where(*early).values(state=MailState.NEW, attempts=0))
         set_mark(db, f"reviewed {contest.id}", now, basis=contest.basis)
 

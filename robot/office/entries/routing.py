@@ -1,5 +1,6 @@
 """Finds the logs among some files, and the contest that each belongs to."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes
 
 MAX_LOGS = 20
+_SAME_LOG_SHARE = 0.25  # of their QSOs in common, two logs are versions of one
 
 # The log that the same sender has in a contest for a call. Others' logs must not sway where his goes.
 StoredLog = Callable[[Contest, str], bytes | None]
@@ -37,7 +39,7 @@ def check_for(contest: Contest, file: File) -> RoutedFile:
 
 
 def unreadable_file(contest: Contest, problem: Problem) -> RoutedFile:
-    """For a request that holds no file that can be read."""
+    """Stands in for the log of a mail or an upload that holds no file that can be read."""
     routed = check_for(contest, File("", b""))
     routed.checked.log.problems.clear()
     return routed._replace(flaws=(problem,))
@@ -47,65 +49,83 @@ def one_for_each_entry(routed_files: list[RoutedFile]) -> list[RoutedFile]:
     """One file for each call and band. A file with no QSOs beside a log is a summary sheet or a note."""
     if len(routed_files) > MAX_LOGS:
         return [unreadable_file(routed_files[0].contest, error("too_many_logs", limit=MAX_LOGS))]
-    groups: dict[tuple[str, str, str], list[RoutedFile]] = {}
+    groups: dict[tuple[str, str, str], list[RoutedFile]] = defaultdict(list)
     for routed in routed_files:
         log = routed.checked.log
-        groups.setdefault((routed.contest.id, log.callsign, log.band), []).append(routed)
-    logs = [group for group in groups.values() if any(one.checked.log.qsos for one in group)]
-    return [_best_of(group) for group in logs or groups.values()]
+        groups[routed.contest.id, log.callsign, log.band].append(routed)
+    with_qsos = [group for group in groups.values() if any(routed.checked.log.qsos for routed in group)]
+    return [_best_of(group) for group in with_qsos or groups.values()]
+
+
+def _merit(routed: RoutedFile) -> tuple[bool, bool, int]:
+    log = routed.checked.log
+    return bool(log.qsos), routed.checked.accepted, format_of(log).preference
 
 
 def _best_of(group: list[RoutedFile]) -> RoutedFile:
     """One log is often sent in two formats. Two different logs in one format are a question."""
+    best = max(group, key=lambda file: (_merit(file), names_call(file.file.name, file.checked.log.callsign)))
+    rivals = [routed for routed in group if _merit(routed) == _merit(best)]
+    if len({qso_digest(rival.checked) for rival in rivals}) > 1:
+        return best._replace(flaws=(error("several_files", files=[rival.file.name for rival in rivals]),))
+    passed_over = [
+        other
+        for other in group
+        if other is not best and (other.checked.log.qsos or other.checked.log.unreadable)
+    ]
+    return best._replace(flaws=tuple(_why_passed_over(other, best) for other in passed_over))
 
-    def merit(routed: RoutedFile) -> tuple[bool, bool, int]:
-        log = routed.checked.log
-        return bool(log.qsos), routed.checked.accepted, format_of(log).preference
 
-    best = max(group, key=lambda one: (merit(one), names_call(one.file.name, one.checked.log.callsign)))
-    rivals = [routed for routed in group if merit(routed) == merit(best)]
-    if len({qso_digest(routed.checked) for routed in rivals}) > 1:
-        return best._replace(flaws=(error("several_files", files=[one.file.name for one in rivals]),))
-    remarks = []
-    for other in (
-        one for one in group if one is not best and (one.checked.log.qsos or one.checked.log.unreadable)
-    ):
-        same = qso_digest(other.checked) == qso_digest(best.checked)
-        why = "faulty" if best.checked.accepted > other.checked.accepted else "same" if same else "differs"
-        remarks.append(warning(f"other_file_{why}", used=best.file.name or "—", other=other.file.name or "—"))
-    return best._replace(flaws=tuple(remarks))
+def _why_passed_over(other: RoutedFile, best: RoutedFile) -> Problem:
+    if best.checked.accepted and not other.checked.accepted:
+        code = "other_file_faulty"
+    elif qso_digest(other.checked) == qso_digest(best.checked):
+        code = "other_file_same"
+    else:
+        code = "other_file_differs"
+    return warning(code, used=best.file.name or "—", other=other.file.name or "—")
 
 
 def find_logs(
     files: list[File], contests: list[Contest], addressed: list[Contest], arrived: datetime, stored: StoredLog
 ) -> list[RoutedFile]:
-    """`contests` are those that take mail, the nearest in time first."""
+    """The logs among some files, each under its contest. `contests` are the open ones, nearest first."""
+    if not contests:
+        return []
     expected = [contest for contest in contests if contest in addressed] or contests
     found = []
-    for file in dict.fromkeys(files) if contests else ():
-        first = check_for(expected[0], file)
-        if not first.is_log:
-            continue
-        if later := _of_later_contest(first, contests, arrived, stored):
-            found.append(later)
-        elif len(expected) == 1 and _suits(first, arrived):
-            found.append(first)
-        else:
-            routed_files = [first, *(check_for(one, file) for one in contests if one is not first.contest)]
-            allowed = [
-                one
-                for one in routed_files
-                if one.contest in expected or _may_move(one, first, arrived, stored)
-            ]
-            found.append(
-                max(
-                    allowed,
-                    key=lambda one: (_suits(one, arrived), one.checked.fit[0] > 0, one.contest in expected),
-                )
-            )
+    for file in dict.fromkeys(files):
+        as_sent = check_for(expected[0], file)
+        if as_sent.is_log:
+            found.append(_routed(as_sent, contests, expected, arrived, stored))
         if len(found) > MAX_LOGS:
             break
     return found
+
+
+def _routed(
+    as_sent: RoutedFile,
+    contests: list[Contest],
+    expected: list[Contest],
+    arrived: datetime,
+    stored: StoredLog,
+) -> RoutedFile:
+    """A log stays with the contest that it was sent to, unless it clearly belongs to another."""
+    if later := _of_later_contest(as_sent, contests, arrived, stored):
+        return later
+    if len(expected) == 1 and _suits(as_sent, arrived):
+        return as_sent
+
+    def likelihood(routed: RoutedFile) -> tuple[bool, bool, bool]:
+        return _suits(routed, arrived), routed.checked.fit[0] > 0, routed.contest in expected
+
+    allowed = [as_sent]
+    for contest in contests:
+        if contest is not as_sent.contest:
+            there = check_for(contest, as_sent.file)
+            if contest in expected or _may_move(there, as_sent, arrived, stored):
+                allowed.append(there)
+    return max(allowed, key=likelihood)
 
 
 def _undated(routed: RoutedFile) -> bool:
@@ -113,7 +133,7 @@ def _undated(routed: RoutedFile) -> bool:
 
 
 def _suits(routed: RoutedFile, arrived: datetime) -> bool:
-    """By the log's dates and mode. A log without dates has only its header and the day it came."""
+    """Whether a log's dates and mode fit its contest. An undated one goes by its header and arrival."""
     if not routed.checked.fit[1]:
         return False
     mode = routed.checked.log.category.mode
@@ -124,17 +144,17 @@ def _suits(routed: RoutedFile, arrived: datetime) -> bool:
 def _of_later_contest(
     here: RoutedFile, contests: list[Contest], arrived: datetime, stored: StoredLog
 ) -> RoutedFile | None:
-    """This week's log, undated and sent to last week's address, would replace last week's log.
+    """Finds the contest of an undated log that was sent to last week's address.
 
-    It gives itself away by sharing hardly a QSO with that one.
+    It would replace last week's log, but gives itself away by sharing hardly a QSO with that one.
     """
     call = here.checked.log.callsign
-    later = [one for one in contests if here.contest.timetable.end <= one.timetable.start <= arrived]
+    later = [other for other in contests if here.contest.timetable.end <= other.timetable.start <= arrived]
     if not (later and _undated(here) and (old := stored(here.contest, call))):
         return None
-    if shared_qsos(check_bytes(here.contest, old), here.checked) >= 0.25:
+    if shared_qsos(check_bytes(here.contest, old), here.checked) >= _SAME_LOG_SHARE:
         return None
-    routed_files = (check_for(one, here.file) for one in later if not stored(one, call))
+    routed_files = (check_for(other, here.file) for other in later if not stored(other, call))
     return next((routed for routed in routed_files if routed.checked.fit[1]), None)
 
 

@@ -131,7 +131,7 @@ def _leave_notes(state: ContestState, origin: Origin, call: str, words: str, com
 
 def _note_comments(state: ContestState, origin: Origin, call: str, lines: list[str]) -> None:
     if text := shortened("\n".join(filter(None, lines)), NOTE_LENGTH):
-        for kind in ("comment", *notices_in(text)):
+        for kind in (NoteKind.COMMENT, *notices_in(text)):
             add_note(state.db, state.contest, origin, kind, text, call)
 
 

@@ -16,7 +16,7 @@ from robot.office.entries.submit import prepare_submission, submit_log
 from robot.office.letters.arrivals import Handler, Work
 from robot.office.letters.origin import Origin
 from robot.office.office import Office
-from robot.store.kinds import Channel, MailState, Proof
+from robot.store.kinds import Channel, MailOutcome, MailState, Proof
 from robot.store.tables import Mail, Submission
 
 
@@ -89,7 +89,7 @@ def _read(office: Office, db: Session, upload: Mail, now: datetime, most_bytes: 
     routed_files = _logs_in(contest, upload, most_bytes)
     logs = [prepare_submission(office, db, routed, origin, _call_in_name(routed)) for routed in routed_files]
 
-    def store(db: Session) -> str:
+    def store(db: Session) -> MailOutcome:
         pages: dict[str, int] = {}  # an entry's band files share one page, so none is held for another
         repeats = []
         for log in logs:
@@ -102,7 +102,7 @@ def _read(office: Office, db: Session, upload: Mail, now: datetime, most_bytes: 
                 repeats.append(stored.id)
         row = db.get_one(Mail, upload.id)
         row.form = {**(row.form or {}), "repeats": repeats}
-        return "upload"
+        return MailOutcome.UPLOAD
 
     return store
 

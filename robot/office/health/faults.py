@@ -37,7 +37,7 @@ def unread_mailboxes(office: Office, db: Session, now: datetime) -> list[Text]:
 
 def failures(office: Office, db: Session, now: datetime) -> list[Text]:
     since = now - timedelta(minutes=office.config.alert_after_minutes)
-    found = [text for _, text in current_troubles(office, db)]
+    found = [trouble.text for trouble in current_troubles(office, db)]
     stuck = select(Letter.error).where(
         Letter.state == LetterState.WAITING,
         Letter.attempts > 0,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from typing import NamedTuple
 
 import msgspec
 from sqlalchemy.orm import Session
@@ -15,20 +16,29 @@ from robot.store.tables import Mark
 Withheld = dict[str, dict[str, str]]  # folder -> UID -> the server's answer
 
 
+_MOST_NAMED = 10
+
+
+class Trouble(NamedTuple):
+    mark: Mark
+    text: Text
+    stops_letters: bool = False
+
+
 def record_success(db: Session, part: str) -> None:
     if trouble := db.get(Mark, f"trouble {part}"):
         db.delete(trouble)
 
 
 def record_trouble(db: Session, part: str, error: Message | Withheld, now: datetime) -> None:
-    """`part` is a mailbox, the SMTP server, a sender or a contest's scoring. The first moment is kept."""
+    """Notes a failure. `part` is a mailbox, the SMTP server, a sender or a contest's scoring."""
     earlier = db.get(Mark, f"trouble {part}")
     kept = msgspec.to_builtins(error)
     set_mark(db, f"trouble {part}", min(earlier.at, now) if earlier else now, error=kept)
 
 
 def _error(trouble: Mark) -> Message | str:
-    """Release 0.1 kept only the English words."""
+    """What failed. Release 0.1 kept only the English words."""
     kept = trouble.value["error"]
     return kept if isinstance(kept, str) else msgspec.convert(kept, Message)
 
@@ -45,16 +55,20 @@ def record_withheld(db: Session, box: str, withheld: Withheld, now: datetime) ->
         record_success(db, f"withheld {box}")
 
 
-def current_troubles(office: Office, db: Session) -> Iterator[tuple[Mark, Text]]:
+def current_troubles(office: Office, db: Session) -> Iterator[Trouble]:
     boxes = [box.name for box in office.config.mailbox]
     for part in ("smtp", "worker", *boxes, *(contest.id for contest in office.contests)):
         if mark := db.get(Mark, f"trouble {part}"):
-            yield mark, Text("health.trouble", since=mark.at, error=_error(mark))
+            text = Text("health.trouble", since=mark.at, error=_error(mark))
+            yield Trouble(mark, text, stops_letters=part == "smtp")
     for address in dict.fromkeys(contest.address for contest in office.contests):
         if mark := db.get(Mark, f"trouble smtp {address}"):
-            yield mark, Text("transport.refused", since=mark.at, address=address, error=_error(mark))
+            text = Text("transport.refused", since=mark.at, address=address, error=_error(mark))
+            yield Trouble(mark, text, stops_letters=True)
     for box in boxes:
         if mark := db.get(Mark, f"trouble withheld {box}"):
             for folder, mails in mark.value["error"].items():
-                for uid, error in list(mails.items())[:10]:
-                    yield mark, Text("transport.withheld", box=box, folder=folder, uid=uid, error=error)
+                for uid, error in list(mails.items())[:_MOST_NAMED]:
+                    yield Trouble(
+                        mark, Text("transport.withheld", box=box, folder=folder, uid=uid, error=error)
+                    )

@@ -11,11 +11,12 @@ from sqlalchemy.orm import Session
 from robot.errors import ServiceError, UsageError
 from robot.logs.archives import Large
 from robot.office.contest import Contest
+from robot.office.letters.lookups import find_mail
 from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import short_letter
 from robot.office.letters.replies import reply
 from robot.office.office import Office
-from robot.store.kinds import MailState
+from robot.store.kinds import LetterKind, MailOutcome, MailState
 from robot.store.tables import Letter, Mail
 
 logger = logging.getLogger(__name__)
@@ -24,10 +25,10 @@ SMALL_BYTES = 128 * 1024  # reading is linear, so this bounds the time and memor
 MOST_ATTEMPTS = 2
 _UPLOAD_GRACE = timedelta(seconds=30)  # for so long an upload is left to the request that brought it
 # These left no log, protest or reply behind, so a second handling repeats nothing.
-_UNTOUCHED = ("unanswered", "old_mail", "dismissed")
-_APART = (Mail.attempts > 0) | (Mail.size > SMALL_BYTES) | (Mail.outcome == "large")
+_UNTOUCHED = (MailOutcome.UNANSWERED, MailOutcome.TOO_EARLY, MailOutcome.DISMISSED)
+_NEEDS_OWN_PROCESS = (Mail.attempts > 0) | (Mail.size > SMALL_BYTES) | (Mail.outcome == MailOutcome.LARGE)
 
-Work = Callable[[Session], str]  # stores what was read, and names the outcome
+Work = Callable[[Session], MailOutcome]  # stores what was read, and names the outcome
 
 
 class Handler(NamedTuple):
@@ -36,11 +37,16 @@ class Handler(NamedTuple):
 
 
 def next_waiting(office: Office, now: datetime, apart: bool, but: int | None = None) -> Mail | None:
-    """`apart`: of those that need a process of their own, because they are large or were tried before."""
+    """The oldest unread mail. With `apart`, of those that are large or were tried before."""
     fresh = Mail.arrived_at.between(now - _UPLOAD_GRACE, now + _UPLOAD_GRACE)
-    in_hand = Mail.form.is_not(None) & fresh & (Mail.size <= SMALL_BYTES) & (Mail.outcome != "large")
+    in_hand = (
+        Mail.form.is_not(None) & fresh & (Mail.size <= SMALL_BYTES) & (Mail.outcome != MailOutcome.LARGE)
+    )
     query = select(Mail).where(
-        Mail.state == MailState.NEW, _APART if apart else ~_APART, ~in_hand, Mail.id != but
+        Mail.state == MailState.NEW,
+        _NEEDS_OWN_PROCESS if apart else ~_NEEDS_OWN_PROCESS,
+        ~in_hand,
+        Mail.id != but,
     )
     with office.database.reading() as db:
         return db.scalar(query.order_by(Mail.arrived_at, Mail.id).limit(1))
@@ -49,8 +55,8 @@ def next_waiting(office: Office, now: datetime, apart: bool, but: int | None = N
 def handle(
     office: Office, number: int, handler: Handler, now: datetime, most_bytes: int | None = SMALL_BYTES
 ) -> None:
-    """It is read with no lock held, and stored in one transaction with its reply."""
-    _count(office, number, 1)
+    """Reads a mail with no lock held, and then stores its outcome and its reply in one transaction."""
+    _count_attempt(office, number, 1)
     try:
         with office.database.reading() as db:
             mail = db.get_one(Mail, number)
@@ -63,16 +69,16 @@ def handle(
                 mail.outcome, mail.state = work(db), MailState.DONE
         logger.info("mail %d from %s: %s", number, mail.sender or "nobody", mail.outcome.replace("_", " "))
     except Large:
-        _count(office, number, -1, outcome="large")
+        _count_attempt(office, number, -1, outcome=MailOutcome.LARGE)
     except ServiceError:
-        _count(office, number, -1)  # the disk's fault, not the mail's
+        _count_attempt(office, number, -1)  # the disk's fault, not the mail's
         raise
     except Exception as failure:
         logger.exception("mail %d is parked; after a fix, run: logrobot mail rerun %d", number, number)
         park(office, number, handler, ascii(failure)[:300], now)
 
 
-def _count(office: Office, number: int, step: int, **values: str) -> None:
+def _count_attempt(office: Office, number: int, step: int, **values: str) -> None:
     with office.database.writing() as db:
         db.execute(
             update(Mail)
@@ -92,24 +98,17 @@ def park(office: Office, number: int, handler: Handler, why: str, now: datetime)
         except Exception:  # it may be its very headers that cannot be read
             logger.exception("mail %d: its sender cannot be told", number)
             return
-        if sender and not db.scalar(select(Letter.id).filter_by(mail_id=number, kind="parked")):
+        if sender and not db.scalar(select(Letter.id).filter_by(mail_id=number, kind=LetterKind.PARKED)):
             contest, origin = sender
             mail.sender = origin.sender
             reply(
                 db,
                 contest,
                 origin,
-                "parked",
+                LetterKind.PARKED,
                 short_letter(contest, "parked", "wait", at=mail.arrived_at, number=number),
                 now,
             )
-
-
-def find_mail(db: Session, number: int) -> Mail:
-    mail = db.get(Mail, number)
-    if not mail:
-        raise UsageError("There is no mail {number}. See: logrobot mail list.", number=number)
-    return mail
 
 
 def requeue(office: Office, number: int) -> None:
@@ -129,4 +128,4 @@ def dismiss_parked(office: Office, number: int) -> None:
         mail = find_mail(db, number)
         if mail.state != MailState.PARKED:
             raise UsageError("Mail {number} is not parked.", number=number)
-        mail.state, mail.outcome = MailState.DONE, "dismissed"
+        mail.state, mail.outcome = MailState.DONE, MailOutcome.DISMISSED

@@ -14,18 +14,30 @@ from robot.mail.compose import compose, new_message_id
 from robot.office.contest import Contest
 from robot.reports.documents.blocks import Banner, Block, Document, Para, Tone
 from robot.reports.i18n.voice import Text
-from robot.store.kinds import LetterState
+from robot.store.kinds import LetterKind, LetterState
 from robot.store.tables import Letter, Mail, Mark
 
+Kind = LetterKind | Status  # a receipt goes by the status that it reports
+
 STATUSES = tuple(Status)
-URGENT, FOR_JUDGES, BULK, STRANGER = range(4)
 RESTORED = "restored"  # the mark that a restore leaves
-_PRIORITIES = {"digest": FOR_JUDGES, "reminder": FOR_JUDGES, "results": BULK, "withdrawn": BULK}
+
+# Priorities. A letter with a lower one leaves first.
+URGENT = 0
+FOR_JUDGES = 1
+BULK = 2
+STRANGER = 3
+_PRIORITIES: dict[Kind, int] = {
+    LetterKind.DIGEST: FOR_JUDGES,
+    LetterKind.REMINDER: FOR_JUDGES,
+    LetterKind.RESULTS: BULK,
+    LetterKind.WITHDRAWN: BULK,
+}
 
 
 def letter(
     contest: Contest,
-    kind: str,
+    kind: Kind,
     to: str,
     document: Document,
     now: datetime,
@@ -35,7 +47,7 @@ def letter(
     thread: Sequence[str] | None = None,
     files: Sequence[File] = (),
 ) -> Letter:
-    """The call leads the subject, so that a reply with a new version is already rightly headed.
+    """Writes a letter out. The call leads its subject, so a reply with a new version is rightly headed.
 
     `thread` holds the Message-IDs of the mail that this answers, its own last.
     """
@@ -67,9 +79,9 @@ def letter(
     )
 
 
-def identity(one: Letter) -> str:
-    """The same when the same letter is written again from a restored backup."""
-    return hashlib.sha256((one.key or one.message_id).encode()).hexdigest()[:16]
+def identity(outgoing: Letter) -> str:
+    """Names a letter. The name is the same when the letter is written again from a restored backup."""
+    return hashlib.sha256((outgoing.key or outgoing.message_id).encode()).hexdigest()[:16]
 
 
 def tie_to_mail(db: Session, answer: Letter, mail: Mail) -> None:
@@ -79,14 +91,17 @@ def tie_to_mail(db: Session, answer: Letter, mail: Mail) -> None:
     answer.mail_id, answer.key = mail.id, f"mail {mail.fingerprint} {answer.kind} {earlier}"
 
 
-def queue(db: Session, one: Letter, caused_at: datetime) -> None:
-    """What was caused before a restore may have gone out already. If that is not known, a person decides."""
+def queue(db: Session, outgoing: Letter, caused_at: datetime) -> None:
+    """Puts a letter in the outbox.
+
+    One that was caused before a restore may have gone out already. If that is not known, a person decides.
+    """
     restored = db.get(Mark, RESTORED)
     if restored and caused_at < restored.at:
         sent = restored.value["sent"]
-        if sent is None or identity(one) in sent:
-            one.state = LetterState.WITHHELD if sent is None else LetterState.SENT
-    db.add(one)
+        if sent is None or identity(outgoing) in sent:
+            outgoing.state = LetterState.WITHHELD if sent is None else LetterState.SENT
+    db.add(outgoing)
 
 
 def short_letter(
@@ -100,6 +115,5 @@ def short_letter(
 
 
 def mailto(address: str, subject: str, body: str = "") -> str:
-    return f"mailto:{quote(address, '@')}?subject={quote(subject, '')}" + (
-        f"&body={quote(body, '')}" if body else ""
-    )
+    link = f"mailto:{quote(address, '@')}?subject={quote(subject, '')}"
+    return f"{link}&body={quote(body, '')}" if body else link

@@ -9,7 +9,7 @@ from robot.office.contest import Contest
 from robot.office.judge_notes import add_note
 from robot.office.letters.budgets import Budget, Outcome, charge
 from robot.office.letters.origin import Origin
-from robot.office.letters.outbox import letter, queue, tie_to_mail
+from robot.office.letters.outbox import Kind, letter, queue, tie_to_mail
 from robot.office.office import Office
 from robot.reports.documents.blocks import Document
 from robot.store.kinds import LetterState, NoteKind, Proof
@@ -22,7 +22,7 @@ def reply(
     db: Session,
     contest: Contest,
     origin: Origin,
-    kind: str,
+    kind: Kind,
     document: Document,
     now: datetime,
     *,

@@ -1,10 +1,10 @@
-"""Puts letters that did not arrive back into the outbox."""
+"""Letters that did not arrive: noting that, and putting them back into the outbox."""
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.office.office import Office
-from robot.store.kinds import LetterState
+from robot.store.kinds import LetterKind, LetterState
 from robot.store.tables import Letter, Mark
 
 
@@ -31,4 +31,9 @@ def resend_lost(office: Office, drop: bool = False) -> int:
 def _is_withdrawn(db: Session, letter: Letter) -> bool:
     """Results may bounce after the judges have withdrawn them."""
     withdrawal = db.get(Mark, f"withdrawn {letter.contest}")
-    return bool(letter.kind == "results" and withdrawal and letter.queued_at < withdrawal.at)
+    return bool(letter.kind == LetterKind.RESULTS and withdrawal and letter.queued_at < withdrawal.at)
+
+
+def mark_bounced(db: Session, number: int, report: str) -> None:
+    letter = db.get_one(Letter, number)
+    letter.state, letter.error = LetterState.BOUNCED, " ".join(report.split())[:300]

@@ -11,7 +11,7 @@ from robot.office.open_items.item import Action, OpenItem, action, action_withou
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Card
 from robot.reports.i18n.voice import Text, last_minute
-from robot.store.kinds import LetterState, NoteKind
+from robot.store.kinds import LetterKind, LetterState, NoteKind
 from robot.store.tables import JudgeNote, Letter, Protest
 
 _STRANGERS_QUOTE = 2000  # characters
@@ -66,7 +66,9 @@ def undelivered(state: ContestState) -> list[Letter]:
     """Letters that will not arrive, or that the server keeps refusing. A digest is never news itself."""
     stuck = (Letter.state == LetterState.WAITING) & (Letter.attempts > 2)
     lost = Letter.state.in_((LetterState.FAILED, LetterState.BOUNCED))
-    query = select(Letter).where(lost | stuck, Letter.contest == state.contest.id, Letter.kind != "digest")
+    query = select(Letter).where(
+        lost | stuck, Letter.contest == state.contest.id, Letter.kind != LetterKind.DIGEST
+    )
     return list(state.db.scalars(query.order_by(Letter.id)))
 
 

@@ -1,25 +1,30 @@
-"""The judges' digest: when one is due, and what it says."""
+"""What the judges' digest says."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator
-from datetime import datetime, timedelta
-from typing import Any
+from datetime import datetime
 
 from msgspec.structs import replace
-from sqlalchemy import select
 
-from robot.config import digest_trigger
 from robot.logs.archives import File
 from robot.office.contest import Contest
 from robot.office.decisions.audit import audit_line, competes_as
-from robot.office.health.mailboxes import CLOCK_SLACK, mail_is_read, mailboxes_of
+from robot.office.judge_notes import notes_of
 from robot.office.letters.outbox import letter, mailto
 from robot.office.note_kinds import NOTICE_KINDS
 from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
-from robot.office.open_items.correspondence import note_item, undelivered
+from robot.office.open_items.correspondence import note_item
 from robot.office.open_items.item import Action, OpenItem
+from robot.office.results.digest_schedule import (
+    Milestone,
+    Progress,
+    last_digest,
+    new_milestones,
+    progress_of,
+    record_digest,
+    told_milestones,
+)
 from robot.office.results.scoring import protocol_of
 from robot.office.state import ContestState, Phase
 from robot.reports.documents.blocks import (
@@ -39,87 +44,29 @@ from robot.reports.documents.tables import columns, cut, findings_grids, moves, 
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.archive import SiteArchive
 from robot.reports.output.spreadsheets import result_sheets, workbook
-from robot.store.kinds import MailState, NoteKind
-from robot.store.queries import last_id, set_mark
-from robot.store.tables import Decision, JudgeNote, Mail, Mark, Run, Submission
+from robot.store.kinds import LetterKind, NoteKind
+from robot.store.tables import Run
 
 _MOST_ROWS = 200
 _MOST_CARDS = {"matters": 100, "notices": 100, "other": 50, "comments": 50}
 _MOST_QUOTED = 60_000  # characters of people's own words, in each of those four parts
-News = dict[str, Any]
-
-
-def _news(state: ContestState) -> News:
-    """How far each kind of event has got. A digest has something new if this has moved."""
-    db, contest = state.db, state.contest
-    tables: tuple[type[Submission | Decision | JudgeNote | Run], ...] = (Submission, Decision, JudgeNote, Run)
-    return {
-        **{table.__tablename__: last_id(db, table, contest.id) for table in tables},
-        "protests": len(state.protests),
-        "undelivered": [one.id for one in undelivered(state)],
-        MailState.PARKED: list(db.scalars(select(Mail.id).where(Mail.state == MailState.PARKED))),
-        "rules": hashlib.sha256(contest.rules_json).hexdigest()
-        if state.cutoff.submission and not state.final
-        else None,
-    }
-
-
-def digest_is_due(office: Office, state: ContestState, now: datetime) -> bool:
-    """True at a milestone or a scheduled time, also one that passed while the robot was off."""
-    contest = state.contest
-    last = state.db.get(Mark, f"digest {contest.id}")
-    since = last.at if last else contest.opens
-    upcoming = (
-        digest_trigger(when, contest.timetable.zone).get_next_fire_time(None, since + timedelta(seconds=1))
-        for when in contest.settings.digest_at
-    )
-    clock_was_ahead = since > now + CLOCK_SLACK
-    return (
-        clock_was_ahead or bool(_milestones(office, state, last, now)[1]) or any(at <= now for at in upcoming)
-    )
-
-
-def _milestones(
-    office: Office, state: ContestState, last: Mark | None, now: datetime
-) -> tuple[list[str], list[str]]:
-    """Those told of already, and those that have passed since. One that was moved is told of again."""
-    times, boxes = state.contest.timetable, mailboxes_of(office, state.contest)
-    moments = {
-        name: at for name, at in (("window", times.window), ("deadline", times.deadline)) if at and at <= now
-    }
-    done = [
-        name for name, at in moments.items() if last and name in last.value["milestones"] and last.at >= at
-    ]
-    scored = (run := state.last_run()) and run.at >= times.deadline
-    passed = [
-        name
-        for name, at in moments.items()
-        if name not in done and mail_is_read(state.db, boxes, at) and (scored or name == "window")
-    ]
-    return done, passed
 
 
 def send_digest(office: Office, contest: Contest, now: datetime) -> None:
     letters = []
     with office.database.reading() as db:
         state = ContestState(db, contest)
-        last = db.get(Mark, f"digest {contest.id}")
-        seen: News = last.value["news"] if last else {}
-        done, passed = _milestones(office, state, last, now)
-        news = _news(state)
-        moved = any(
-            value and value != seen.get(key)
-            for key, value in news.items()
-            if key != "runs" or news["submissions"]
-        )
-        if moved or (passed and news["submissions"]):
-            document, files = _Digest(office, state, seen, now).write(passed)
+        last, progress = last_digest(state), progress_of(state)
+        seen, milestones = last.news or Progress(), new_milestones(office, state, last, now)
+        if progress.has_news_since(seen) or (milestones and progress.submissions):
+            document, files = _Digest(office, state, seen, now).write(milestones)
             letters = [
-                letter(contest, "digest", judge, document, now, files=files) for judge in contest.judges
+                letter(contest, LetterKind.DIGEST, judge, document, now, files=files)
+                for judge in contest.judges
             ]
     with office.database.writing() as db:
         db.add_all(letters)
-        set_mark(db, f"digest {contest.id}", now, news=news, milestones=done + passed)
+        record_digest(db, contest, progress, told_milestones(contest, last, now) + milestones, now)
 
 
 def log_counts(state: ContestState) -> list[tuple[Text, int]]:
@@ -137,7 +84,7 @@ def competing_judges(state: ContestState) -> list[Text]:
 
 
 class _Digest:
-    def __init__(self, office: Office, state: ContestState, seen: News, now: datetime) -> None:
+    def __init__(self, office: Office, state: ContestState, seen: Progress, now: datetime) -> None:
         self._state = state
         self._contest = state.contest
         self._seen = seen
@@ -147,11 +94,10 @@ class _Digest:
         run = state.last_run() if self._stage is not Phase.RECEIVING else None
         self._protocol = protocol_of(run) if run else None
 
-    def write(self, milestones: list[str]) -> tuple[Document, list[File]]:
+    def write(self, milestones: list[Milestone]) -> tuple[Document, list[File]]:
         contest, state = self._contest, self._state
-        fresh = (JudgeNote.contest == contest.id, JudgeNote.id > self._seen.get("notes", 0))
         notes: dict[str, list[OpenItem]] = {"notices": [], "other": [], "comments": []}
-        for note in self._state.db.scalars(select(JudgeNote).where(*fresh).order_by(JudgeNote.id)):
+        for note in notes_of(state.db, contest, after=self._seen.notes):
             part = (
                 "notices"
                 if note.kind in NOTICE_KINDS
@@ -180,7 +126,7 @@ class _Digest:
         if contest.url:
             blocks.append(Card(None, links=[(Text("web.console"), f"{contest.url}judge")]))
         files = [File(f"{contest.id}.xlsx", self._workbook())]
-        if (run := self._state.published) and run.id > self._seen.get("runs", 0):
+        if (run := self._state.published) and run.id > self._seen.runs:
             files.append(File("protocol.pdf", SiteArchive(run.files).read("protocol.pdf")))
         return Document(Text("digest.subject", id=contest.id, count=count), blocks), files
 
@@ -211,22 +157,22 @@ class _Digest:
             [*log_counts(state), (Text("digest.deadline"), last_minute(self._contest.timetable.deadline))]
         )
         yield from (Para(text, "wait") for text in competing_judges(state))
-        if self._seen.get("rules") not in (None, _news(state)["rules"]) and not state.final:
+        if self._seen.rules not in (None, progress_of(state).rules) and not state.final:
             yield Para(Text("digest.rules_changed"), "wait")
         versions = [
             (version.number, history.callsign, version.assessment.qsos, Text(f"status.{version.status}"))
             for history in state.histories.values()
             for version in history.versions
-            if version.number > self._seen.get("submissions", 0)
+            if version.number > self._seen.submissions
         ]
         if versions:
             yield Para(Text("digest.new_logs", count=len(versions)))
             yield from cut(
                 Grid(columns("number", "call", "qsos", "status"), sorted(versions), "rlrl"), _MOST_ROWS
             )
-        if decisions := [one for one in state.all_decisions if one.id > self._seen.get("decisions", 0)]:
+        if decisions := [one for one in state.all_decisions if one.id > self._seen.decisions]:
             yield Items(first_few([audit_line(self._contest, one) for one in decisions], _MOST_ROWS))
-        earlier = state.db.get(Run, self._seen.get("runs", 0))
+        earlier = state.db.get(Run, self._seen.runs)
         if earlier and self._protocol and (moved := moves(protocol_of(earlier), self._protocol)):
             yield Items(first_few(moved, _MOST_ROWS))
 

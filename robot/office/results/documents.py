@@ -17,14 +17,14 @@ def document_key(decision: Decision) -> str:
 def send_document(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
     """To the judge who asked, or to all the judges if it was asked for at the command line."""
     with office.database.reading() as db:
-        document, files, copy_to = command_of(decision).document(office, ContestState(db, contest), decision)
+        kind, document, files, copy_to = command_of(decision).document(
+            office, ContestState(db, contest), decision
+        )
     recipients = [decision.who] if decision.who in contest.judges else list(contest.judges)
     if copy_to and copy_to not in recipients:
         recipients.append(copy_to)
     with office.database.writing() as db:
         for number, to in enumerate(recipients):
             key = f"{document_key(decision)} {number}" if number else document_key(decision)
-            outgoing = letter(
-                contest, decision.action, to, document, now, call=decision.callsign, key=key, files=files
-            )
+            outgoing = letter(contest, kind, to, document, now, call=decision.callsign, key=key, files=files)
             queue(db, outgoing, decision.at)

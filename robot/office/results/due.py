@@ -17,7 +17,8 @@ from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.office.health.troubles import record_success, record_trouble
 from robot.office.letters.replies import release_deferred
 from robot.office.office import Office
-from robot.office.results.digest import digest_is_due, send_digest
+from robot.office.results.digest import send_digest
+from robot.office.results.digest_schedule import digest_is_due
 from robot.office.results.documents import document_key, send_document
 from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
@@ -30,7 +31,7 @@ logger = logging.getLogger(__name__)
 
 
 def quick_jobs(office: Office, now: datetime) -> None:
-    """Quick enough to run beside the intake."""
+    """Alerts, reminders and the list of logs. They are quick enough to run beside the intake."""
     send_alerts(office, now)
     release_deferred(office, now)
     for contest in office.contests:
@@ -66,7 +67,7 @@ def long_jobs(office: Office, now: datetime) -> None:
 
 
 def review_stored_logs(office: Office, now: datetime) -> None:
-    """Before any new mail is read, so that each log meets the earlier ones as they now stand."""
+    """Applies changed rules before any new mail is read, so each log meets the others as they now stand."""
     with FileLock(office.data_dir / "chores.lock"):
         for contest in office.contests:
             with office.database.reading() as db:
@@ -76,7 +77,7 @@ def review_stored_logs(office: Office, now: datetime) -> None:
 
 
 def _work_off(office: Office, contest: Contest, now: datetime) -> None:
-    """Each job may make another due. A scoring runs once, however fast late logs come in."""
+    """Does a contest's due jobs. Each may make another due, but a scoring runs only once."""
     scored = False
     while True:
         with office.database.reading() as db:

@@ -32,7 +32,7 @@ from robot.reports.i18n.voice import Text
 from robot.reports.output.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
 from robot.reports.output.pdfs import diplomas_by_call
 from robot.reports.output.site import MANY_REPORTS, report_files, report_names
-from robot.store.kinds import LetterState
+from robot.store.kinds import LetterKind, LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Decision, Letter, Mark, Run
 
@@ -150,7 +150,7 @@ class _Publication:
         document = Document(stage, blocks)
         mail = partial(
             letter,
-            kind="results",
+            kind=LetterKind.RESULTS,
             to=owner,
             document=document,
             now=self._now,
@@ -201,7 +201,7 @@ def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime
         last = db.get(Mark, f"withdrawn {contest.id}")
         told = {}  # each reader once for each station -> its call
         for results in db.scalars(
-            select(Letter).filter_by(contest=contest.id, kind="results").order_by(Letter.id)
+            select(Letter).filter_by(contest=contest.id, kind=LetterKind.RESULTS).order_by(Letter.id)
         ):
             reached = results.state in (
                 LetterState.SENT,
@@ -214,7 +214,7 @@ def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime
         document = short_letter(contest, "withdrawn", "wait", reason=decision.reason)
         for number, ((to, _), call) in enumerate(told.items()):
             key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call} {number}"
-            outgoing = letter(contest, "withdrawn", to, document, now, call=call, key=key)
+            outgoing = letter(contest, LetterKind.WITHDRAWN, to, document, now, call=call, key=key)
             outgoing.state = LetterState.PREPARED
             db.add(outgoing)
         set_mark(db, f"withdrawn {contest.id}", now, decision=decision.id)

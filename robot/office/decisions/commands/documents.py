@@ -15,6 +15,7 @@ from robot.reports.documents.blocks import Banner, Document, Para
 from robot.reports.i18n.voice import Text
 from robot.reports.output.pdfs import extract_pdf, protocol_pdf
 from robot.reports.output.site import report_names
+from robot.store.kinds import LetterKind
 from robot.store.tables import Decision, Run
 
 
@@ -45,13 +46,15 @@ class FetchReport(_Fetching):
             files = [
                 File(name.partition("/")[2], data) for name, data in published if name in report_names(call)
             ]
-            return Errand(short_letter(state.contest, "report", call=call), files)
+            return Errand(LetterKind.REPORT, short_letter(state.contest, "report", call=call), files)
         scoring = standings(office, state)
         if call not in scoring.results.entries:
             return Errand(
-                short_letter(state.contest, "refused", "bad", why=Text("refused.no_log", call=call)), []
+                LetterKind.REPORT,
+                short_letter(state.contest, "refused", "bad", why=Text("refused.no_log", call=call)),
+                [],
             )
-        return Errand(scoring.reports.document(call, public_lines(state, call)), [])
+        return Errand(LetterKind.REPORT, scoring.reports.document(call, public_lines(state, call)), [])
 
 
 class FetchProtocol(_Fetching):
@@ -64,7 +67,11 @@ class FetchProtocol(_Fetching):
     def document(self, office: Office, state: ContestState, decision: Decision) -> Errand:
         protocol = current_protocol(office, state)
         document = short_letter(state.contest, "protocol", stage=Text(f"stage.{protocol.stage}"))
-        return Errand(document, [File("protocol.pdf", protocol_pdf(protocol, state.contest.public_renderer))])
+        return Errand(
+            LetterKind.PROTOCOL,
+            document,
+            [File("protocol.pdf", protocol_pdf(protocol, state.contest.public_renderer))],
+        )
 
 
 class Extract(_Fetching):
@@ -89,4 +96,4 @@ class Extract(_Fetching):
         )
         file = File(f"extract-{file_stem(call)}.pdf", extract_pdf(protocol, call, contest.public_renderer))
         history = state.history(call)
-        return Errand(document, [file], copy_to=history.owner if history else "")
+        return Errand(LetterKind.EXTRACT, document, [file], copy_to=history.owner if history else "")

@@ -11,7 +11,7 @@ from robot.office.entries.news import News
 from robot.office.letters.outbox import short_letter
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Card
-from robot.store.kinds import NoteKind
+from robot.store.kinds import LetterKind, NoteKind
 from robot.store.tables import Decision, JudgeNote, Protest
 
 
@@ -39,7 +39,7 @@ class Answer(_Letter):
         document = short_letter(
             contest, "protest_answer", more=[Card(None, decision.reason)], number=protest.number
         )
-        news.send(contest, "protest_answer", protest.sender, decision.callsign, document)
+        news.send(contest, LetterKind.PROTEST_ANSWER, protest.sender, decision.callsign, document)
 
 
 class Reply(_Letter):
@@ -69,4 +69,4 @@ class Reply(_Letter):
 
     def follow_up(self, state: ContestState, decision: Decision, news: News) -> None:
         document = short_letter(state.contest, "reply", more=[Card(None, decision.reason)])
-        news.send(state.contest, "reply", decision.details["to"], decision.callsign, document)
+        news.send(state.contest, LetterKind.REPLY, decision.details["to"], decision.callsign, document)
