@@ -1,5 +1,6 @@
 """A contest's stored facts, and the state that follows from them and the rules in force."""
 
+import hashlib
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime, timedelta
@@ -240,6 +241,15 @@ class ContestState:
         """Names the mark that stands while the site has yet to show a publication or a withdrawal."""
         return f"unveiling {self.contest.id}"
 
+    @cached_property
+    def site_is_swapped(self) -> bool:
+        """Whether the folder has the new results though the mark still stands, as it does for a moment."""
+        expected = mark_value(self.db, self.site_mark).get("protocol")
+        try:
+            return bool(expected) and expected == file_hash((self.contest.site / "protocol.pdf").read_bytes())
+        except OSError:
+            return False
+
     @property
     def ready(self) -> Run | None:
         """The results that the site is to show."""
@@ -248,7 +258,7 @@ class ContestState:
     @cached_property
     def published(self) -> Run | None:
         """The results that the public sees. New ones become so only once the site has all their files."""
-        unshown = mark_value(self.db, self.site_mark).get("run")
+        unshown = None if self.site_is_swapped else mark_value(self.db, self.site_mark).get("run")
         shown = (run for run in self._last_runs(True, 2) if run.id != unshown)
         return self._unless_withdrawn(next(shown, None))
 
@@ -296,6 +306,10 @@ class ContestState:
     def open_protests(self) -> list[Protest]:
         answers = self.answers
         return [protest for protest in self.protests if protest.number not in answers]
+
+
+def file_hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 def scoring_key(history: LogHistory) -> str:

@@ -119,7 +119,7 @@ def result(name: str) -> Response:
         state = ContestState(db, g.contest)
         if not state.published:
             abort(404)
-        if site_is_due(services().office, state):
+        if site_is_due(services().office, state) and not state.site_is_swapped:
             raise PageError(503, Text("web.being_made"))
     path = safe_join(str(g.contest.site), name)
     try:

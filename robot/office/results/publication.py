@@ -23,7 +23,7 @@ from robot.office.office import Office
 from robot.office.results.current import summary_of
 from robot.office.results.public import people_in
 from robot.office.results.scoring import Scoring, new_run, standings
-from robot.office.state import ContestState, Cutoff
+from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
 from robot.reports.documents.blocks import Banner, Block, Card, Document, Para
 from robot.reports.documents.protocol import Protocol
@@ -52,13 +52,14 @@ def publish(office: Office, contest: Contest, decision: Decision, now: datetime)
         scoring = standings(office, state, decision.details["stage"])
         scoring.protocol.published = decision.at
         run, letters = _Publication(state, scoring, decision, now).make()
+    protocol = file_hash(SiteArchive(run.files).read("protocol.pdf"))
     with office.database.writing() as db:
         db.add(run)
         db.flush()
         for outgoing in letters:
             outgoing.state = LetterState.PREPARED
         db.add_all(letters)
-        set_mark(db, state.site_mark, decision.at, run=run.id)
+        set_mark(db, state.site_mark, decision.at, run=run.id, protocol=protocol)
 
 
 class _Publication:

@@ -33,7 +33,7 @@ def site_is_due(office: Office, state: ContestState) -> bool:
 
 
 def write_site(office: Office, contest: Contest, now: datetime) -> None:
-    """The folder changes in one step. Then one transaction changes the pages and lets the letters go."""
+    """The folder changes in one step, and the pages with it. Then one transaction lets the letters go."""
     with office.database.reading() as db:
         state = ContestState(db, contest)
         run = state.ready
