@@ -106,6 +106,7 @@ class Config(Struct, forbid_unknown_fields=True):
     country_file: str = ""
     templates_dir: str = ""
     languages: Annotated[tuple[str, ...], Meta(min_length=1, max_length=6)] = ("ru", "en")
+    all_languages: bool = False
     organizer: str = ""
     alert_after_minutes: Annotated[float, Meta(gt=0, le=100_000)] = 10
     max_mail_mib: Positive = 25

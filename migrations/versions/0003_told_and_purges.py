@@ -1,4 +1,4 @@
-"""Adds what each sender was last told and which contests were purged. A note need not come from a mail."""
+"""Adds what each sender was last told, his language, and the purges. A note need not come from a mail."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -21,6 +21,11 @@ def upgrade() -> None:
         sa.Column("contest", sa.String(), nullable=False),
         sa.Column("who", sa.String(), nullable=False),
         sa.Column("at", sa.DateTime(), nullable=False),
+    )
+    op.create_table(
+        "readers",
+        sa.Column("address", sa.String(), primary_key=True),
+        sa.Column("language", sa.String(), nullable=False),
     )
     with op.batch_alter_table("notes") as table:
         table.alter_column("mail_id", existing_type=sa.Integer(), nullable=True)

@@ -1,5 +1,7 @@
 """A Yes or a No to one of our questions: a judge's on his commands, or a holder's on a held log."""
 
+from collections.abc import Sequence
+
 from robot.inbox.commands import typed_log
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
@@ -12,8 +14,8 @@ from robot.office import (
     Contest,
     Kind,
     ask_judge,
-    audit_line,
     confirm_by_mail,
+    done_letter,
     find_code,
     find_mail,
     made_by,
@@ -96,9 +98,8 @@ class _Answer:
             confirm_by_mail(mail.office, db, contest, asked, self._paper, mail.mail, mail.now), []
         )
 
-    def _done(self, decisions: list[Decision], news: list[object]) -> Document:
-        first, *more = (audit_line(self._contest, decision) for decision in decisions)
-        return short_letter(self._contest, "done", "good", [*map(Para, more), *map(Para, news)], record=first)
+    def _done(self, decisions: list[Decision], news: Sequence[object]) -> Document:
+        return done_letter(self._contest, decisions, [Para(text) for text in news])
 
     def _not_done(self, why: Text) -> Document:
         return short_letter(self._contest, "refused", "bad", why=why)

@@ -9,16 +9,18 @@ from robot.office import (
     CommandRefused,
     Contest,
     Order,
+    Vocabulary,
     ask_judge,
     check_for,
+    command_link,
     judges_commands,
     orders_in,
     propose,
     question_about,
+    reply,
     short_letter,
-    vocabulary,
 )
-from robot.reports.documents.blocks import Document
+from robot.reports.documents.blocks import Block, Card
 from robot.reports.i18n.voice import Text
 from robot.store.database import Session
 from robot.store.kinds import LetterKind, NoteKind
@@ -30,9 +32,12 @@ _LONGEST_TEXT = 100_000
 def command(mail: Incoming) -> Step | None:
     judged = [contest for contest in mail.office.contests if mail.sender in contest.judges]
     first, *words = mail.envelope.subject.split() or [""]
-    if not judged or vocabulary(judged[0]).get(first.lower().strip(":")) != "judge":
-        return _reply_to_digest(mail, judged)
+    if not judged:
+        return None
+    if not Vocabulary(judged[0]).opens_commands(first):
+        return _reply_to_digest(mail, judged) or _command_without_its_word(mail, judged)
     possible = [contest for contest in judged if words and words[0].lower() == contest.id]
+    by_button = bool(possible)  # a button names the contest, and writes its command in English for anybody
     if possible:
         del words[0]
     else:
@@ -44,8 +49,7 @@ def command(mail: Incoming) -> Step | None:
             raise CommandRefused("which_contest", ids=[other.id for other in possible])
         proposal = propose(mail.office, mail.db, contest, orders, mail.sender, mail.now)
     except CommandRefused as refusal:
-        document = _refusal(contest, refusal)
-        return lambda db: mail.reply(db, contest, LetterKind.COMMAND_REFUSED, document, budget=Budget.REFUSAL)
+        return _refuse(mail, contest, refusal, orders, by_button)
     question = question_about(proposal, orders, mail.mail.id, *warnings)
     return lambda db: ask_judge(db, contest, mail.origin, question, mail.now)
 
@@ -62,32 +66,76 @@ def _orders_of(mail: Incoming, contest: Contest, in_subject: list[str]) -> tuple
     return [Order(in_subject, text[:_LONGEST_REASON], paper)], warnings
 
 
-def _refusal(contest: Contest, refusal: CommandRefused) -> Document:
+def _refuse(
+    mail: Incoming, contest: Contest, refusal: CommandRefused, orders: list[Order], by_button: bool
+) -> Step:
+    """In the language that he wrote in, and with what he may have meant ready to send."""
     if refusal.code == "help":
-        return short_letter(contest, "help", more=refusal.details, id=contest.id)
-    return short_letter(contest, "refused", "bad", refusal.details, why=refusal.text)
+        document = short_letter(contest, "help", more=refusal.details, id=contest.id)
+    else:
+        # Of several orders all must be sent again, so a button for one would lose the others.
+        offers = _offers(contest, refusal.likely, orders[0].reason) if len(orders) == 1 else []
+        document = short_letter(contest, "refused", "bad", [*offers, *refusal.details], why=refusal.text)
+    typed_in_english = not by_button and mail.envelope.subject.isascii() and "en" in contest.config.languages
+    language = mail.origin.language or ("en" if typed_in_english else "")
+    origin = mail.origin._replace(language=language)
+    return lambda db: reply(
+        db, contest, origin, LetterKind.COMMAND_REFUSED, document, mail.now, budget=Budget.REFUSAL
+    )
+
+
+def _offers(contest: Contest, likely: list[str], reason: str) -> list[Block]:
+    links = [(_as_he_would_say(command), command_link(contest, command, reason)) for command in likely]
+    return [Card(None, Text("notice.did_you_mean"), links=links)] if links else []
+
+
+def _as_he_would_say(command: str) -> object:
+    """A button's label. Of several commands it shows the first."""
+    first, *others = command.split("\n")
+    name, *words = first.split()
+    keywords = judges_commands()[name].keywords if name in judges_commands() else ()
+    said = [Text(f"command.{word}") if word in keywords else word for word in words]
+    return Text(f"command.{name}"), *said, "…" if others else ""
+
+
+def _ask_whether_a_command(mail: Incoming, contest: Contest, orders: list[Order], why: object) -> Step:
+    """Nothing is done, and nothing waits for a Yes: he must send the command itself."""
+    commands = "\n".join(" ".join(order.words) for order in orders)
+    offers = _offers(contest, [commands], orders[0].reason) if orders else []
+    document = short_letter(contest, "refused", "bad", offers, why=why)
+
+    def store(db: Session) -> None:
+        mail.note(db, NoteKind.COMMENT, mail.words, contest, "")
+        mail.reply(db, contest, LetterKind.COMMAND_REFUSED, document, budget=Budget.REFUSAL)
+
+    return store
+
+
+def _known_orders(contest: Contest, text: str) -> list[Order]:
+    return [
+        order for order in orders_in(contest, text[:_LONGEST_TEXT]) if order.words[0] in judges_commands()
+    ]
 
 
 def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
     """A judge who writes "accept it" under the digest must not believe that it is done."""
-    if not judged or not mail.answered_letter or mail.answered_letter.kind != LetterKind.DIGEST:
+    if not mail.answered_letter or mail.answered_letter.kind != LetterKind.DIGEST:
         return None
     contest, words = mail.answered_contest, mail.added.words
     if not contest or contest not in judged or mail.logs or only_courtesy(words):
         return None
     why = (Text("refused.no_command"), Text("digest.footer", id=contest.id))
+    return _ask_whether_a_command(mail, contest, _known_orders(contest, gist(words)), why)
 
-    def store(db: Session) -> None:
-        mail.note(db, NoteKind.COMMENT, words, contest, "")
-        mail.reply(
-            db,
-            contest,
-            LetterKind.COMMAND_REFUSED,
-            short_letter(contest, "refused", "bad", why=why),
-            budget=Budget.REFUSAL,
-        )
 
-    return store
+def _command_without_its_word(mail: Incoming, judged: list[Contest]) -> Step | None:
+    """A judge's "Снять EW1XX" must not be taken for a log of EW1XX."""
+    contest = next((contest for contest in mail.contests if contest in judged), None)
+    orders = _known_orders(contest, mail.envelope.subject) if contest else []
+    if not contest or not orders or (mail.logs and not judges_commands()[orders[0].words[0]].takes_file):
+        return None
+    orders = [order._replace(reason=order.reason or gist(mail.added.words)[:500]) for order in orders]
+    return _ask_whether_a_command(mail, contest, orders, Text("refused.is_it_a_command"))
 
 
 def typed_log(contest: Contest, files: list[File]) -> File | None:

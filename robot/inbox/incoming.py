@@ -19,6 +19,7 @@ from robot.office import (
     RoutedFile,
     add_note,
     find_logs,
+    language_of_text,
     last_call_from,
     last_valid_log,
     letters_with_ids,
@@ -59,13 +60,22 @@ class Incoming:
         )
         self.contest = self.contests[0]
         self.subject_call = next(iter(find_calls(self.envelope.subject)), "")
-        self.origin = self._origin()
+        self.bare_origin = self._origin()  # by its headers alone
 
     def _origin(self) -> Origin:
         envelope, mail = self.envelope, self.mail
         thread = [*envelope.references, envelope.message_id] if envelope.message_id else []
         subject = CODE.sub("", envelope.subject)
         return Origin(self.sender, mail.arrived_at, self._proof(), mail, subject, envelope.dated, thread)
+
+    @cached_property
+    def origin(self) -> Origin:
+        """With the language of his own words. A Yes or a No, which a button may have written, tells none."""
+        if CODE.search(self.envelope.subject):
+            return self.bare_origin
+        own_subject = "" if self.answered_letter else self.envelope.subject
+        language = language_of_text(f"{own_subject} \n {self.added.words}", self.office.config.languages)
+        return self.bare_origin._replace(language=language)
 
     def _proof(self) -> Proof:
         envelope, mail = self.envelope, self.mail
@@ -88,7 +98,7 @@ class Incoming:
 
     def logs_in(self, files: list[File]) -> list[RoutedFile]:
         def stored(contest: Contest, call: str) -> bytes | None:
-            return last_valid_log(self.db, contest, call, self.origin)
+            return last_valid_log(self.db, contest, call, self.bare_origin)
 
         return find_logs(files, self.open, self.addressed, self.mail.arrived_at, stored)
 
@@ -149,7 +159,7 @@ class Incoming:
         self, db: Session, kind: NoteKind, text: str, contest: Contest | None = None, call: str | None = None
     ) -> None:
         call = self.subject_call if call is None else call
-        add_note(db, contest or self.contest, self.origin, kind, CODE.sub("", text), call)
+        add_note(db, contest or self.contest, self.bare_origin, kind, CODE.sub("", text), call)
 
     def reply(
         self,

@@ -48,7 +48,7 @@ def bounce(mail: Incoming) -> Step | None:
 
 def automatic(mail: Incoming) -> Step | None:
     """It is never answered (RFC 3834), and it confirms nothing. A log in it is held for the judges."""
-    if mail.origin.proof is not Proof.AUTOMATIC:
+    if mail.bare_origin.proof is not Proof.AUTOMATIC:
         return None
     if step := attached_logs(mail) or pasted_log(mail):
         return step

@@ -47,7 +47,7 @@ def _for_the_judges(mail: Incoming) -> Step:
     names = [file.name for file in mail.contents.files[:_MOST_FILES_NAMED]]
     text = "\n".join([mail.words, *names]) if mail.addressed else mail.envelope.subject
     thanks = (mail.answered_letter or mail.subject_call) and not names and only_courtesy(mail.added.words)
-    kind, contest = NoteKind.COMMENT if thanks else NoteKind.UNANSWERED, mail.answered_contest
+    kind, contest = NoteKind.COURTESY if thanks else NoteKind.UNANSWERED, mail.answered_contest
     return lambda db: mail.note(db, kind, text, contest)
 
 
@@ -57,7 +57,7 @@ def _read(office: Office, db: Session, stored: Mail, now: datetime, most_bytes: 
 
     def store(db: Session) -> MailOutcome:
         step(db)
-        describe_mail(db, stored.id, mail.sender, mail.origin.subject or "")
+        describe_mail(db, stored.id, mail.sender, mail.bare_origin.subject or "")
         return outcome
 
     return store
@@ -65,7 +65,7 @@ def _read(office: Office, db: Session, stored: Mail, now: datetime, most_bytes: 
 
 def _origin(office: Office, db: Session, stored: Mail) -> tuple[Contest, Origin] | None:
     mail = Incoming(office, db, stored, stored.arrived_at)
-    return (mail.contest, mail.origin) if mail.open and (mail.addressed or mail.subject_call) else None
+    return (mail.contest, mail.bare_origin) if mail.open and (mail.addressed or mail.subject_call) else None
 
 
 MAILS = Handler(_read, _origin)

@@ -19,7 +19,8 @@ from robot.office.decisions.confirming import (
     settle,
 )
 from robot.office.decisions.deciding import decide, propose
-from robot.office.decisions.orders import orders_in, vocabulary
+from robot.office.decisions.orders import orders_in
+from robot.office.decisions.phrasings import Vocabulary
 from robot.office.decisions.preview import preview
 from robot.office.decisions.protests import protest
 from robot.office.decisions.seal import seal_of
@@ -31,6 +32,7 @@ from robot.office.decisions.signin import (
     sign_out,
     signed_in,
 )
+from robot.office.decisions.summary import done_letter
 from robot.office.decisions.vouching import vouch
 from robot.office.entries.assessment import check_bytes, sending_problems
 from robot.office.entries.history import LogHistory
@@ -42,9 +44,10 @@ from robot.office.entries.submit import last_valid_log, prepare_submission, subm
 from robot.office.entries.uploads import UPLOADS, FromPage, find_upload, store_upload
 from robot.office.entries.version import Version
 from robot.office.health.faults import faults
-from robot.office.judge_notes import NOTE_LENGTH, add_note, notes_of, shortened
+from robot.office.judge_notes import NOTE_LENGTH, add_note, notes_of, shortened, words_beside
 from robot.office.letters.arrivals import SMALL_BYTES, Handler, Work, dismiss_parked, handle, requeue
 from robot.office.letters.budgets import Budget
+from robot.office.letters.language import language_of_text
 from robot.office.letters.lookups import (
     count_waiting_letters,
     describe_mail,
@@ -57,7 +60,7 @@ from robot.office.letters.lookups import (
     unsent_letters,
 )
 from robot.office.letters.origin import Origin
-from robot.office.letters.outbox import Kind, short_letter
+from robot.office.letters.outbox import Kind, command_link, short_letter
 from robot.office.letters.quota import waiting_for_quota
 from robot.office.letters.replies import reply
 from robot.office.letters.resending import mark_bounced, resend_lost
@@ -101,6 +104,7 @@ __all__ = [
     "Scoring",
     "Shelf",
     "Version",
+    "Vocabulary",
     "Work",
     "add_note",
     "archive",
@@ -110,6 +114,7 @@ __all__ = [
     "check_bytes",
     "check_for",
     "command_help",
+    "command_link",
     "command_of",
     "competing_judges",
     "confirm_by_form",
@@ -120,6 +125,7 @@ __all__ = [
     "decide",
     "describe_mail",
     "dismiss_parked",
+    "done_letter",
     "fault_cards",
     "faults",
     "final_run",
@@ -131,6 +137,7 @@ __all__ = [
     "handle",
     "is_quick",
     "judges_commands",
+    "language_of_text",
     "last_call_from",
     "last_valid_log",
     "letters_caused_by",
@@ -195,7 +202,7 @@ __all__ = [
     "submit_log",
     "unreadable_file",
     "unsent_letters",
-    "vocabulary",
     "vouch",
     "waiting_for_quota",
+    "words_beside",
 ]

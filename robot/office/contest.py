@@ -31,6 +31,9 @@ class Contest:
         templates = optional_folder(config.templates_dir)
         self.renderer = Renderer(self.timetable.zone, config.languages, templates)
         self.public_renderer = Renderer(self.timetable.zone, config.languages, templates, public=True)
+        self._renderers = {
+            language: Renderer(self.timetable.zone, (language,), templates) for language in config.languages
+        }
         self.site = Path(config.site_dir) / self.id
         self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
         self.rules_json = msgspec.json.encode(rules, order="deterministic")
@@ -40,6 +43,20 @@ class Contest:
         # The same for a finished document, which also holds titles and phrases.
         self.look = _digest([self.basis, self.rules_json, self.public_renderer.edition])
         self.cache = Cache()
+
+    @property
+    def judges_language(self) -> str:
+        return self.config.languages[0]
+
+    def judges_to_answer(self, who: str) -> list[str]:
+        """The judge who asked, or all of them if it was asked at the command line."""
+        return [who] if who in self.judges else list(self.judges)
+
+    def renderer_in(self, language: str) -> Renderer:
+        """For a letter to one reader. It has every language if his is not known, or if the config says so."""
+        if self.config.all_languages:
+            return self.renderer
+        return self._renderers.get(language, self.renderer)
 
     def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules]]:
         return Contest, (self.settings, self.config, self.rules)

@@ -1,12 +1,12 @@
 """Notes for the judges: what people have written that a judge must read."""
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from robot.office.contest import Contest
 from robot.office.letters.origin import Origin
 from robot.store.kinds import NoteKind
-from robot.store.tables import JudgeNote
+from robot.store.tables import JudgeNote, Submission
 
 NOTE_LENGTH = 4000
 
@@ -26,6 +26,23 @@ def add_note(db: Session, contest: Contest, origin: Origin, kind: NoteKind, text
 
 
 def notes_of(db: Session, contest: Contest, after: int = 0) -> list[JudgeNote]:
-    """The oldest first. `after` is the number of the last one that is not wanted."""
-    query = select(JudgeNote).where(JudgeNote.contest == contest.id, JudgeNote.id > after)
+    """All that judges must read, the oldest first. `after` is the number of the last that is not wanted."""
+    query = select(JudgeNote).where(
+        JudgeNote.contest == contest.id, JudgeNote.id > after, JudgeNote.kind != NoteKind.COURTESY
+    )
     return list(db.scalars(query.order_by(JudgeNote.id)))
+
+
+def words_beside(db: Session, log: Submission) -> list[str]:
+    """All that its sender wrote beside a log, even mere courtesy."""
+    notes = select(JudgeNote.text).filter_by(contest=log.contest, mail_id=log.mail_id, callsign=log.callsign)
+    return list(dict.fromkeys(filter(None, db.scalars(notes.order_by(JudgeNote.id))))) if log.mail_id else []
+
+
+def last_note(db: Session, contest: Contest) -> int:
+    notes = (
+        select(func.max(JudgeNote.id))
+        .filter_by(contest=contest.id)
+        .where(JudgeNote.kind != NoteKind.COURTESY)
+    )
+    return db.scalar(notes) or 0

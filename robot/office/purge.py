@@ -27,6 +27,7 @@ from robot.store.tables import (
     Mail,
     Protest,
     Purge,
+    Reader,
     Run,
     Submission,
 )
@@ -134,6 +135,7 @@ def _erase_mail(office: Office, db: Session, contest: str) -> None:
     for table in (JudgeNote, Protest):
         db.execute(update(table).filter_by(contest=contest).values(sender="", text=""))
     db.execute(delete(Confirmation).filter_by(contest=contest))
+    db.execute(delete(Reader).where(Reader.address.not_in(select(Letter.recipient))))
 
 
 @contextmanager

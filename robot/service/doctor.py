@@ -242,7 +242,8 @@ def _test(office: Office, contest: Contest, now: datetime) -> Iterator[Text]:
             sample_forgery(box.authserv_id, contest.address, token) for box in office.config.mailbox
         )
         raw = (
-            "".join(forgeries).encode() + letter(contest, LetterKind.TEST, contest.address, document, now).raw
+            "".join(forgeries).encode()
+            + letter(contest, LetterKind.TEST, contest.address, document, now, contest.judges_language).raw
         )
         try:
             with closing(courier_of(office)) as courier:

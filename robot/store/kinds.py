@@ -64,6 +64,7 @@ class NoteKind(StrEnum):
     """What a note for the judges is. The phrase note.<value> names it."""
 
     COMMENT = "comment"
+    COURTESY = "courtesy"  # such as "73" or "log attached"; it is shown only with its log
     INSPECTOR = "inspector"
     ROSTER = "roster"
     RANK_CLAIM = "rank_claim"

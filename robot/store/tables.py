@@ -145,6 +145,15 @@ class Told(Base):
     conditions: Mapped[list[str]] = mapped_column(JSON)  # those for a prize that it met
 
 
+class Reader(Base):
+    """The language in which somebody last wrote to us, or used a page."""
+
+    __tablename__ = "readers"
+
+    address: Mapped[str] = mapped_column(primary_key=True)
+    language: Mapped[str]
+
+
 class Purge(Base):
     """A contest's personal data was erased."""
 

@@ -34,6 +34,7 @@ from robot.office import (
     quick_protocol,
     sending_problems,
     standings,
+    words_beside,
 )
 from robot.reports.documents.blocks import Block, Facts
 from robot.reports.documents.protocol import Protocol
@@ -127,6 +128,7 @@ def version(number: int) -> str:
             Text("web.version", call=history.callsign, number=number),
             history=history,
             version=shown,
+            words_beside=words_beside(state.db, shown.submission),
             reading=_reading(shown, checked) if checked else None,
             other=other,
             differences=differences(other.submission.content, content) if other else None,

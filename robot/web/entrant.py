@@ -160,7 +160,9 @@ def protest(key: str) -> str:
         label = g.contest.renderer.in_all_languages(Text("receipt.line", line=line))
         text = f"{label}: {quotes[line]}\n{text}"
     with _visit(key, writing=True) as visit:
-        origin = Origin(visit.sender, g.now, Proof.PROVEN if visit.mailed else Proof.TYPED)
+        origin = Origin(
+            visit.sender, g.now, Proof.PROVEN if visit.mailed else Proof.TYPED, language=voice().language
+        )
         answer = office.protest(visit.state.db, g.contest, origin, call, text, g.now)
     return page("answer", Text("web.protest"), blocks=answer.blocks, back=url_for("entrant.log", key=key))
 

@@ -23,7 +23,7 @@ from robot.office import (
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import Proof
-from robot.web.context import PageError, page, services
+from robot.web.context import PageError, page, services, voice
 from robot.web.paper import PaperLog
 
 logger = logging.getLogger(__name__)
@@ -101,7 +101,7 @@ def typed_sender(faults: list[Text]) -> str:
 def take_in(file: File, sender: str, sent_from: FromPage | None = None) -> Response:
     """It is stored first. If it is large, or cannot be read just now, the robot's own queue takes it."""
     using = services()
-    upload = store_upload(using.office, g.contest, file, sender, g.now, sent_from)
+    upload = store_upload(using.office, g.contest, file, sender, g.now, sent_from, voice().language)
     if len(file.data) <= SMALL_BYTES and using.reading.acquire(timeout=_PATIENCE_SECONDS):
         try:
             handle(using.office, upload.id, UPLOADS, using.clock())

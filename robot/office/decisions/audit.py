@@ -60,10 +60,20 @@ def public_lines(state: ContestState, call: str) -> list[Text]:
     return lines
 
 
-def with_people(decision: Decision, names: str, reason: str) -> Decision:
-    """A copy, only to be shown, with other words where people may be named."""
+def _copy(decision: Decision, **changes: object) -> Decision:
+    """It is only to be shown, and is never stored."""
     facts = {column.key: getattr(decision, column.key) for column in Decision.__table__.columns}
-    return Decision(**facts | {"details": decision.details | {"names": names}, "reason": reason})
+    return Decision(**facts | changes)
+
+
+def same_for(decision: Decision, calls: list[str]) -> Decision:
+    """A copy that names several calls at once."""
+    return _copy(decision, callsign=", ".join(calls))
+
+
+def with_people(decision: Decision, names: str, reason: str) -> Decision:
+    """A copy with other words where people may be named."""
+    return _copy(decision, details=decision.details | {"names": names}, reason=reason)
 
 
 def competes_as(state: ContestState, judge: str) -> set[str]:

@@ -41,3 +41,13 @@ def command_help() -> list[Text]:
         )
         for name, command in judges_commands().items()
     ]
+
+
+def command_examples() -> list[Text]:
+    """A line for each, as a judge would write it in his own language, with what it does."""
+    return [
+        Text(
+            "command_example.line", example=Text(f"command_example.{name}"), does=Text(f"command_help.{name}")
+        )
+        for name in judges_commands()
+    ]

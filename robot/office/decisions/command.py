@@ -22,8 +22,11 @@ if TYPE_CHECKING:  # these ask the commands what a decision means, so they canno
 class CommandRefused(Exception):
     """The phrase refused.<code> says why."""
 
-    def __init__(self, code: str, details: Iterable[Block] = (), **args: object) -> None:
+    def __init__(
+        self, code: str, details: Iterable[Block] = (), likely: Iterable[str] = (), **args: object
+    ) -> None:
         self.code = code
+        self.likely = list(likely)  # commands that he may have meant
         self.text = Text(f"refused.{code}", **args)
         self.details = list(details)
 
@@ -70,6 +73,7 @@ class Command:
     arguments: tuple[Argument, ...] = ()
     keywords: tuple[str, ...] = ()  # fixed words among its arguments, which each language translates
     takes_file = False
+    means_held_log = False  # given a call for a receipt number, it means the version that is held
     lists_calls = False  # several entrants may follow it
 
     given_by_judges = True  # or else the office records it for somebody
@@ -96,6 +100,9 @@ class Command:
     def options(self, office: Office, contest: Contest) -> dict[str, Options]:
         """What its form offers to choose from, by an argument's label."""
         return {}
+
+    def wrongly_written(self, likely: Iterable[str] = ()) -> CommandRefused:
+        return CommandRefused("usage", likely=likely, usage=Text(f"command_example.{self.name}"))
 
     def split(self, state: "ContestState", order: Order) -> list[Order]:
         """One order for each entrant that it lists."""

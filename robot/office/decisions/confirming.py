@@ -36,12 +36,15 @@ class Question(NamedTuple):
     action: str  # the first order's: a forger who uses up the replies to one command spares the others
     seal: str
     blocks: list[Block]
+    about: object  # in a few words, for the subject
     mail: int  # the one that gave the orders, and that holds a paper log's file
 
 
 def question_about(proposal: Proposal, orders: Sequence[Order], mail: int, *warnings: Text) -> Question:
     blocks = [*(Para(warning, "wait") for warning in warnings), *preview(proposal)]
-    return Question(orders, proposal.decisions()[0].action, seal_of(proposal), blocks, mail)
+    first, *others = proposal.decisions()
+    about = ("—", Text(f"command.{first.action}"), "…" if others else first.callsign)
+    return Question(orders, first.action, seal_of(proposal), blocks, about, mail)
 
 
 def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question, now: datetime) -> None:
@@ -60,7 +63,7 @@ def ask_judge(db: Session, contest: Contest, origin: Origin, question: Question,
     )
     button = Card(None, links=[(Text("notice.confirm_button"), mailto(contest.address, code, "ДА / YES"))])
     document = short_letter(contest, "confirm", "wait", [*question.blocks, button], expires=expires)
-    document.subject = (document.subject, code)
+    document.subject = (document.subject, question.about, code)
     budget = Budget.NOISE if len(alike) > _MOST_OPEN_ALIKE else f"command {question.action}"
     reply(db, contest, origin, LetterKind.CONFIRMATION, document, now, budget=budget, to=origin.sender)
 

@@ -5,10 +5,12 @@ from datetime import datetime
 
 from sqlalchemy.orm import Session
 
+from robot.logs.callsigns import find_calls
 from robot.office.contest import Contest
-from robot.office.decisions.catalogue import command_help, command_of, judges_commands
+from robot.office.decisions.catalogue import command_examples, command_of, judges_commands
 from robot.office.decisions.command import Command, CommandRefused, Order
-from robot.office.decisions.orders import in_english, vocabulary
+from robot.office.decisions.orders import only_calls
+from robot.office.decisions.phrasings import Vocabulary
 from robot.office.decisions.request import Proposal, Request
 from robot.office.decisions.seal import seal_of
 from robot.office.entries.news import News
@@ -28,7 +30,7 @@ def propose(
 ) -> Proposal:
     """What the orders would store, each seeing those before it. Raises CommandRefused for any one."""
     proposal = Proposal(office, db, contest, who, now)
-    orders = _one_for_each_entrant(proposal.before(), orders)
+    orders = _one_for_each_entrant(proposal, orders)
     if len(orders) > MOST_ORDERS:
         raise CommandRefused("too_many", limit=MOST_ORDERS)
     # Reasons come last: one is missing when its line was taken for a command, and that is the cause to name.
@@ -43,13 +45,16 @@ def propose(
     return proposal
 
 
-def _one_for_each_entrant(state: ContestState, orders: Sequence[Order]) -> list[Order]:
-    known = vocabulary(state.contest)
+def _one_for_each_entrant(proposal: Proposal, orders: Sequence[Order]) -> list[Order]:
+    vocabulary = proposal.vocabulary
     separate = []
     for written in orders:
-        order = written._replace(words=in_english(known, written.words))
-        command = judges_commands().get(order.words[0])
-        separate += command.split(state, order) if command else [order]
+        words = vocabulary.in_english(written.words)
+        command = judges_commands().get(words[0])
+        if command and command.lists_calls and only_calls(vocabulary, " ".join(words[1:])):
+            words = [word for word in words if not vocabulary.is_conjunction(word)]
+        order = written._replace(words=words)
+        separate += command.split(proposal.before(), order) if command else [order]
     return separate
 
 
@@ -57,14 +62,33 @@ def _draft(proposal: Proposal, order: Order) -> None:
     name, *words = order.words
     command = judges_commands().get(name)
     if not command:
-        code = "help" if name in ("help", "") else "unknown"
-        raise CommandRefused(code, [Items(command_help())], action=name[:40], actions=list(judges_commands()))
+        raise _unknown(proposal.vocabulary, name, words)
     fewest = sum(not argument.optional for argument in command.arguments)
     most = _MOST_WORDS if any(argument.many for argument in command.arguments) else len(command.arguments)
     require_open(proposal, command)
     if not fewest <= len(words) <= most:
-        raise CommandRefused("usage", usage=command.usage)
+        raise command.wrongly_written(_likely_with(command, words))
     command.draft(Request(proposal, order))
+
+
+def _unknown(vocabulary: Vocabulary, name: str, words: list[str]) -> CommandRefused:
+    names = [Text(f"command.{known}") for known in judges_commands()]
+    if name in ("help", ""):
+        return CommandRefused("help", [Items(command_examples())], actions=names)
+    near = vocabulary.likely_command(name)
+    likely = [" ".join([near, *words])] if near else []
+    details = [] if near else [Items(command_examples())]
+    return CommandRefused("unknown", details, likely, action=name[:40], actions=names)
+
+
+def _likely_with(command: Command, words: list[str]) -> list[str]:
+    """What he may have meant by too many words, or too few."""
+    if command.arguments and "|" in command.arguments[0].shown and command.keywords:
+        return [f"{command.name} {choice}" for choice in command.arguments[0].shown.split("|")]
+    targets = [word.strip(",.") for word in words if word.strip(",.").isdecimal() or find_calls(word)]
+    if len(command.arguments) == 1 and targets:
+        return ["\n".join(f"{command.name} {target}" for target in targets)]
+    return []
 
 
 def require_open(proposal: Proposal, command: Command) -> None:
@@ -76,6 +100,10 @@ def _require_reason(proposal: Proposal, order: Order) -> None:
     command = judges_commands()[order.words[0]]
     if command.needs_reason and not order.reason.strip():
         raise CommandRefused("no_text" if command.reason_is_letter else "no_reason")
+    # The end of a list that a mail program has broken must not become a public reason.
+    calls = find_calls(order.reason)
+    if calls and any(map(proposal.before().history, calls)) and only_calls(proposal.vocabulary, order.reason):
+        raise CommandRefused("calls_as_reason", calls=calls[:10])
 
 
 def decide(

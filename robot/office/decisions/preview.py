@@ -5,20 +5,19 @@ from collections.abc import Iterator
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.decisions.request import Proposal
+from robot.office.decisions.summary import alike, describe_all
 from robot.office.entries.history import LogHistory
+from robot.office.results.changes import place_changes
 from robot.office.results.scoring import quick_protocol
-from robot.reports.documents.blocks import Block, Card, Heading, Items, Para, first_few
-from robot.reports.documents.tables import moves
+from robot.reports.documents.blocks import Block, Card, Heading, Items, Para
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
-
-_MOST_MOVES = 40
 
 
 def preview(proposal: Proposal, with_reasons: bool = True) -> list[Block]:
     """A form asks for the reason below the preview, so there it is shown without."""
     decisions = proposal.decisions()
-    blocks: list[Block] = [_card(proposal, decision, with_reasons) for decision in decisions]
+    blocks: list[Block] = [_card(proposal, group, with_reasons) for group in alike(decisions)]
     for contest in proposal.contests:
         bearing = [
             decision for decision in proposal.decisions(contest) if command_of(decision).bears_on_results
@@ -31,7 +30,9 @@ def preview(proposal: Proposal, with_reasons: bool = True) -> list[Block]:
     return blocks
 
 
-def _card(proposal: Proposal, decision: Decision, with_reason: bool) -> Card:
+def _card(proposal: Proposal, group: list[Decision], with_reason: bool) -> Card:
+    """For decisions that differ only in their call."""
+    decision = group[0]
     command = command_of(decision)
     text = list(command.remarks(proposal, decision))
     if with_reason and decision.reason:
@@ -41,10 +42,10 @@ def _card(proposal: Proposal, decision: Decision, with_reason: bool) -> Card:
             text.append(
                 Text("preview.letter" if command.reason_is_letter else "decision.why", reason=decision.reason)
             )
-    cautions = list(command.cautions(proposal, decision))
+    cautions = [caution for each in group for caution in command.cautions(proposal, each)]
     if decision.details.get("own"):
         cautions.insert(0, Text("preview.own_entry"))
-    return Card(command.describe(decision), (*text, *cautions) or None, tone="wait" if cautions else "plain")
+    return Card(describe_all(group), (*text, *cautions) or None, tone="wait" if cautions else "plain")
 
 
 def _entries(proposal: Proposal, contest: Contest, decisions: list[Decision]) -> Iterator[Block]:
@@ -72,8 +73,9 @@ def _places(proposal: Proposal, contest: Contest) -> Iterator[Block]:
     was = None if before.final else quick_protocol(proposal.office, before)
     if not was:
         return
+    decided = {decision.callsign for decision in proposal.decisions(contest)}
     would = quick_protocol(proposal.office, proposal.after(contest))
-    moved = moves(was, would) if would else []
+    moved = place_changes(was, would, decided) if would else []
     elsewhere = contest is not proposal.contest
     yield Heading(Text("preview.places_in", id=contest.id) if elsewhere else Text("preview.places"))
-    yield Items(first_few(moved, _MOST_MOVES)) if moved else Para(Text("preview.same"))
+    yield Items(moved) if moved else Para(Text("preview.same"))

@@ -7,16 +7,20 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from robot.judging import CheckedLog
-from robot.logs.callsigns import latin
+from robot.judging.status import Status
+from robot.logs.callsigns import find_calls, latin
 from robot.office.contest import Contest
 from robot.office.decisions.audit import competes_as
+from robot.office.decisions.catalogue import judges_commands
 from robot.office.decisions.command import CommandRefused, Order
+from robot.office.decisions.phrasings import Vocabulary
 from robot.office.entries.assessment import assess
 from robot.office.entries.history import LogHistory
 from robot.office.entries.joining import entry_for
 from robot.office.entries.version import Version
 from robot.office.office import Office
 from robot.office.state import ContestState
+from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Submission
 
 
@@ -36,6 +40,7 @@ class Proposal:
         self._last = dict(self.last_stored)
         self._before: dict[str, ContestState] = {}
         self._after: dict[str, ContestState] = {}
+        self.vocabulary = Vocabulary(contest)
         self.own_calls = competes_as(self.before(), who)
 
     def before(self, contest: Contest | None = None) -> ContestState:
@@ -107,10 +112,27 @@ class Request:
         self.proposal.add(submission)
 
     def version(self, receipt: str) -> Version:
+        """By its receipt number, or by its call if only one version can be meant."""
+        if find_calls(receipt):
+            return self._version_of_call(receipt)
         found = self.state.find(int(receipt)) if re.fullmatch(r"[0-9]{1,9}", receipt) else None
         if not found:
             raise CommandRefused("receipt", number=receipt[:20])
         return found[1]
+
+    def _version_of_call(self, call: str) -> Version:
+        history = self.any_history(call)
+        versions = [version for version in history.versions if not version.refused and not version.is_trial]
+        held = [version for version in versions if version.status is Status.HELD]
+        if len(held) == 1 and judges_commands()[self.order.words[0]].means_held_log:
+            return held[0]
+        if len(versions) == 1:
+            return versions[0]
+        versions = versions or history.versions
+        listed = [(f"№{version.number}", "—", Text(f"status.{version.status}")) for version in versions[-5:]]
+        name, _, *rest = self.order.words
+        likely = [" ".join([name, str(version.number), *rest]) for version in versions[-5:]]
+        raise CommandRefused("which_version", likely=likely, call=history.callsign, versions=listed)
 
     def any_history(self, call: str) -> LogHistory:
         """Also of an entry whose log no longer counts, and which may still be in published results."""

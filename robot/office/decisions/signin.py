@@ -53,6 +53,7 @@ def mail_sign_in(db: Session, contest: Contest, address: str, browser: str, now:
             address,
             short_letter(contest, "sign_in", more=[button], expires=expires),
             now,
+            contest.judges_language,
         )
     )
 

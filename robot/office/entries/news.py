@@ -18,6 +18,7 @@ from robot.office.entries.receipts import receipt_of, replacement_warnings
 from robot.office.entries.version import Version
 from robot.office.judge_notes import add_note
 from robot.office.letters.budgets import Budget
+from robot.office.letters.language import language_for
 from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import Kind, letter, queue, tie_to_mail
 from robot.office.letters.replies import reply
@@ -63,7 +64,9 @@ class News:
 
     def send(self, contest: Contest, kind: Kind, to: str, call: str, document: Document) -> None:
         """A letter of its own."""
-        outgoing = letter(contest, kind, to, document, self._now, call=call)
+        outgoing = letter(
+            contest, kind, to, document, self._now, language_for(self._db, contest, to, call), call=call
+        )
         if self._cause:
             tie_to_mail(self._db, outgoing, self._cause)
         queue(self._db, outgoing, self._cause.arrived_at if self._cause else self._now)

@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session
 from robot.judging.hints import contest_hints
 from robot.judging.status import Status
 from robot.logs import Problem
+from robot.mail.courtesy import is_real_remark
 from robot.office.contest import Contest
 from robot.office.entries.assessment import Assessment, Grade, assess, keep_assessment
 from robot.office.entries.call_changes import changed_calls
@@ -22,6 +23,7 @@ from robot.office.entries.routing import RoutedFile
 from robot.office.entries.version import Version
 from robot.office.judge_notes import NOTE_LENGTH, add_note, shortened
 from robot.office.letters.budgets import Budget
+from robot.office.letters.language import language_of_text
 from robot.office.letters.origin import Origin
 from robot.office.letters.replies import reply
 from robot.office.note_kinds import notices_in
@@ -94,6 +96,10 @@ def submit_log(
     """
     routed, submission, assessment, _ = prepared
     before = ContestState(db, routed.contest)
+    in_log = language_of_text(
+        " ".join([routed.checked.log.name, *routed.checked.log.comments]), before.contest.config.languages
+    )
+    origin = origin._replace(language=origin.language or in_log)
     if earlier := sent_before(before, submission, assessment):
         _answer_again(before, prepared, earlier, origin, now, words)
         return earlier.submission
@@ -131,7 +137,9 @@ def _leave_notes(state: ContestState, origin: Origin, call: str, words: str, com
 
 def _note_comments(state: ContestState, origin: Origin, call: str, lines: list[str]) -> None:
     if text := shortened("\n".join(filter(None, lines)), NOTE_LENGTH):
-        for kind in (NoteKind.COMMENT, *notices_in(text)):
+        real = any(map(is_real_remark, lines))  # each by itself, so that one signature hides no other's words
+        kinds = notices_in(text) or [NoteKind.COMMENT if real else NoteKind.COURTESY]
+        for kind in kinds:
             add_note(state.db, state.contest, origin, kind, text, call)
 
 

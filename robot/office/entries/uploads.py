@@ -28,13 +28,25 @@ class FromPage(NamedTuple):
 
 
 def store_upload(
-    office: Office, contest: Contest, file: File, sender: str, now: datetime, page: FromPage | None = None
+    office: Office,
+    contest: Contest,
+    file: File,
+    sender: str,
+    now: datetime,
+    page: FromPage | None = None,
+    language: str = "",
 ) -> Mail:
     upload = Mail(
         fingerprint=secrets.token_hex(32), mailbox="upload", state=MailState.NEW, whole=True, raw=file.data
     )
     upload.arrived_at, upload.size, upload.sender, upload.subject = now, len(file.data), sender, file.name
-    upload.form = {"contest": contest.id, "proof": Proof.TYPED, "follows": None, "mends": None}
+    upload.form = {
+        "contest": contest.id,
+        "proof": Proof.TYPED,
+        "follows": None,
+        "mends": None,
+        "language": language,
+    }
     if page:
         upload.form["mends"] = page.shown.id
         if page.mailed:  # such a version never joins the uploads that the unproven link opens
@@ -64,7 +76,13 @@ def _origin(office: Office, db: Session, upload: Mail) -> tuple[Contest, Origin]
     if shown and shown.sender != upload.sender and shown.content == upload.raw:
         arrived = shown.arrived_at  # he has only corrected his address, so the log keeps its time
     origin = Origin(
-        upload.sender, arrived, Proof(form["proof"]), upload, follows=form["follows"], mends=form.get("mends")
+        upload.sender,
+        arrived,
+        Proof(form["proof"]),
+        upload,
+        follows=form["follows"],
+        mends=form.get("mends"),
+        language=form.get("language", ""),
     )
     return office.contest(form["contest"]), origin
 

@@ -25,7 +25,17 @@ def send_alerts(office: Office, now: datetime) -> None:
             document = short_letter(nearest, "alert", "bad", what=what)
             for to in recipients:
                 if not was_queued(db, f"{key} {to}"):
-                    letters.append(letter(nearest, LetterKind.ALERT, to, document, now, key=f"{key} {to}"))
+                    letters.append(
+                        letter(
+                            nearest,
+                            LetterKind.ALERT,
+                            to,
+                            document,
+                            now,
+                            nearest.judges_language,
+                            key=f"{key} {to}",
+                        )
+                    )
     if letters:
         with office.database.writing() as db:
             db.add_all(letters)

@@ -20,3 +20,4 @@ class Origin(NamedTuple):
     thread: Sequence[str] | None = None
     follows: int | None = None  # the upload whose page this one was sent from
     mends: int | None = None  # the version that that page showed
+    language: str = ""  # of the page or the mail, if that tells

@@ -12,6 +12,7 @@ from robot.judging.status import Status
 from robot.logs.archives import File
 from robot.mail.compose import compose, new_message_id
 from robot.office.contest import Contest
+from robot.office.letters.length import written_out
 from robot.reports.documents.blocks import Banner, Block, Document, Para, Tone
 from robot.reports.i18n.voice import Text
 from robot.store.kinds import LetterKind, LetterState
@@ -41,6 +42,7 @@ def letter(
     to: str,
     document: Document,
     now: datetime,
+    language: str,
     *,
     call: str = "",
     key: str | None = None,
@@ -51,7 +53,8 @@ def letter(
 
     `thread` holds the Message-IDs of the mail that this answers, its own last.
     """
-    renderer = contest.renderer
+    renderer = contest.renderer_in(language)
+    text, html, overflow = written_out(renderer, document)
     subject = renderer.in_all_languages(document.subject)
     message_id = new_message_id(contest.address)
     headers = {
@@ -75,7 +78,7 @@ def letter(
         recipient=to,
         message_id=message_id,
         queued_at=now,
-        raw=compose(headers, renderer.text(document), renderer.html(document), now, thread, files),
+        raw=compose(headers, text, html, now, thread, [*files, *overflow]),
     )
 
 
@@ -117,3 +120,12 @@ def short_letter(
 def mailto(address: str, subject: str, body: str = "") -> str:
     link = f"mailto:{quote(address, '@')}?subject={quote(subject, '')}"
     return f"{link}&body={quote(body, '')}" if body else link
+
+
+def command_link(contest: Contest, command: str, reason: str = "") -> str:
+    """Opens a ready mail with a command. Several go in its text, where the judge can strike some out."""
+    if "\n" in command:
+        return mailto(
+            contest.address, f"JUDGE {contest.id}", f"{command}\n\n{reason}".strip().replace("\n", "\r\n")
+        )
+    return mailto(contest.address, f"JUDGE {contest.id} {command}", reason)

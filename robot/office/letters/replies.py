@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from robot.office.contest import Contest
 from robot.office.judge_notes import add_note
 from robot.office.letters.budgets import Budget, Outcome, charge
+from robot.office.letters.language import language_for, remember_language
 from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import Kind, letter, queue, tie_to_mail
 from robot.office.office import Office
@@ -37,7 +38,9 @@ def reply(
     if origin.proof is Proof.AUTOMATIC or not (to or origin.sender):
         return
     thread = None if to else origin.thread
-    answer = letter(contest, kind, to or origin.sender, document, now, call=call, thread=thread)
+    remember_language(db, origin)
+    language = language_for(db, contest, to, call) if to else reply_language(db, contest, origin, call)
+    answer = letter(contest, kind, to or origin.sender, document, now, language, call=call, thread=thread)
     if origin.mail:
         tie_to_mail(db, answer, origin.mail)
     outcome = charge(db, contest, answer, budget, origin.proof, now)
@@ -54,6 +57,10 @@ def reply(
         )
         answer.state = LetterState.DEFERRED
     queue(db, answer, origin.arrived)
+
+
+def reply_language(db: Session, contest: Contest, origin: Origin, call: str = "") -> str:
+    return origin.language or language_for(db, contest, origin.sender, call)
 
 
 def release_deferred(office: Office, now: datetime) -> None:

@@ -51,5 +51,6 @@ def next_step(state: ContestState, now: datetime) -> list[OpenItem]:
     if state.final:
         return [item(title, published, "good")]
     due = shown.at + timedelta(days=state.contest.rules.deadlines.final_days)
-    text = (published, Text("agenda.publish_again", until=state.protests_close(shown), due=due))
+    key = "agenda.publish_again" if state.phase(now) is Phase.PROTESTS_OPEN else "agenda.protests_over"
+    text = (published, Text(key, until=state.protests_close(shown), due=due))
     return [item(title, text, "plain", preliminary, action_without_reason("publish_final", "publish final"))]

@@ -74,6 +74,11 @@ def undelivered(state: ContestState) -> list[Letter]:
 
 def undelivered_letters(state: ContestState) -> Iterator[OpenItem]:
     for letter in undelivered(state):
-        facts = {"to": letter.recipient, "at": letter.queued_at, "kind": letter.kind, "error": letter.error}
+        facts = {
+            "to": letter.recipient,
+            "at": letter.queued_at,
+            "kind": Text(f"letter.{letter.kind}"),
+            "error": letter.error or Text("letter.failed"),
+        }
         title = Text("agenda.undelivered_title", call=letter.callsign or letter.recipient)
         yield item(title, Text("agenda.undelivered", **facts), "bad")

@@ -1,4 +1,4 @@
-"""What the judges' digest says."""
+"""What the judges' digest says. It is short; its workbook has everything."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,14 +8,15 @@ from msgspec.structs import replace
 
 from robot.logs.archives import File
 from robot.office.contest import Contest
-from robot.office.decisions.audit import audit_line, competes_as
-from robot.office.judge_notes import notes_of
-from robot.office.letters.outbox import letter, mailto
-from robot.office.note_kinds import NOTICE_KINDS
+from robot.office.decisions.audit import competes_as
+from robot.office.judge_notes import notes_of, shortened
+from robot.office.letters.length import count_words
+from robot.office.letters.outbox import command_link, letter
 from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item
-from robot.office.open_items.item import Action, OpenItem
+from robot.office.open_items.item import OpenItem
+from robot.office.results.changes import leaders_line, place_changes
 from robot.office.results.digest_schedule import (
     Milestone,
     Progress,
@@ -25,31 +26,19 @@ from robot.office.results.digest_schedule import (
     record_digest,
     told_milestones,
 )
+from robot.office.results.digest_workbook import digest_workbook
 from robot.office.results.scoring import protocol_of
 from robot.office.state import ContestState, Phase
-from robot.reports.documents.blocks import (
-    Banner,
-    Block,
-    Card,
-    Document,
-    Facts,
-    Grid,
-    Heading,
-    Items,
-    Para,
-    first_few,
-)
-from robot.reports.documents.protocol import Protocol
-from robot.reports.documents.tables import columns, cut, findings_grids, moves, short_grid, title_grid
+from robot.reports.documents.blocks import Banner, Block, Card, Document, Heading, Items, Para, first_few
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.archive import SiteArchive
-from robot.reports.output.spreadsheets import result_sheets, workbook
 from robot.store.kinds import LetterKind, NoteKind
 from robot.store.tables import Run
 
-_MOST_ROWS = 200
-_MOST_CARDS = {"matters": 100, "notices": 100, "other": 50, "comments": 50}
-_MOST_QUOTED = 60_000  # characters of people's own words, in each of those four parts
+_MOST_WORDS = 470  # in one language; the line that counts what is left out comes on top of these
+_MOST_STANDINGS = 6
+_MOST_CONSIDERED = 100  # items; no more could fit
+_QUOTED = 400  # characters of somebody's own words
 
 
 def send_digest(office: Office, contest: Contest, now: datetime) -> None:
@@ -60,8 +49,9 @@ def send_digest(office: Office, contest: Contest, now: datetime) -> None:
         seen, milestones = last.news or Progress(), new_milestones(office, state, last, now)
         if progress.has_news_since(seen) or (milestones and progress.submissions):
             document, files = _Digest(office, state, seen, now).write(milestones)
+            language = contest.judges_language
             letters = [
-                letter(contest, LetterKind.DIGEST, judge, document, now, files=files)
+                letter(contest, LetterKind.DIGEST, judge, document, now, language, files=files)
                 for judge in contest.judges
             ]
     with office.database.writing() as db:
@@ -71,131 +61,140 @@ def send_digest(office: Office, contest: Contest, now: datetime) -> None:
 
 def log_counts(state: ContestState) -> list[tuple[Text, int]]:
     counts = Counter(history.status for history in state.entered)
-    return [
-        (Text("digest.logs"), len(state.entered)),
-        *((Text(f"status.{s}"), n) for s, n in counts.most_common()),
-    ]
+    by_status = [(Text(f"status.{status}"), count) for status, count in counts.most_common()]
+    return [(Text("digest.logs"), len(state.entered)), *by_status]
 
 
 def competing_judges(state: ContestState) -> list[Text]:
     judges = state.contest.judges
     found = ((judges[judge] or judge, sorted(competes_as(state, judge))) for judge in judges)
-    return [Text("digest.competes", judge=judge, calls=calls) for judge, calls in found if calls]
+    return [
+        Text("digest.competes", judge=judge, calls=first_few(calls, 5)) for judge, calls in found if calls
+    ]
 
 
 class _Digest:
     def __init__(self, office: Office, state: ContestState, seen: Progress, now: datetime) -> None:
+        self._office = office
         self._state = state
         self._contest = state.contest
         self._seen = seen
-        self._office = office
         self._now = now
-        self._stage = state.phase(now)
-        run = state.last_run() if self._stage is not Phase.RECEIVING else None
+        self._renderer = state.contest.renderer_in(state.contest.judges_language)
+        run = state.last_run() if state.phase(now) is not Phase.RECEIVING else None
         self._protocol = protocol_of(run) if run else None
+        earlier = state.db.get(Run, seen.runs)
+        self._earlier_protocol = protocol_of(earlier) if earlier else None
 
     def write(self, milestones: list[Milestone]) -> tuple[Document, list[File]]:
         contest, state = self._contest, self._state
-        notes: dict[str, list[OpenItem]] = {"notices": [], "other": [], "comments": []}
-        for note in notes_of(state.db, contest, after=self._seen.notes):
-            part = (
-                "notices"
-                if note.kind in NOTICE_KINDS
-                else "comments"
-                if note.kind == NoteKind.COMMENT
-                else "other"
-            )
-            notes[part].append(note_item(contest, note))
-        faults = fault_cards(self._office, state, self._now)
-        pending = list_open_items(self._office, state, self._protocol)
-        count = len(faults) + len(pending) + len(notes["notices"]) + len(notes["other"])
-        waiting = [*faults, *self._cards("matters", pending)]
-        waiting += [block for part in ("notices", "other") for block in self._cards(part, notes[part])]
-        stage = Text(f"digest.at_{milestones[-1]}" if milestones else f"phase.{self._stage}")
-        blocks: list[Block] = [Banner(Text("digest.title", stage=stage), contest.rules.title)]
-        blocks += [
-            Heading(Text("digest.waiting", count=count)),
-            *(waiting or [Para(Text("digest.nothing"), "good")]),
+        waiting, remarks = self._items()
+        stage = Text(f"digest.at_{milestones[-1]}" if milestones else f"phase.{state.phase(self._now)}")
+        head: list[Block] = [
+            Banner(Text("digest.title", stage=stage), contest.rules.title),
+            Heading(Text("digest.waiting", count=len(waiting)))
+            if waiting
+            else Para(Text("digest.nothing"), "good"),
         ]
-        blocks += map(self._card, next_step(state, self._now) if self._protocol else ())
-        blocks += [Heading(Text("digest.changes")), *self._changes()]
-        blocks += self._standings(self._protocol) if self._protocol else []
-        if notes["comments"]:
-            blocks += [Heading(Text("digest.comments")), *self._cards("comments", notes["comments"])]
-        blocks += [Para(Text("digest.footer", id=contest.id)), Para(Text("digest.many", id=contest.id))]
-        if contest.url:
-            blocks.append(Card(None, links=[(Text("web.console"), f"{contest.url}judge")]))
-        files = [File(f"{contest.id}.xlsx", self._workbook())]
-        if (run := self._state.published) and run.id > self._seen.runs:
+        steps: list[Block] = (
+            [self._card(item) for item in next_step(state, self._now)] if self._protocol else []
+        )
+        tail = [Heading(Text("digest.changes")), *self._changes(), *self._leaders(), *self._footer()]
+        room = _MOST_WORDS - count_words(self._renderer, [*head, *steps, *tail])
+        shown = self._fitted(waiting, room - self._least_room(remarks))
+        if remarks:
+            room -= count_words(self._renderer, shown)
+            heading = Heading(Text("digest.comments"))
+            steps += [heading, *self._fitted(remarks, room - count_words(self._renderer, [heading]))]
+
+        book = digest_workbook(state, self._seen, waiting, remarks, self._protocol, self._earlier_protocol)
+        files = [File(f"{contest.id}.xlsx", book)]
+        if (run := state.published) and run.id > self._seen.runs:
             files.append(File("protocol.pdf", SiteArchive(run.files).read("protocol.pdf")))
-        return Document(Text("digest.subject", id=contest.id, count=count), blocks), files
+        subject = Text("digest.subject", id=contest.id, count=len(waiting))
+        return Document(subject, [*head, *shown, *steps, *tail]), files
 
-    def _cards(self, part: str, matters: list[OpenItem]) -> Iterator[Block]:
-        """A flood is cut short, and the rest are only named."""
-        quoted = shown = 0
-        while shown < min(len(matters), _MOST_CARDS[part]) and quoted < _MOST_QUOTED:
-            yield self._card(matters[shown])
-            quoted += sum(len(text) for _, text in matters[shown].card.quotes)
-            shown += 1
-        if rest := matters[shown:]:
-            yield Card(Text("agenda.more", count=len(rest)), first_few([one.card.title for one in rest], 100))
+    def _items(self) -> tuple[list[OpenItem], list[OpenItem]]:
+        """What needs a judge, and what entrants have only remarked beside their logs."""
+        office, state = self._office, self._state
+        waiting = [OpenItem(card, []) for card in fault_cards(office, state, self._now)]
+        waiting += list_open_items(office, state, self._protocol)
+        remarks: list[OpenItem] = []
+        for note in notes_of(state.db, state.contest, after=self._seen.notes):
+            (remarks if note.kind is NoteKind.COMMENT else waiting).append(note_item(state.contest, note))
+        return waiting, remarks
 
-    def _card(self, matter: OpenItem) -> Card:
-        return replace(matter.card, links=[(action.label, self._link(action)) for action in matter.actions])
+    def _least_room(self, remarks: list[OpenItem]) -> int:
+        """The first remark is shown, however much else waits."""
+        return count_words(self._renderer, [self._card(item) for item in remarks[:1]]) + 5 if remarks else 0
 
-    def _link(self, action: Action) -> str:
-        """It opens a ready mail. Several commands go in its text, where the judge can strike some out."""
-        contest = self._contest
-        if "\n" in action.command:
-            return mailto(contest.address, f"JUDGE {contest.id}", action.command.replace("\n", "\r\n"))
-        reason = contest.renderer.in_all_languages(action.reason) if action.reason else ""
-        return mailto(contest.address, f"JUDGE {contest.id} {action.command}", reason)
+    def _fitted(self, items: list[OpenItem], room: int) -> list[Block]:
+        """The first items in full, the next with only their titles and buttons, and a count of the rest."""
+        full = [self._card(item) for item in items[:_MOST_CONSIDERED]]
+        cards: list[Block] = []
+        for card in full:
+            brief = replace(card, text=None, quotes=())
+            words = count_words(self._renderer, [brief])
+            if words > room:
+                break
+            room -= words
+            cards.append(brief)
+        in_full = 0
+        for brief_card, card in zip(cards, full, strict=False):
+            more = count_words(self._renderer, [card]) - count_words(self._renderer, [brief_card])
+            if more > room:
+                break
+            room -= more
+            in_full += 1
+        cards[:in_full] = full[:in_full]
+        if in_full < len(items):
+            cards.append(Para(Text("digest.in_workbook", count=len(items) - in_full)))
+        return cards
+
+    def _card(self, item: OpenItem) -> Card:
+        links = [
+            (
+                action.label,
+                command_link(self._contest, action.command, self._renderer.in_all_languages(action.reason)),
+            )
+            for action in item.actions
+        ]
+        quotes = [(label, shortened(text, _QUOTED)) for label, text in item.card.quotes]
+        return replace(item.card, links=links, quotes=quotes)
 
     def _changes(self) -> Iterator[Block]:
-        state = self._state
-        yield Facts(
-            [*log_counts(state), (Text("digest.deadline"), last_minute(self._contest.timetable.deadline))]
-        )
-        yield from (Para(text, "wait") for text in competing_judges(state))
-        if self._seen.rules not in (None, progress_of(state).rules) and not state.final:
-            yield Para(Text("digest.rules_changed"), "wait")
-        versions = [
-            (version.number, history.callsign, version.assessment.qsos, Text(f"status.{version.status}"))
-            for history in state.histories.values()
+        state, seen = self._state, self._seen
+        lines: list[object] = [[(label, "—", count) for label, count in log_counts(state)]]
+        if state.phase(self._now) is Phase.RECEIVING:
+            lines.append((Text("digest.deadline"), "—", last_minute(self._contest.timetable.deadline)))
+        new = [
+            call
+            for call, history in state.histories.items()
             for version in history.versions
-            if version.number > self._seen.submissions
+            if version.number > seen.submissions
         ]
-        if versions:
-            yield Para(Text("digest.new_logs", count=len(versions)))
-            yield from cut(
-                Grid(columns("number", "call", "qsos", "status"), sorted(versions), "rlrl"), _MOST_ROWS
+        if new:
+            lines.append(
+                Text("digest.new_logs_of", count=len(new), calls=first_few(list(dict.fromkeys(new)), 8))
             )
-        if decisions := [one for one in state.all_decisions if one.id > self._seen.decisions]:
-            yield Items(first_few([audit_line(self._contest, one) for one in decisions], _MOST_ROWS))
-        earlier = state.db.get(Run, self._seen.runs)
-        if earlier and self._protocol and (moved := moves(protocol_of(earlier), self._protocol)):
-            yield Items(first_few(moved, _MOST_ROWS))
+        if decisions := sum(decision.id > seen.decisions for decision in state.all_decisions):
+            lines.append(Text("digest.new_decisions", count=decisions))
+        if self._earlier_protocol and self._protocol:
+            lines += place_changes(self._earlier_protocol, self._protocol)
+        yield Items(lines)
+        yield from (Para(text, "wait") for text in competing_judges(state))
+        if seen.rules not in (None, progress_of(state).rules) and not state.final:
+            yield Para(Text("digest.rules_changed"), "wait")
 
-    def _standings(self, protocol: Protocol) -> Iterator[Block]:
-        yield Heading(Text(f"stage.{protocol.stage}"))
-        most = _MOST_ROWS if len(protocol.rankings) < 12 else 5
-        for ranking in protocol.rankings[:60]:
-            yield from (Heading(ranking.title), *cut(short_grid(ranking), most))
-        if any(row.passed_over for ranking in protocol.rankings for row in ranking.rows):
-            yield Para(Text("digest.asterisk"))
-        if protocol.combined:
-            yield from (Heading(protocol.combined.title), *cut(title_grid(protocol.combined), 10))
-        for title, grid in findings_grids(protocol.findings):
-            yield from (Heading(title), *cut(grid, 30))
+    def _leaders(self) -> Iterator[Block]:
+        """With the first scoring. Later digests say only what has changed."""
+        if self._protocol and not self._earlier_protocol:
+            yield Heading(Text(f"stage.{self._protocol.stage}"))
+            yield Items(
+                first_few([leaders_line(ranking) for ranking in self._protocol.rankings], _MOST_STANDINGS)
+            )
 
-    def _workbook(self) -> bytes:
-        rows = [
-            (one.callsign, one.category, one.qsos, Text(f"status.{one.status}"), one.at)
-            for one in self._state.received()
-        ]
-        logs = Grid(columns("call", "standing", "qsos", "status", "received"), rows, "llrll")
-        sheets = [
-            *(result_sheets(self._protocol) if self._protocol else ()),
-            ("logs", Text("site.logs"), logs),
-        ]
-        return workbook(self._contest.rules.title, sheets, self._contest.renderer)
+    def _footer(self) -> Iterator[Block]:
+        contest = self._contest
+        links = [(Text("web.console"), f"{contest.url}judge")] if contest.url else []
+        yield Card(None, Text("digest.footer", id=contest.id), links=links)

@@ -11,12 +11,13 @@ from sqlalchemy.orm import Session
 from robot.config import digest_trigger
 from robot.office.contest import Contest
 from robot.office.health.mailboxes import CLOCK_SLACK, mail_is_read, mailboxes_of
+from robot.office.judge_notes import last_note
 from robot.office.office import Office
 from robot.office.open_items.correspondence import undelivered
 from robot.office.state import ContestState
 from robot.store.kinds import MailState
 from robot.store.queries import last_id, set_mark
-from robot.store.tables import Decision, JudgeNote, Mail, Mark, Run, Submission
+from robot.store.tables import Decision, Mail, Mark, Run, Submission
 
 
 class Milestone(StrEnum):
@@ -54,7 +55,7 @@ def progress_of(state: ContestState) -> Progress:
     return Progress(
         submissions=last_id(db, Submission, contest.id),
         decisions=last_id(db, Decision, contest.id),
-        notes=last_id(db, JudgeNote, contest.id),
+        notes=last_note(db, contest),
         runs=last_id(db, Run, contest.id),
         protests=len(state.protests),
         undelivered=[letter.id for letter in undelivered(state)],

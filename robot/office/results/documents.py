@@ -4,6 +4,7 @@ from datetime import datetime
 
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
+from robot.office.letters.language import language_for
 from robot.office.letters.outbox import letter, queue
 from robot.office.office import Office
 from robot.office.state import ContestState
@@ -15,16 +16,25 @@ def document_key(decision: Decision) -> str:
 
 
 def send_document(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
-    """To the judge who asked, or to all the judges if it was asked for at the command line."""
     with office.database.reading() as db:
         kind, document, files, copy_to = command_of(decision).document(
             office, ContestState(db, contest), decision
         )
-    recipients = [decision.who] if decision.who in contest.judges else list(contest.judges)
+    recipients = contest.judges_to_answer(decision.who)
     if copy_to and copy_to not in recipients:
         recipients.append(copy_to)
     with office.database.writing() as db:
         for number, to in enumerate(recipients):
             key = f"{document_key(decision)} {number}" if number else document_key(decision)
-            outgoing = letter(contest, kind, to, document, now, call=decision.callsign, key=key, files=files)
+            outgoing = letter(
+                contest,
+                kind,
+                to,
+                document,
+                now,
+                language_for(db, contest, to, decision.callsign),
+                call=decision.callsign,
+                key=key,
+                files=files,
+            )
             queue(db, outgoing, decision.at)

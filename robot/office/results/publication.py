@@ -5,8 +5,8 @@ Each job stores all that it has made, with its letters only prepared. Nobody see
 """
 
 import hashlib
-from collections.abc import Callable
-from datetime import datetime, timedelta
+from collections.abc import Iterator
+from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
@@ -14,18 +14,20 @@ from sqlalchemy import select
 
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem, home_call
-from robot.office.codes import page_key
 from robot.office.contest import Contest
 from robot.office.decisions.audit import audit_line, public_decisions, public_lines, with_people
 from robot.office.decisions.catalogue import command_of
-from robot.office.letters.outbox import letter, mailto, short_letter
+from robot.office.letters.language import language_for
+from robot.office.letters.length import text_file
+from robot.office.letters.outbox import letter, short_letter
 from robot.office.office import Office
 from robot.office.results.current import summary_of
 from robot.office.results.public import people_in
+from robot.office.results.results_letters import attached_diploma, papers_to_sign, results_letter
 from robot.office.results.scoring import Scoring, new_run, standings
 from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
-from robot.reports.documents.blocks import Banner, Block, Card, Document, Para
+from robot.reports.documents.blocks import Document
 from robot.reports.documents.protocol import Protocol
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
@@ -37,12 +39,22 @@ from robot.store.queries import set_mark
 from robot.store.tables import Decision, Letter, Mark, Run
 
 
+class _ResultsMail(NamedTuple):
+    to: str
+    language: str
+    document: Document
+    report: Document  # with the names that the public one may hide
+    diplomas: list[File]
+    key: str
+    at: datetime
+
+
 class _Draft(NamedTuple):
     """A check report and its letter, not yet in any language."""
 
     call: str
     report: Document
-    mail: Callable[[Contest], Letter] | None
+    mail: _ResultsMail | None
 
 
 def publish(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
@@ -100,6 +112,8 @@ class _Publication:
                 letters.append(outgoing)
         for name, content in self._summary.items():
             archive.add(name, content)
+        if self._scoring.protocol.stage == "final":
+            letters += self._papers_to_sign()
 
         run = new_run(self._state, self._scoring.protocol, self._now)
         run.decision_id, run.files, run.reports = self._decision.id, archive.close(), self._prints
@@ -134,32 +148,30 @@ class _Publication:
         if not owner or self._says_the_same(call):
             return _Draft(call, report, None)
 
-        stage = Text(f"stage.{self._scoring.protocol.stage}")
-        blocks = [
-            Banner((f"{call}:", stage), self._contest.rules.title, "good"),
-            reports.facts(call),
-            *self._what_next(call),
-            *reports.remarks(call, public_lines(self._state, call)),
-            *details,
-        ]
-        # "diplomas/cw-EW1XX.pdf" is attached as "diploma-cw-EW1XX.pdf".
-        files = [
-            File(name.replace("diplomas/", "diploma-"), self._summary[name])
-            for name in self._diplomas.get(call, [])
-        ]
-        key = f"results {self._decision.id} {self._decision.at:%Y%m%d%H%M%S} {file_stem(call)}"
-        document = Document(stage, blocks)
-        mail = partial(
-            letter,
-            kind=LetterKind.RESULTS,
+        diplomas = [attached_diploma(name, self._summary) for name in self._diplomas.get(call, [])]
+        own_report = reports.assemble(
+            call, reports.facts(call), [*reports.remarks(call, public_lines(self._state, call)), *details]
+        )
+        mail = _ResultsMail(
             to=owner,
-            document=document,
-            now=self._now,
-            call=call,
-            key=key,
-            files=files,
+            language=language_for(self._state.db, self._contest, owner, call),
+            document=results_letter(self._state, self._scoring, self._decision, call, bool(diplomas)),
+            report=own_report,
+            diplomas=diplomas,
+            key=f"results {_name_of(self._decision)} {file_stem(call)}",
+            at=self._now,
         )
         return _Draft(call, report, mail)
+
+    def _papers_to_sign(self) -> Iterator[Letter]:
+        contest, decision = self._contest, self._decision
+        document, files = papers_to_sign(contest, self._summary)
+        for number, judge in enumerate(contest.judges_to_answer(decision.who)):
+            key = f"papers {_name_of(decision)} {number}"
+            language = contest.judges_language
+            yield letter(
+                contest, LetterKind.PROTOCOL, judge, document, self._now, language, key=key, files=files
+            )
 
     def _line_with_slots(self, decision: Decision) -> Text:
         if command_of(decision).names_people:
@@ -167,33 +179,34 @@ class _Publication:
             decision = with_people(decision, names, reason_slot(decision.id) if decision.reason else "")
         return audit_line(self._contest, decision, public=True)
 
-    def _what_next(self, call: str) -> list[Block]:
-        contest, decision = self._contest, self._decision
-        blocks: list[Block] = []
-        if decision.details["stage"] == "final":
-            blocks.append(Para(Text("notice.results_final")))
-        else:
-            final = decision.at + timedelta(days=contest.rules.deadlines.final_days)
-            until, day = self._state.protests_close(decision), final.astimezone(contest.timetable.zone).date()
-            link = (Text("notice.protest_button"), mailto(contest.address, f"{call} PROTEST"))
-            how = Text("notice.how_to_protest", call=call, until=until, final=day)
-            blocks.append(Card(None, how, links=[link], tone="wait"))
-        links = []
-        if site := contest.settings.site_url or contest.url:
-            links.append((Text("site.results"), site))
-        if contest.url and (contact := self._state.histories[call].contact):
-            key = page_key(self._state.db, contact.submission, mailed=True)
-            links.append((Text("receipt.page_button"), f"{contest.url}log/{key}"))
-        if links:
-            blocks.append(Card(None, links=links))
-        return blocks
+
+def _name_of(decision: Decision) -> str:
+    """After a restore another decision may get the same number, but not the same time."""
+    return f"{decision.id} {decision.at:%Y%m%d%H%M%S}"
 
 
 def _written_out(
     contest: Contest, protocol: Protocol, draft: _Draft
 ) -> tuple[list[tuple[str, bytes]], Letter | None]:
     files = report_files(protocol, contest.public_renderer, (draft.call, draft.report))
-    return files, draft.mail(contest) if draft.mail else None
+    mail = draft.mail
+    if not mail:
+        return files, None
+    report = text_file(
+        f"report-{file_stem(draft.call)}.txt", contest.renderer_in(mail.language).text(mail.report)
+    )
+    outgoing = letter(
+        contest,
+        LetterKind.RESULTS,
+        mail.to,
+        mail.document,
+        mail.at,
+        mail.language,
+        call=draft.call,
+        key=mail.key,
+        files=[report, *mail.diplomas],
+    )
+    return files, outgoing
 
 
 def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime) -> None:
@@ -214,8 +227,9 @@ def withdraw(office: Office, contest: Contest, decision: Decision, now: datetime
                 results.state = LetterState.DROPPED
         document = short_letter(contest, "withdrawn", "wait", reason=decision.reason)
         for number, ((to, _), call) in enumerate(told.items()):
-            key = f"withdrawn {decision.id} {decision.at:%Y%m%d%H%M%S} {call} {number}"
-            outgoing = letter(contest, LetterKind.WITHDRAWN, to, document, now, call=call, key=key)
+            key = f"withdrawn {_name_of(decision)} {call} {number}"
+            language = language_for(db, contest, to, call)
+            outgoing = letter(contest, LetterKind.WITHDRAWN, to, document, now, language, call=call, key=key)
             outgoing.state = LetterState.PREPARED
             db.add(outgoing)
         set_mark(db, f"withdrawn {contest.id}", now, decision=decision.id)

@@ -7,6 +7,7 @@ from sqlalchemy import select
 from robot.judging.status import Status
 from robot.office.contest import Contest
 from robot.office.health.mailboxes import mail_is_read, mailboxes_of
+from robot.office.letters.language import language_for
 from robot.office.letters.outbox import letter, queue, short_letter
 from robot.office.office import Office
 from robot.office.state import ContestState
@@ -30,7 +31,14 @@ def send_reminders(office: Office, contest: Contest, now: datetime) -> None:
             document = _reminder(contest, call, log)
             letters.append(
                 letter(
-                    contest, LetterKind.REMINDER, log.sender, document, now, call=call, key=f"{key} {call}"
+                    contest,
+                    LetterKind.REMINDER,
+                    log.sender,
+                    document,
+                    now,
+                    language_for(db, contest, log.sender, call),
+                    call=call,
+                    key=f"{key} {call}",
                 )
             )
     with office.database.writing() as db:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from robot.logs.callsigns import could_be_call, is_call, is_listener, latin
+from robot.logs.callsigns import could_be_call, find_calls, is_call, is_listener, latin
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Order
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.rulings import Rulings
@@ -22,7 +22,7 @@ class _Condition(Command):
 
     def split(self, state: ContestState, order: Order) -> list[Order]:
         """The words after the first call are either more entrants, or people's names and calls."""
-        calls = latin(" ".join(order.words[1:])).replace(",", " ").split()
+        calls = [word.strip(".;") for word in latin(" ".join(order.words[1:])).replace(",", " ").split()]
         if len(calls) < 2 or not all(map(is_call, calls)):
             return [order]
         if not self._are_entrants([bool(state.history(call)) for call in calls]):
@@ -44,6 +44,9 @@ class _Condition(Command):
             yield Text("preview.no_such_log", call=decision.callsign)
         elif history and (history.category.operator == "multi") != self.for_teams:
             yield Text(f"preview.needless_{self.name}", call=decision.callsign)
+        for call in find_calls(decision.details["names"]):
+            if proposal.before().history(call):
+                yield Text("preview.entrant_as_name", call=call)
 
 
 class Inspector(_Condition):
@@ -58,7 +61,8 @@ class Inspector(_Condition):
 
     def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
         yield from super().cautions(proposal, decision)
-        if is_call(name := latin(decision.details["names"])):
+        name = latin(decision.details["names"])
+        if is_call(name) and not proposal.before().history(name):
             yield Text("preview.call_as_name", call=name)
 
     def apply(self, decision: Decision, rulings: Rulings) -> None:

@@ -11,11 +11,12 @@ from robot.office.decisions.request import Proposal, Request
 from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items
+from robot.office.results.changes import place_changes
 from robot.office.results.scoring import protocol_of, quick_protocol, results_key
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Block, Heading, Items, Para, first_few
 from robot.reports.documents.protocol import Protocol
-from robot.reports.documents.tables import moves, short_grid
+from robot.reports.documents.tables import short_grid
 from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import MailState
 from robot.store.tables import Decision, Mail
@@ -49,7 +50,7 @@ class Publish(_Publishing):
     def draft(self, request: Request) -> None:
         stage, *early = request.words
         if stage not in _STAGES or early not in ([], ["early"]):
-            raise CommandRefused("usage", usage=self.usage)
+            raise self.wrongly_written(f"publish {known}" for known in _STAGES)
         deadline = request.contest.timetable.deadline
         if request.now < deadline:
             raise CommandRefused("before_deadline", deadline=last_minute(deadline))
@@ -101,7 +102,7 @@ class Withdraw(_Publishing):
 def _require_all_settled(request: Request, early: bool) -> None:
     state = request.state
     if not state.publication:
-        raise CommandRefused("no_preliminary")
+        raise CommandRefused("no_preliminary", likely=["publish preliminary"])
     if protests := state.open_protests:
         raise CommandRefused("open_protests", numbers=[protest.number for protest in protests])
     versions = (version for history in state.histories.values() for version in history.versions)
@@ -111,7 +112,7 @@ def _require_all_settled(request: Request, early: bool) -> None:
         return
     close = state.protests_close(state.publication)
     if request.now < close:
-        raise CommandRefused("protests_open", until=close)
+        raise CommandRefused("protests_open", likely=["publish final early"], until=close)
     _require_mail_read(request, close)
     if parked := list(state.db.scalars(select(Mail.id).where(Mail.state == MailState.PARKED))):
         raise CommandRefused("parked_mail", numbers=parked)
@@ -140,6 +141,6 @@ def _medal_places(protocol: Protocol) -> Iterator[Block]:
 
 def _changes_since_publication(state: ContestState, protocol: Protocol) -> Iterator[Block]:
     if run := state.last_run(published=True):
-        moved = moves(protocol_of(run), protocol)
+        moved = place_changes(protocol_of(run), protocol)
         yield Heading(Text("preview.since"))
-        yield Items(first_few(moved, _MOST_SHOWN)) if moved else Para(Text("preview.same"))
+        yield Items(moved) if moved else Para(Text("preview.same"))

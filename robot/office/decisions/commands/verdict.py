@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from robot.judging.model import VERDICTS
 from robot.office.contest import Contest
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Options
-from robot.office.decisions.orders import meanings, plain
+from robot.office.decisions.phrasings import meanings, plain
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.assessment import log_of
 from robot.office.entries.rulings import LineVerdict, Rulings

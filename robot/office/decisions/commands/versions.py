@@ -42,6 +42,7 @@ class Accept(_ForSender):
 
     name = "accept"
     position = 10
+    means_held_log = True
     tells_sender = True
 
     def draft(self, request: Request) -> None:
@@ -70,6 +71,7 @@ class Accept(_ForSender):
 class Release(_ForSender):
     name = "release"
     position = 11
+    means_held_log = True
     tells_sender = True
 
     def draft(self, request: Request) -> None:
