@@ -2,24 +2,47 @@
 
 import io
 import re
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from bs4 import BeautifulSoup
+from jinja2 import BytecodeCache
 from werkzeug.datastructures import MultiDict
 
 from robot.demo.servers import free_port
 from robot.office import Office
 from robot.web import make_app
 from tests.support.mails import JUDGE, address, log
+from tests.support.phrases import says
 from tests.support.world import DEADLINE, HOUR
 
 
-def with_pages(world, public_url=None):
+class _CompiledTemplates(BytecodeCache):
+    """Each test has an app of its own, and compiling its templates takes longer than most tests."""
+
+    def __init__(self):
+        self._code = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self._code.get((bucket.key, bucket.checksum))
+
+    def dump_bytecode(self, bucket):
+        self._code[bucket.key, bucket.checksum] = bucket.code
+
+
+_TEMPLATES = _CompiledTemplates()
+
+
+def _configure_pages(robot, public_url=None):
     port = free_port()
-    world.top["web"] = {"port": port, "public_url": public_url or f"http://127.0.0.1:{port}"}
-    world.contests[0] |= {"id": "cw", "upload": True}
+    robot.top["web"] = {"port": port, "public_url": public_url or f"http://127.0.0.1:{port}"}
+    robot.contests[0] |= {"id": "cw", "upload": True}
+    return robot.top["web"]["public_url"]
+
+
+def with_pages(world, public_url=None):
+    """Lets a world serve pages while it is running. Returns their address."""
     world.site = world.site.with_name("cw")
-    return world.top["web"]["public_url"]
+    return _configure_pages(world, public_url)
 
 
 def link_in(letter, kind="log"):
@@ -27,15 +50,18 @@ def link_in(letter, kind="log"):
 
 
 class Site:
-    def __init__(self, world):
-        self.world, self._office, self._app = world, None, None
-        with_pages(world)
+    """The pages of a desk. A world will do too, except for `judge` and `publish`."""
+
+    def __init__(self, desk):
+        self.desk, self._office, self._app = desk, None, None
+        _configure_pages(desk)
 
     @property
     def app(self):
         if not self._app:
-            self._office = Office(self.world.config)
-            self._app = make_app(self._office, self.world.clock, lambda: None)
+            self._office = Office(self.desk.config)
+            self._app = make_app(self._office, self.desk.clock, lambda: None)
+            self._app.jinja_env.bytecode_cache = _TEMPLATES
         return self._app
 
     def close(self):
@@ -54,13 +80,13 @@ class Site:
 
     def judge(self, contest="cw", email=JUDGE):
         visitor = self.visitor().open(f"/{contest}/judge").submit("/judge", email=email)
-        letter = [one for one in self.world.answers() if one.kind == "sign_in"][-1]
+        letter = [letter for letter in self.desk.letters() if letter.kind == "sign_in"][-1]
         return visitor.open(link_in(letter, "enter")).submit("")
 
     def publish(self, stage="preliminary"):
-        self.world.run(at=max(self.world.clock(), DEADLINE + HOUR))
+        self.desk.work(max(self.desk.now, DEADLINE + HOUR))
         self.judge().decide(f"publish {stage}")
-        return self.world.answers()
+        return self.desk.work()
 
 
 class Visitor:
@@ -74,7 +100,7 @@ class Visitor:
         self.response = client.open(
             f"{parts.path}?{parts.query}",
             method=method,
-            base_url=self._site.world.top["web"]["public_url"],
+            base_url=self._site.desk.top["web"]["public_url"],
             headers={"Accept-Language": "en", **options.pop("headers", {})},
             follow_redirects=True,
             **options,
@@ -89,14 +115,30 @@ class Visitor:
         return self.request("GET", url + (f"?{urlencode(query)}" if query else ""))
 
     def click(self, words):
-        return self.open(next(a for a in self.page("a") if words in a.get_text())["href"])
+        """The first link with these words, such as a call. For the robot's own words, see `follow`."""
+        return self.open(next(link for link in self.page("a") if words in link.get_text())["href"])
+
+    def follow(self, key, **values):
+        """The first link that says this phrase."""
+        return self.open(next(link for link in self.page("a") if says(link, key, **values))["href"])
+
+    def buttons(self):
+        """The links that lead to a decision, by their commands."""
+        links = {}
+        for link in self.page("a", href=True):
+            for orders in parse_qs(urlsplit(link["href"]).query).get("orders", []):
+                links[orders] = link["href"]
+        return links
+
+    def press(self, command):
+        return self.open(self.buttons()[command])
 
     def submit(self, action, having=None, **typed):
         """The form whose action ends so, with what it holds already and what is typed."""
         form = next(
-            one
-            for one in self.page("form")
-            if one.get("action", "").endswith(action) and (not having or one.find(attrs={"name": having}))
+            form
+            for form in self.page("form")
+            if form.get("action", "").endswith(action) and (not having or form.find(attrs={"name": having}))
         )
         data = MultiDict()
         for field in form(["input", "textarea", "select"]):
@@ -117,5 +159,5 @@ class Visitor:
         self.open("/cw/judge/decide", orders=orders)
         assert self.status == 200, self.text
         self.submit("/decide", reason=reason)
-        assert "Decisions saved" in self.text, self.text
+        assert says(self, "web.saved"), self.text
         return self
