@@ -2,19 +2,34 @@
 
 import base64
 import binascii
-import re
 import struct
 
 import pytest
 
 from tests.support.judged import CUP, SSB
-from tests.support.mails import CW_ADDRESS, JUDGE, SSB_ADDRESS, faulty_log, log, log_mail, mail, zipped
+from tests.support.mails import (
+    CW_ADDRESS,
+    JUDGE,
+    SSB_ADDRESS,
+    faulty_log,
+    log,
+    log_mail,
+    mail,
+    zipped,
+)
 from tests.support.paths import ROOT
-from tests.support.world import CW_CONTEST, DAY, END, MINUTE, words
+from tests.support.phrases import says
+from tests.support.world import (
+    CW_CONTEST,
+    DAY,
+    END,
+    MINUTE,
+    words,
+)
 
 LOG = log()
 PICTURE = b"\x89PNG\r\n\x1a\n" + bytes(40)
-SSB_CONTEST = {"rules": SSB, "address": SSB_ADDRESS, "judges": [JUDGE]}
+SSB_CONTEST = {"id": "ssb", "rules": SSB, "address": SSB_ADDRESS, "judges": [JUDGE]}
 
 
 @pytest.mark.parametrize(
@@ -28,23 +43,23 @@ SSB_CONTEST = {"rules": SSB, "address": SSB_ADDRESS, "judges": [JUDGE]}
         ("EW1AA/P", "EW1AA-P", "ew1aa-p.txt"),
     ],
 )
-def test_subject_and_file_name_agree(world, call, subject, file):
-    assert world.answer(mail(subject, {file: log(call)})).kind == "accepted"
+def test_subject_and_file_name_agree(desk, call, subject, file):
+    assert desk.answer(mail(subject, {file: log(call)})).kind == "accepted"
 
 
 @pytest.mark.parametrize(
     ("subject", "file"), [("EW1AB", "EW1AA.cbr"), ("EW1AA", "EW1AAA.cbr"), ("Отчёт", "EW1AA.cbr")]
 )
-def test_a_disagreement_shows_all_three_and_keeps_the_log_for_checking(world, office_cli, subject, file):
-    request = world.answer(mail(subject, {file: LOG}))
+def test_a_disagreement_shows_all_three_and_keeps_the_log_for_checking(desk, subject, file):
+    request = desk.answer(mail(subject, {file: LOG}))
     assert request.kind == "correction"
-    assert all(f"{name}" in words(request) for name in (f"“{subject}”", f"“{file}”", "EW1AA"))
-    assert "never corrected" in office_cli("results").out
+    assert says(request, "problem.names_disagree", subject=subject, file=file, call="EW1AA")
+    assert [(row.callsign, row.reason) for row in desk.protocol().check_logs] == [("EW1AA", "faulty")]
 
 
-def test_a_wrongly_mailed_log_does_not_displace_the_calls_own(world, office_cli):
-    world.run(log_mail(), mail("EW2BB", {"EW2BB.cbr": log(worked=["EW3CC"])}, sender="ew2bb@example.org"))
-    assert " 1   EW1AA *" in office_cli("logs").out
+def test_a_wrongly_mailed_log_does_not_displace_the_calls_own(desk):
+    desk.mail(log_mail(), mail("EW2BB", {"EW2BB.cbr": log(worked=["EW3CC"])}, sender="ew2bb@example.org"))
+    assert desk.scored() == [1]
 
 
 def by_hand(part_headers, body=None):
@@ -102,52 +117,53 @@ WRAPPINGS = {
 
 
 @pytest.mark.parametrize("wrapping", WRAPPINGS)
-def test_the_log_is_found_byte_for_byte(world, wrapping):
-    assert world.answer(WRAPPINGS[wrapping]).kind == "accepted"
-    assert world.column("SELECT content FROM submissions") == [LOG]
+def test_the_log_is_found_byte_for_byte(desk, wrapping):
+    assert desk.answer(WRAPPINGS[wrapping]).kind == "accepted"
+    assert [submission.content for submission in desk.submissions()] == [LOG]
 
 
-def test_a_pasted_log_is_returned_but_confirms_others(world, results):
-    request = world.answer(mail("EW1AA", text=LOG.decode()))
-    assert (request.kind, "attach" in request.text) == ("correction", True)
-    world.run(log_mail("EW2BB", log("EW2BB", ["EW1AA"])))
-    assert results() == {"EW2BB": (1, 4)}
+def test_a_pasted_log_is_returned_but_confirms_others(desk):
+    request = desk.answer(mail("EW1AA", text=LOG.decode()))
+    assert request.kind == "correction"
+    assert says(request, "problem.pasted")
+    desk.send_log("EW2BB", log("EW2BB", ["EW1AA"]))
+    assert desk.standing() == {"EW2BB": (1, 4)}
 
 
 @pytest.mark.parametrize(
-    ("files", "phrase"),
+    ("files", "problem"),
     [
-        ({}, "no log as an attachment"),
-        ({"EW1AA.docx": zipped({"word/document.xml": LOG})}, "Word document"),
-        ({"logo.png": PICTURE, "EW1AA.rar": b"Rar!\x1a\x07"}, "RAR"),
-        ({"EW1AA.cbr": LOG, "EW1AA (2).cbr": log(worked=["EW3CC"])}, "Which is right?"),
+        ({}, "no_attachment"),
+        ({"EW1AA.docx": zipped({"word/document.xml": LOG})}, "file_word"),
+        ({"logo.png": PICTURE, "EW1AA.rar": b"Rar!\x1a\x07"}, "file_archive"),
+        ({"EW1AA.cbr": LOG, "EW1AA (2).cbr": log(worked=["EW3CC"])}, "several_files"),
     ],
 )
-def test_a_log_was_meant_but_there_is_not_exactly_one(world, files, phrase):
-    request = world.answer(mail("EW1AA", files))
-    assert (request.kind, phrase in words(request)) == ("correction", True)
+def test_a_log_was_meant_but_there_is_not_exactly_one(desk, files, problem):
+    request = desk.answer(mail("EW1AA", files))
+    assert request.kind == "correction"
+    assert says(request, f"problem.{problem}")
 
 
-def test_text_beside_the_log_is_a_comment_for_the_judges(world):
-    assert "Сильные помехи в третьем туре" in world.told_judges(
-        log_mail(text="Сильные помехи в третьем туре")
-    )
+def test_text_beside_the_log_is_a_comment_for_the_judges(desk):
+    desk.send_log(text="Сильные помехи в третьем туре")
+    assert "Сильные помехи в третьем туре" in words(desk.digest())
 
 
 @pytest.mark.parametrize("header", ["Cc", "Delivered_To", "X_Original_To"])
-def test_one_mailbox_serves_several_addresses(world, header):
-    world.contests.append(SSB_CONTEST)
-    request = world.answer(mail("EW1AA", to="friend@example.org", **{header: SSB_ADDRESS}))
+def test_one_mailbox_serves_several_addresses(desk, header):
+    desk.contests.append(SSB_CONTEST)
+    request = desk.answer(mail("EW1AA", to="friend@example.org", **{header: SSB_ADDRESS}))
     assert request.message["From"] == SSB_ADDRESS
 
 
-def test_one_address_serves_several_contests(world):
-    world.contests.append(SSB_CONTEST | {"address": CW_ADDRESS})
+def test_one_address_serves_several_contests(desk):
+    desk.contests.append(SSB_CONTEST | {"address": CW_ADDRESS})
     ssb = log(day="2013-10-13", where="3650 PH")
-    letters = world.answers(log_mail(), log_mail(content=ssb), at=END + 7 * DAY + MINUTE)
-    assert [(one.kind, one.message["X-Logrobot-Contest"][-12:]) for one in letters] == [
-        ("accepted", "-cw-20131006"),
-        ("accepted", "ssb-20131013"),
+    letters = desk.mail(log_mail(), log_mail(content=ssb), at=END + 7 * DAY + MINUTE)
+    assert [(letter.kind, letter.message["X-Logrobot-Contest"]) for letter in letters] == [
+        ("accepted", "cw"),
+        ("accepted", "ssb"),
     ]
 
 
@@ -161,38 +177,40 @@ def test_several_mailboxes_in_one_process(own_dovecot):
     world.deliver(
         log_mail(content=log().replace(b" 0700 ", b" 0800 "), to="cup@example.org"), user="cup@example.org"
     )
-    assert {(one.kind, one.message["From"]) for one in world.answers(log_mail())} == {
+    assert {(letter.kind, letter.message["From"]) for letter in world.answers(log_mail())} == {
         ("accepted", CW_ADDRESS),
         ("accepted", "cup@example.org"),
     }
 
 
-def test_the_cw_log_sent_to_the_ssb_address(world):
-    world.contests.append(SSB_CONTEST)
-    receipt = world.answer(log_mail(to=SSB_ADDRESS))
-    assert (receipt.kind, receipt.message["From"]) == ("accepted", CW_ADDRESS)
-    assert "filed under the contest that it fits" in words(receipt)
+def test_the_cw_log_sent_to_the_ssb_address(desk):
+    desk.contests.append(SSB_CONTEST)
+    receipt = desk.answer(log_mail(to=SSB_ADDRESS))
+    assert receipt.kind == "accepted"
+    assert receipt.message["From"] == CW_ADDRESS
+    assert says(receipt, "remark.moved")
 
 
-def test_an_undated_ssb_log_sent_to_the_cw_address_does_not_replace_the_cw_log(world):
+def test_an_undated_ssb_log_sent_to_the_cw_address_does_not_replace_the_cw_log(desk):
     def filed(*times):
         rows = [f"{time} EW2BB {n:03} FR 001 FR" for n, time in enumerate(times, 1)]
         content = "\n".join(["CALL: EW1AA", "MODE: CW", *rows]).encode()
-        return world.answer(log_mail(content=content)).message["From"]
+        return desk.answer(log_mail(content=content)).message["From"]
 
-    world.contests.append(SSB_CONTEST)
+    desk.contests.append(SSB_CONTEST)
     assert filed("0700", "0731") == CW_ADDRESS
-    world.clock.jump(END + 7 * DAY + MINUTE)
+    desk.now = END + 7 * DAY + MINUTE
     assert filed("0700", "0731", "0802") == CW_ADDRESS
     assert filed("0712", "0845") == SSB_ADDRESS
 
 
-def test_a_question_is_no_faulty_version_of_an_accepted_log(world):
-    world.run(log_mail())
-    answer = world.answer(mail("EW1AA", text="Когда будут результаты?"))
-    assert (answer.kind, "receipt 1, remains" in words(answer)) == ("acknowledgement", True)
-    assert "Когда будут результаты?" in world.told_judges()
-    assert world.answer(mail("EW1AA", text="Исправленный отчёт во вложении")).kind == "correction"
+def test_a_question_is_no_faulty_version_of_an_accepted_log(desk):
+    desk.send_log()
+    answer = desk.answer(mail("EW1AA", text="Когда будут результаты?"))
+    assert answer.kind == "acknowledgement"
+    assert says(answer, "remark.earlier_stands", number=1)
+    assert "Когда будут результаты?" in words(desk.digest())
+    assert desk.answer(mail("EW1AA", text="Исправленный отчёт во вложении")).kind == "correction"
 
 
 def test_the_same_message_delivered_twice(world):
@@ -202,10 +220,9 @@ def test_the_same_message_delivered_twice(world):
     assert world.column("SELECT count(*) FROM submissions") == [1]
 
 
-def test_two_logs_that_share_a_message_id_are_two(world):
+def test_two_logs_that_share_a_message_id_are_two(desk):
     assert (
-        len(world.answers(*(log_mail(call, Message_ID="<same@example.org>") for call in ("EW1AA", "EW2BB"))))
-        == 2
+        len(desk.mail(*(log_mail(call, Message_ID="<same@example.org>") for call in ("EW1AA", "EW2BB")))) == 2
     )
 
 
@@ -222,42 +239,44 @@ def test_two_logs_that_share_a_message_id_are_two(world):
     ],
     ids=str,
 )
-def test_automatic_mail_is_never_answered_but_its_log_reaches_the_judges(world, headers):
-    assert world.answers(log_mail(**headers)) == []
-    assert "EW1AA: log #1 is held" in world.digest().text
+def test_automatic_mail_is_never_answered_but_its_log_reaches_the_judges(desk, headers):
+    assert desk.mail(log_mail(**headers)) == []
+    assert says(desk.digest(), "agenda.held", call="EW1AA", number=1)
 
 
-def test_a_bounced_receipt_reaches_the_judges(world):
-    receipt = world.answer(log_mail())
+def test_a_bounced_receipt_reaches_the_judges(desk):
+    receipt = desk.answer(log_mail())
     bounce = mail("Undelivered Mail", sender="MAILER-DAEMON@example.org", text="550 mailbox full")
     bounce.add_attachment(receipt.message)
-    assert world.answers(bounce) == []
-    digest = words(world.digest())
-    assert ("EW1AA: our letter was not delivered" in digest, "550 mailbox full" in digest) == (True, True)
+    assert desk.mail(bounce) == []
+    digest = words(desk.digest())
+    assert says(digest, "agenda.undelivered_title", call="EW1AA")
+    assert "550 mailbox full" in digest
 
 
-def test_no_log_and_no_call_is_not_answered_but_listed(world):
-    assert world.answers(mail("Когда будут итоги?", text="Подскажите, пожалуйста")) == []
-    assert "Когда будут итоги?" in world.told_judges()
+def test_no_log_and_no_call_is_not_answered_but_listed(desk):
+    assert desk.mail(mail("Когда будут итоги?", text="Подскажите, пожалуйста")) == []
+    assert "Когда будут итоги?" in words(desk.digest())
 
 
-def test_no_reply_goes_to_an_address_inside_the_log(world):
+def test_no_reply_goes_to_an_address_inside_the_log(desk):
     assert (
-        world.answer(log_mail(content=log(header="EMAIL: victim@example.org"))).recipient
+        desk.answer(log_mail(content=log(header="EMAIL: victim@example.org"))).recipient
         == "ew1aa@example.org"
     )
 
 
-def test_mail_to_a_tagged_address_is_read(world):
-    assert world.answer(mail("EW1AA", to="cw+2026@example.org")).kind == "correction"
+def test_mail_to_a_tagged_address_is_read(desk):
+    assert desk.answer(mail("EW1AA", to="cw+2026@example.org")).kind == "correction"
 
 
-def test_a_table_without_a_header_gets_a_request_for_correction(world):
+def test_a_table_without_a_header_gets_a_request_for_correction(desk):
     table = (ROOT / "tests/faults/21-table-without-header/EW1AA.txt").read_bytes()
-    assert world.answer(mail("EW1AA", {"EW1AA.txt": table})).kind == "correction"
+    assert desk.answer(mail("EW1AA", {"EW1AA.txt": table})).kind == "correction"
 
 
-def test_the_reply_says_which_of_two_files_was_used(world):
+def test_the_reply_says_which_of_two_files_was_used(desk):
     files = {"EW1AA.cbr": faulty_log(), "EW1AA.txt": b"CALL: EW1AA\n7:00 EW2BB 1FR 1FR"}
-    reply = world.answer(mail("EW1AA", files))
-    assert (reply.kind, bool(re.search(r"EW1AA\.txt.{1,80}EW1AA\.cbr", words(reply)))) == ("accepted", True)
+    reply = desk.answer(mail("EW1AA", files))
+    assert reply.kind == "accepted"
+    assert says(reply, "problem.other_file_faulty", used="EW1AA.txt", other="EW1AA.cbr")

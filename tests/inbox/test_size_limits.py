@@ -11,7 +11,7 @@ from robot.mail.headers import fingerprint, read_envelope
 from robot.mail.quotation import added_to
 from tests.inbox.test_forms import WRAPPINGS
 from tests.support.mails import log, log_mail, mail, zipped
-from tests.support.world import words
+from tests.support.phrases import says
 
 
 def nested_mail():
@@ -25,7 +25,7 @@ def nested_mail():
 
 def by_recipient(letters):
     """A heavy mail is answered after those behind it."""
-    return sorted(letters, key=lambda one: one.recipient)
+    return sorted(letters, key=lambda letter: letter.recipient)
 
 
 def nested_zip():
@@ -35,24 +35,42 @@ def nested_zip():
     return mail("EW1AA", {"EW1AA.zip": content})
 
 
-@pytest.mark.parametrize(
-    ("make", "phrase"),
+each_limit = pytest.mark.parametrize(
+    ("make", "problem", "limit"),
     [
-        (lambda: mail("EW1AA", {"EW1AA.zip": zipped({"EW1AA.cbr": bytes(60 * 2**20)})}), "limit of 50 MiB"),
+        (
+            lambda: mail("EW1AA", {"EW1AA.zip": zipped({"EW1AA.cbr": bytes(60 * 2**20)})}),
+            "unpacks_too_large",
+            50,
+        ),
         (
             lambda: mail("EW1AA", {"EW1AA.zip": zipped({f"{n}.txt": b"x" for n in range(201)})}),
-            "the limit is 200",
+            "too_many_parts",
+            200,
         ),
-        (nested_zip, "the limit is 3"),
-        (nested_mail, "the limit is 20"),
-        (lambda: log_mail(content=log() + b"\n" * 100_000), "the limit is 100000"),
-        (lambda: log_mail(content=log() + b"x" * 10_001), "the limit is 10000 characters"),
+        (nested_zip, "too_deep", 3),
+        (nested_mail, "too_deep", 20),
+        (lambda: log_mail(content=log() + b"\n" * 100_000), "too_many_lines", 100_000),
+        (lambda: log_mail(content=log() + b"x" * 10_001), "line_too_long", 10_000),
     ],
 )
-def test_a_limit(world, make, phrase):
+
+
+@each_limit
+def test_a_limit(desk, make, problem, limit):
+    refusal, receipt = desk.mail(make(), log_mail("EW2BB"))
+    assert refusal.kind == "correction"
+    assert receipt.kind == "accepted"
+    assert says(refusal, f"problem.{problem}", limit=limit)
+
+
+@pytest.mark.slow
+@each_limit
+def test_a_limit_in_the_process_that_reads_heavy_mail(world, make, problem, limit):
     refusal, receipt = by_recipient(world.answers(make(), log_mail("EW2BB")))
-    assert (refusal.kind, receipt.kind) == ("correction", "accepted")
-    assert phrase in words(refusal)
+    assert refusal.kind == "correction"
+    assert receipt.kind == "accepted"
+    assert says(refusal, f"problem.{problem}", limit=limit)
 
 
 def test_a_mail_over_the_size_limit_is_not_downloaded(world):
@@ -60,40 +78,22 @@ def test_a_mail_over_the_size_limit_is_not_downloaded(world):
     refusal, receipt = by_recipient(
         world.answers(mail("EW1AA", {"EW1AA.cbr": b"x" * 2**20}), log_mail("EW2BB"))
     )
-    assert ("limit of 1 MiB" in words(refusal), receipt.kind) == (True, "accepted")
+    assert says(refusal, "problem.mail_too_large", limit=1)
+    assert receipt.kind == "accepted"
     assert world.column("SELECT max(length(raw)) < 5000 FROM mails") == [1]
 
 
-SOURCES = [one.as_bytes() if isinstance(one, EmailMessage) else one for one in WRAPPINGS.values()]
-SPLINTERS = (
-    *(
-        b"\r\n",
-        b"\n\n",
-        b"=?",
-        b"?=",
-        b"=?x?Q?=FF?=",
-        b"=?utf-8?B?/w?=",
-        b"; charset=",
-        b"*=",
-        b"*0*=",
-        b"''%ff",
-    ),
-    *(
-        b'"',
-        b"<",
-        b">",
-        b"@",
-        b"(",
-        b"\\",
-        b"\0",
-        b"\xff",
-        b"--b",
-        b"idna",
-        b"utf-16",
-        b"\nDate: 1 Jan 99999 00:00",
-    ),
-    *(b"\nContent-Type: message/rfc822\n", b"\nContent-Transfer-Encoding: x-uuencode\n", b"\nFrom: :;,<@>\n"),
-)
+SOURCES = [form.as_bytes() if isinstance(form, EmailMessage) else form for form in WRAPPINGS.values()]
+ENCODED_WORDS = [b"=?", b"?=", b"=?x?Q?=FF?=", b"=?utf-8?B?/w?="]
+PARAMETERS = [b"; charset=", b"*=", b"*0*=", b"''%ff", b"idna", b"utf-16"]
+SEPARATORS = [b"\r\n", b"\n\n", b'"', b"<", b">", b"@", b"(", b"\\", b"\0", b"\xff", b"--b"]
+HEADERS = [
+    b"\nDate: 1 Jan 99999 00:00",
+    b"\nContent-Type: message/rfc822\n",
+    b"\nContent-Transfer-Encoding: x-uuencode\n",
+    b"\nFrom: :;,<@>\n",
+]
+SPLINTERS = ENCODED_WORDS + PARAMETERS + SEPARATORS + HEADERS
 
 
 @st.composite

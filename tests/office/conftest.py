@@ -18,3 +18,14 @@ def two_logs(desk):
 def judge_cli(desk_cli):
     """`logrobot judge`, with a reason."""
     return lambda command, *more: desk_cli("judge", *command.split(), "--reason", "По видеозаписи", *more)
+
+
+@pytest.fixture
+def written(desk, desk_cli):
+    """The text of one of the files that `logrobot results` writes."""
+
+    def text_of(name):
+        assert desk_cli("results", "--out", desk.folder / "out").status == 0
+        return (desk.folder / "out" / name).read_text("utf-8-sig")
+
+    return text_of

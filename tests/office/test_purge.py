@@ -1,12 +1,12 @@
 import io
 import sqlite3
-from contextlib import closing
 
 import pytest
 
 from robot.office.codes import open_page_key, page_key
 from tests.support.judged import SSB
 from tests.support.mails import JUDGE, SSB_ADDRESS, log, mail, reply_to
+from tests.support.phrases import says
 from tests.support.world import DAY, DEADLINE, END, HOUR, kinds
 
 PERSONAL = ("ew1aa@", "ew2bb@", "son@", "asker@", "Садовая", "Мой телефон", "Личное письмо")
@@ -56,7 +56,7 @@ def test_qsos_results_and_decisions_stay(desk, desk_cli, finished):
     desk_cli("purge", "--yes")
     assert kept() == before
     assert desk_cli("status").status == 0
-    assert "Personal data was erased" in desk_cli("decisions").out
+    assert says(desk_cli("decisions").out, "purge.record")
 
 
 def test_private_links_stop_working(desk, desk_cli, finished):
@@ -81,7 +81,7 @@ def test_erased_mail_is_not_read_from_the_mailbox_again(desk, desk_cli, finished
 
 def test_the_guards_against_edits_are_back(desk, desk_cli, finished):
     desk_cli("purge", "--yes")
-    with closing(sqlite3.connect(desk.office.database.path)) as db:
+    with desk.connection() as db:
         for statement in ("UPDATE submissions SET sender = ''", "UPDATE decisions SET who = ''"):
             with pytest.raises(sqlite3.IntegrityError):
                 db.execute(statement)
@@ -90,14 +90,14 @@ def test_the_guards_against_edits_are_back(desk, desk_cli, finished):
 @pytest.mark.parametrize(("answer", "erased"), [("", False), ("no\n", False), ("да\n", True)])
 def test_it_asks_first(desk, desk_cli, finished, monkeypatch, answer, erased):
     monkeypatch.setattr("sys.stdin", io.StringIO(answer))
-    assert "as they came: 6" in desk_cli("purge").out
+    assert says(desk_cli("purge").out, "purge.mails", count=6)
     assert (left_in(stored_bytes(desk)) == []) == erased
 
 
 def test_it_warns_inside_the_year(desk, desk_cli, finished):
-    assert "keep logs for a year" in desk_cli("purge").out
+    assert says(desk_cli("purge").out, "purge.too_early")
     desk.now += 366 * DAY
-    assert "keep logs for a year" not in desk_cli("purge").out
+    assert not says(desk_cli("purge").out, "purge.too_early")
 
 
 def test_a_contest_that_is_not_final_is_refused(desk, desk_cli):

@@ -3,6 +3,7 @@
 import os
 import sqlite3
 from contextlib import closing
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -14,8 +15,9 @@ from sqlalchemy import text
 from robot.errors import UsageError
 from robot.store.database import REVISION, Database
 from robot.store.tables import Base
+from tests.support.mails import log
 from tests.support.paths import ROOT
-from tests.support.world import DEADLINE
+from tests.support.world import DAY, DEADLINE
 
 
 def test_the_migrations_make_the_tables_that_the_code_expects(tmp_path):
@@ -52,10 +54,33 @@ def test_only_its_owner_can_read_the_data(world, judge, office_cli):
         assert [path for path in (data, *data.rglob("*.sqlite3*")) if path.stat().st_mode & 0o077] == []
 
 
+@pytest.fixture
+def published(desk, two_logs):
+    desk.work(DEADLINE)
+    desk.decide("publish preliminary")
+    desk.work()
+
+
 @pytest.mark.parametrize("verb", ["REPLACE", "INSERT OR REPLACE"])
-def test_replace_cannot_rewrite_the_audit_trail(world, judge, verb):
-    world.run(at=DEADLINE)
-    judge("publish preliminary")
+def test_replace_cannot_rewrite_the_audit_trail(desk, published, verb):
     for table in ("submissions", "decisions", "runs"):
-        with world.database() as db, pytest.raises(sqlite3.IntegrityError, match="never replaced"):
+        with desk.connection() as db, pytest.raises(sqlite3.IntegrityError, match="never replaced"):
             db.execute(f"{verb} INTO {table} SELECT * FROM {table}")
+
+
+def test_logs_decisions_and_publications_cannot_be_edited(desk, published):
+    for statement in (
+        "UPDATE submissions SET content = ''",
+        "UPDATE decisions SET who = ''",
+        "DELETE FROM runs",
+    ):
+        with desk.connection() as db, pytest.raises(sqlite3.IntegrityError):
+            db.execute(statement)
+
+
+def test_no_program_can_delete_a_log_within_a_year(desk):
+    desk.now = datetime.now(UTC)  # the database goes by the real clock
+    desk.contests[0]["date"] = (desk.now - 2 * DAY).date()
+    desk.send_log(content=log(day=desk.contests[0]["date"]))
+    with desk.connection() as db, pytest.raises(sqlite3.IntegrityError, match="a year"):
+        db.execute("DELETE FROM submissions")

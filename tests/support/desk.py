@@ -280,9 +280,9 @@ class Desk:
         return {row.callsign: (row.place, row.score) for ranking in rankings for row in ranking.rows}
 
     def standing(self, name="single-op", contest=None):
-        """Each call's place and score in one table."""
-        [ranking] = [ranking for ranking in self.protocol(contest).rankings if ranking.id == name]
-        return {row.callsign: (row.place, row.score) for row in ranking.rows}
+        """Each call's place and score in one table. A table that nobody is in does not exist."""
+        tables = {ranking.id: ranking.rows for ranking in self.protocol(contest).rankings}
+        return {row.callsign: (row.place, row.score) for row in tables.get(name, [])}
 
     def decisions(self):
         """With those that are undone."""

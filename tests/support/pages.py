@@ -122,6 +122,12 @@ class Visitor:
         """The first link that says this phrase."""
         return self.open(next(link for link in self.page("a") if says(link, key, **values))["href"])
 
+    def fact(self, name):
+        """The value that a receipt shows beside the phrase fact.<name>."""
+        # The pages leave out end tags that are optional, so this parser nests each cell in the one before.
+        label = next(cell for cell in self.page("th") if says(cell.next_element, f"fact.{name}"))
+        return " ".join(label.find_next("td").next_element.split())
+
     def buttons(self):
         """The links that lead to a decision, by their commands."""
         links = {}

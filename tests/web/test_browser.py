@@ -13,6 +13,8 @@ from tests.support.pages import link_in, with_pages
 from tests.support.paths import unavailable
 from tests.support.world import DAY, DEADLINE, HOUR
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def browser():
@@ -31,7 +33,7 @@ class Person:
         self._auditor = browser.new_context(locale="ru").new_page()  # axe is a script
         self._blocked = []
         self._auditor.on(
-            "console", lambda one: "Content Security" in one.text and self._blocked.append(one.text)
+            "console", lambda line: "Content Security" in line.text and self._blocked.append(line.text)
         )
 
     def press(self, words):
@@ -53,14 +55,14 @@ class Person:
                 auditor.screenshot(path=f"{folder}/{name}-{width}.png", full_page=True)
             assert auditor.evaluate("document.documentElement.scrollWidth") <= width, name
         found = Axe().run(auditor).response["violations"]
-        serious = [one for one in found if one["impact"] in ("serious", "critical")]
-        assert [(name, one["id"], one["nodes"][0]["html"]) for one in serious] == []
+        serious = [fault for fault in found if fault["impact"] in ("serious", "critical")]
+        assert [(name, fault["id"], fault["nodes"][0]["html"]) for fault in serious] == []
         self._blocked.clear()
 
 
 def letter(world, kind, number=1):
     def found():
-        return [one for one in world.post.delivered if one.kind == kind]
+        return [sent for sent in world.post.delivered if sent.kind == kind]
 
     wait_until(lambda: len(found()) >= number, kind, 90)
     return found()[number - 1]

@@ -3,18 +3,21 @@ from datetime import datetime
 import pytest
 
 from tests.reports.test_added_language import BELARUSIAN, add
+from tests.support.phrases import says
 
 HEAD = {"name": "Иванов Иван Иванович, КМС", "email": "a@example.org"}
 
 
 def form(site, rules, day):
-    site.world.contests[0]["rules"] = rules
-    site.world.clock.jump(datetime.fromisoformat(f"{day}T23:00Z"))
+    site.desk.contests[0]["rules"] = rules
+    site.desk.now = datetime.fromisoformat(f"{day}T23:00Z")
     return site.visitor().open("/cw/paper")
 
 
 def category(visitor, words):
-    return next(one["value"] for one in visitor.page.select("[name=category] option") if words in one.text)
+    return next(
+        option["value"] for option in visitor.page.select("[name=category] option") if words in option.text
+    )
 
 
 @pytest.mark.parametrize(
@@ -35,19 +38,21 @@ def test_a_teams_log_is_typed_for_other_contests(site, rules, day, call, row):
     typed = dict(zip(("time", "band", "mode", "worked", "sent", "received"), row, strict=True))
     team = HEAD | {"name": "Иванов Иван Иванович, КМС\r\nПетров Пётр Петрович, МС"}
     visitor.submit("/paper", call=call, category=category(visitor, "Multi"), day=day, **team, **typed)
-    assert "is accepted" in visitor.text
-    assert "Петров Пётр Петрович (МС) Category multi-operator" in visitor.text
-    assert "Warnings" not in visitor.text
+    assert says(visitor, "receipt.accepted_title")
+    assert visitor.fact("name").endswith("Петров Пётр Петрович (МС)")
+    assert says(visitor.fact("category"), "word.multi")
+    assert not says(visitor, "receipt.warnings")
 
 
-def test_the_band_must_be_chosen_and_then_holds_for_the_rows_below(site, world):
+def test_the_band_must_be_chosen_and_then_holds_for_the_rows_below(site, desk):
     visitor = form(site, "cq-ww-cw", "2024-11-25")
     rows = {"time": ["1200", "1201", "1202"], "worked": ["K1AA", "K2AA", "K3AA"]}
     rows |= {"sent": ["599 16"] * 3, "received": ["599 5"] * 3}
     visitor.submit("/paper", call="UA3AA", category=category(visitor, "Single"), **HEAD, **rows)
-    assert (visitor.status, "choose: Date, Band" in visitor.text) == (400, True)
+    assert visitor.status == 400
+    assert says(visitor, "web.no_choice", fields="Date, Band")
     visitor.submit("/paper", day="2024-11-24", band=["20m", "", "15m"])
-    [text] = world.column("SELECT content FROM submissions")
+    [text] = [submission.content for submission in desk.submissions()]
     assert [line.split()[1:4:2] for line in text.decode().splitlines() if line.startswith("QSO")] == [
         [band, "2024-11-24"] for band in ("20M", "20M", "15M")
     ]
@@ -75,25 +80,27 @@ def test_all_that_decides_a_standing_can_be_stated(site, words, own, read):
         "received": "599 5",
     }
     visitor.submit("/paper", call="UA3AA", category=category(visitor, words), **HEAD, **own, **row)
-    said = visitor.text.partition("Category")[2].partition("QSOs read")[0]
-    assert "is accepted" in visitor.text
-    assert all(one in said for one in read)
+    assert says(visitor, "receipt.accepted_title")
+    for word in read:
+        assert word in visitor.fact("category")
 
 
 def test_a_listener_types_both_stations(site):
-    visitor = site.visitor().open("/cw/paper").click("listener")
+    visitor = site.visitor().open("/cw/paper").follow("web.listener_link")
     rows = {"time": ["0700", "0701"], "heard": ["EW2BB", "EW4DD"], "heard_sent": ["001 FR", "002 CT"]}
     rows |= {"partner": ["EW3CC", "EW5EE"], "partner_sent": ["001 CT", ""]}
     visitor.submit(
         "listener=1", more="1", call="EW1-001", category=category(visitor, "Listeners"), **HEAD, **rows
     )
-    assert "listener (SWL) QSOs read 2" in visitor.submit("listener=1").text
-    assert "is accepted" in visitor.text
+    visitor.submit("listener=1")
+    assert "SWL" in visitor.fact("category")
+    assert visitor.fact("qsos") == "2"
+    assert says(visitor, "receipt.accepted_title")
 
 
-def test_pages_come_in_an_added_language(site, world):
-    add(world, "languages/be.toml", BELARUSIAN)
-    world.top["languages"] = ["be", "en"]
+def test_pages_come_in_an_added_language(site, desk):
+    add(desk, "languages/be.toml", BELARUSIAN)
+    desk.top["languages"] = ["be", "en"]
     visitor = site.upload()
     assert "ваша справаздача прынятая" in visitor.open(visitor.url, lang="be").text
     assert visitor.open("/cw/paper").page.html["lang"] == "be"
@@ -108,7 +115,7 @@ def test_a_power_that_the_category_contradicts_is_not_settled_silently(site):
     assert "CATEGORY-POWER: LOW" in visitor.page.select_one(".listing textarea").text
 
 
-def test_the_club_is_asked_for_where_clubs_are_ranked(site, world):
+def test_the_club_is_asked_for_where_clubs_are_ranked(site, desk):
     visitor = form(site, "cq-ww-cw", "2024-11-25")
     row = {
         "day": "2024-11-24",
@@ -122,4 +129,4 @@ def test_the_club_is_asked_for_where_clubs_are_ranked(site, world):
     visitor.submit(
         "/paper", call="UA3AA", club="Радиоклуб «Волна»", category=category(visitor, "Single"), **HEAD, **row
     )
-    assert "Club Радиоклуб «Волна»" in visitor.text
+    assert visitor.fact("club") == "Радиоклуб «Волна»"

@@ -9,8 +9,10 @@ from robot.errors import ServiceError
 from tests.support.judged import SSB
 from tests.support.mails import SSB_ADDRESS, log, log_mail, mail
 from tests.support.pages import link_in, with_pages
+from tests.support.phrases import says
 
-SECRETS = ("ew1aa@example.org", "judge@example.org", "Садовая", "EW8SECRET", "my question")
+ORGANIZER = "boss@example.org"
+SECRETS = (ORGANIZER, "ew1aa@example.org", "judge@example.org", "Садовая", "EW8SECRET", "my question")
 MARKUP = "<script>alert(1)</script><img src=x>{{7*7}}"
 
 
@@ -32,18 +34,21 @@ FORM |= {"tick": "inspector EW1AA", "text": "x"}
 
 
 @pytest.mark.parametrize("who", ["the public", "another entrant", "another contest's judge"])
-def test_no_route_opens_to_an_outsider(site, world, who):
-    world.contests.append(
+def test_no_route_opens_to_an_outsider(site, desk, who):
+    desk.top["organizer"] = ORGANIZER
+    desk.contests.append(
         {"id": "ssb", "rules": SSB, "address": SSB_ADDRESS, "judges": ["ssb-judge@example.org"]}
     )
-    world.answers(log_mail(content=log(worked=("EW8SECRET",))), mail("Hello", text="my question"))
-    key = link_in(world.answer(log_mail("EW2BB", log("EW2BB", ("EW1AA",))))).rpartition("/")[2]
-    keys = [VALUES["key"], *([key, "1" + key[1:]] if who == "another entrant" else [])]
+    desk.mail(log_mail(content=log(worked=("EW8SECRET",))), mail("Hello", text="my question"))
+    key = link_in(desk.answer(log_mail("EW2BB", log("EW2BB", ("EW1AA",))))).rpartition("/")[2]
+    keys = [VALUES["key"]]
+    if who == "another entrant":
+        keys += [key, "1" + key[1:]]
     visitor = site.judge("ssb", "ssb-judge@example.org") if "judge" in who else site.visitor()
     token = visitor.open("/cw/upload").page.find(attrs={"name": "csrf_token"})["value"]
     tried = set()
-    for one in keys:
-        for endpoint, method, url in routes(site, **VALUES | {"key": one}):
+    for key in keys:
+        for endpoint, method, url in routes(site, **VALUES | {"key": key}):
             fields = {"data": FORM | {"csrf_token": token}} if method == "POST" else {}
             visitor.request(method, url + "?call=EW1AA&version=1&orders=checklog+EW1AA", **fields)
             assert not [secret for secret in SECRETS if secret in visitor.response.text], url
@@ -53,26 +58,26 @@ def test_no_route_opens_to_an_outsider(site, world, who):
                 assert visitor.status in (403, 404), url
             tried.add(endpoint)
     assert tried == set(site.app.view_functions)
-    assert (
-        world.column("SELECT count(*) FROM decisions") == world.column("SELECT count(*) FROM protests") == [0]
-    )
-    assert world.column("SELECT count(*) FROM submissions") == [2]
+    assert desk.decisions() == []
+    assert desk.protests() == []
+    assert len(desk.submissions()) == 2
 
 
-def test_every_post_needs_its_token(site, world):
-    key = link_in(world.answer(log_mail())).rpartition("/")[2]
+def test_every_post_needs_its_token(site, desk):
+    key = link_in(desk.answer(log_mail())).rpartition("/")[2]
     judge = site.judge()
     posts = [url for _, method, url in routes(site, **VALUES | {"key": key}) if method == "POST"]
     assert len(posts) > 8
     for url in posts:
         judge.request("POST", url, data=FORM)
-        assert (judge.status, "out of date" in judge.text) == (400, True), url
+        assert judge.status == 400, url
+        assert says(judge, "web.stale_form"), url
 
 
-def test_text_from_logs_stays_text_and_no_address_is_public(site, world):
+def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
     header = f"CATEGORY: SINGLE-OP\r\nSOAPBOX: </textarea>{MARKUP}\r\nCLUB: {MARKUP}"
     content = log(header=header).replace("Иванов".encode(), f"me@example.org {MARKUP}".encode())
-    key = link_in(world.answer(log_mail(content=content, text=MARKUP))).rpartition("/")[2]
+    key = link_in(desk.answer(log_mail(content=content, text=MARKUP))).rpartition("/")[2]
     site.judge().decide(f"name EW1AA 1 {MARKUP} me@example.org", f"{MARKUP} ask me@example.org")
     site.publish()
     site.visitor().open(f"/cw/log/{key}").submit("/protest", text=MARKUP)
@@ -81,7 +86,8 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, world):
         assert "me@" not in site.visitor().open(f"/cw/results/{name}").response.text, name
     for endpoint, method, url in routes(site, **VALUES | {"key": key}):
         if method == "GET":
-            judge.open(url, call="EW1AA", q=f'">{MARKUP}' * (endpoint == "console.logs"), reason=MARKUP)
+            search = f'">{MARKUP}' if endpoint == "console.logs" else ""
+            judge.open(url, call="EW1AA", q=search, reason=MARKUP)
             assert not judge.page(["script", "img"]), url
             assert not (endpoint.startswith("public") and "me@" in judge.response.text), url
             shown += "<script>" in judge.text
@@ -89,25 +95,25 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, world):
 
 
 @pytest.mark.parametrize("name", ["../../logrobot.sqlite3", "..%2f..%2flogrobot.sqlite3", "%00", "reports"])
-def test_only_the_sites_files_are_served(site, world, name):
-    world.answer(log_mail())
+def test_only_the_sites_files_are_served(site, desk, name):
+    desk.answer(log_mail())
     site.publish()
     assert site.visitor().open(f"/cw/results/{name}").status == 404
 
 
-def test_under_https_the_cookie_is_secure_and_links_ignore_the_host(site, world):
-    with_pages(world, "https://logs.example.org")
+def test_under_https_the_cookie_is_secure_and_links_ignore_the_host(site, desk):
+    desk.top["web"]["public_url"] = "https://logs.example.org"
     client = site.app.test_client()
     cookie = client.get("/cw/upload").headers["Set-Cookie"]
     assert all(flag in cookie for flag in ("Secure", "HttpOnly", "SameSite=Lax"))
     assert client.get("/cw", headers={"Host": "evil.example.org"}).location == "https://logs.example.org/cw/"
 
 
-def test_too_many_uploads_are_refused_clearly(site, world):
-    world.top["web"]["uploads_per_minute"] = 2
+def test_too_many_uploads_are_refused_clearly(site, desk):
+    desk.top["web"]["uploads_per_minute"] = 2
     *taken, refused = (site.upload(call) for call in ("EW1AA", "EW2BB", "EW3CC"))
-    assert [one.status for one in (*taken, refused)] == [200, 200, 429]
-    assert "was not taken" in refused.text
+    assert [visitor.status for visitor in (*taken, refused)] == [200, 200, 429]
+    assert says(refused, "web.error_429")
 
 
 def test_stalled_clients_hold_up_neither_mail_nor_pages(world):

@@ -6,8 +6,10 @@ import io
 import pytest
 
 from robot.errors import ServiceError
+from robot.reports.i18n.voice import Text
 from tests.support.mails import JUDGE, log, log_mail
-from tests.support.pages import link_in
+from tests.support.pages import Site, link_in
+from tests.support.phrases import says
 from tests.support.world import DAY, DEADLINE, HOUR, kinds
 
 
@@ -19,17 +21,17 @@ def twice(visitor, action, **typed):
 
 
 @pytest.fixture
-def receipt(site, world):
-    return world.answers(log_mail(), log_mail("EW2BB", log("EW2BB", ["EW1AA"])))[0]
+def receipt(site, desk):
+    return desk.mail(log_mail(), log_mail("EW2BB", log("EW2BB", ["EW1AA"])))[0]
 
 
-def test_an_upload(site, world):
+def test_an_upload(site, desk):
     first, second = site.upload(), site.upload()
     assert second.url == first.url
-    assert kinds(world.answers()) == ["accepted"]
+    assert kinds(desk.work()) == ["accepted"]
 
 
-def test_an_upload_that_is_stored_but_cannot_be_read_just_now(site, world, monkeypatch):
+def test_an_upload_that_is_stored_but_cannot_be_read_just_now(site, desk, monkeypatch):
     def locked(*_):
         raise ServiceError("database is locked")
 
@@ -38,58 +40,58 @@ def test_an_upload_that_is_stored_but_cannot_be_read_just_now(site, world, monke
         first = site.upload()
     assert first.status == 200
     second = site.upload()
-    assert kinds(world.answers(at=world.clock() + HOUR)) == ["accepted"]
+    assert kinds(desk.work(desk.now + HOUR)) == ["accepted"]
     assert first.open(first.url).url == second.url
 
 
-def test_a_decision(site, world, receipt):
+def test_a_decision(site, desk, receipt):
     judge = site.judge().open("/cw/judge/decide", orders="checklog EW1AA")
     for answer in twice(judge, "/decide", reason="Checked"):
-        assert "Decisions saved: 1" in answer.text
-    assert world.column("SELECT action FROM decisions") == ["checklog"]
+        assert says(answer, "web.saved", count=1)
+    assert desk.actions() == ["checklog"]
 
 
-def test_asking_for_a_link_and_signing_in(site, world):
+def test_asking_for_a_link_and_signing_in(site, desk):
     visitor, _ = twice(site.visitor().open("/cw/judge"), "/judge", email=JUDGE)
-    [letter] = world.answers()
+    [letter] = desk.work()
     for judge in twice(visitor.open(link_in(letter, "enter")), ""):
         assert judge.open("/cw/judge/logs").status == 200
 
 
-def test_a_protest(site, world, receipt):
+def test_a_protest(site, desk, receipt):
     site.publish()
     first, second = twice(site.visitor().open(link_in(receipt)), "/protest", text="We did work!")
     assert second.text == first.text
-    assert kinds(world.answers()) == ["protest"]
+    assert kinds(desk.work()) == ["protest"]
 
 
 @pytest.mark.parametrize("his", ["yes", "no"])
-def test_the_holders_answer(site, world, receipt, his):
-    world.answers(log_mail(content=log(worked=["EW9ZZ"]), sender="other@example.org"))
+def test_the_holders_answer(site, desk, receipt, his):
+    desk.send_log(content=log(worked=["EW9ZZ"]), sender="other@example.org")
     page = site.visitor().open(link_in(receipt))
     assert "other@" not in page.response.text
     assert [answer.status for answer in twice(page, "/vouch", his=his)] == [200, 200]
-    assert world.column("SELECT count(*) FROM decisions") == [1]
+    assert len(desk.decisions()) == 1
 
 
-def test_a_late_protest_from_the_page_reaches_the_judges(site, world, receipt):
+def test_a_late_protest_from_the_page_reaches_the_judges(site, desk, receipt):
     site.publish()
     page = site.visitor().open(link_in(receipt))
-    world.clock.jump(world.clock() + 4 * DAY)
+    desk.now += 4 * DAY
     twice(page, "/protest", text="Only just seen it")
     assert site.judge().open("/cw/judge/protests").text.count("Only just seen it") == 1
 
 
-def test_a_verdict_is_shown_again_after_a_new_version(site, world, receipt):
+def test_a_verdict_is_shown_again_after_a_new_version(site, desk, receipt):
     judge = site.judge().open("/cw/judge/decide", orders="verdict EW1AA 6 not_in_log")
-    world.answers(log_mail(content=log(worked=["EW3CC", "EW2BB"])))
+    desk.send_log(content=log(worked=["EW3CC", "EW2BB"]))
     assert judge.submit("/decide", reason="Recording").status == 409
     assert "001 FR EW3CC" in judge.text
-    assert world.column("SELECT count(*) FROM decisions") == [0]
+    assert desk.decisions() == []
 
 
-def test_a_paper_log_that_is_corrected_under_the_same_name_is_scored_as_corrected(site, world):
-    world.answers(log_mail("EW2BB", log("EW2BB", ["EW1AA"])))
+def test_a_paper_log_that_is_corrected_under_the_same_name_is_scored_as_corrected(site, desk):
+    desk.send_log("EW2BB", log("EW2BB", ["EW1AA"]))
     judge = site.judge()
     for worked in ("EW9ZZ", "EW2BB"):
         file = (io.BytesIO(log(worked=[worked])), "typed.cbr")
@@ -98,30 +100,33 @@ def test_a_paper_log_that_is_corrected_under_the_same_name_is_scored_as_correcte
     assert [cell.text for cell in judge.page.select("td.number b")] == ["4", "4"]
 
 
-def test_final_results_are_not_announced_over_the_old_table(site, world, receipt):
+def test_final_results_are_not_announced_over_the_old_table(site, desk, receipt):
     site.publish()
     judge = site.judge().decide("disqualify EW1AA\npublish final early")
     assert judge.page.find("meta", {"http-equiv": "refresh"})
-    assert "Final results" not in site.visitor().open("/cw/").text
-    world.run()
+    assert not says(site.visitor().open("/cw/"), "stage.final")
+    desk.work()
     public = site.visitor().open("/cw/")
-    assert "Final results" in public.text
+    assert says(public, "stage.final")
     assert [link.text for link in public.page.select("table.list a.call")] == ["EW2BB"]
-    assert "Final results: published" in judge.open("/cw/judge").text
+    assert says(judge.open("/cw/judge"), "agenda.published", stage=Text("stage.final"))
 
 
-def test_a_mistyped_address_is_reported_and_can_be_corrected_after_the_deadline(site, world):
+def test_a_mistyped_address_is_reported_and_can_be_corrected_after_the_deadline(world, request):
+    site = Site(world)
+    request.addfinalizer(site.close)
     world.post.refusals["ew1aa@exampel.example.org"] = ("RCPT", "550 5.1.1 User unknown")
     visitor = site.upload(email="ew1aa@exampel.example.org")
     world.run(at=DEADLINE + HOUR)
-    assert "also mailed" not in visitor.open(visitor.url).text
-    assert "refused our letter" in visitor.text
+    assert not says(visitor.open(visitor.url), "web.mailed_too")
+    assert says(visitor, "web.mail_refused")
     visitor.submit("/mend", having="email", email="ew1aa@example.org")
     [letter] = world.answers()
-    assert (letter.recipient, letter.kind) == ("ew1aa@example.org", "accepted")
-    assert "prize places: met" in " ".join(letter.text.split())
+    assert letter.recipient == "ew1aa@example.org"
+    assert letter.kind == "accepted"
+    assert says(letter, "receipt.window_met")
 
 
-def test_the_organizers_address_is_not_public(site, world):
-    world.top["organizer"] = "boss@example.org"
+def test_the_organizers_address_is_not_public(site, desk):
+    desk.top["organizer"] = "boss@example.org"
     assert "boss@" not in site.visitor().open("/").response.text

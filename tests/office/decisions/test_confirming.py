@@ -5,13 +5,9 @@ import pytest
 from tests.support.mails import JUDGE, log, mail, reply_to
 from tests.support.world import DEADLINE, HOUR, kinds
 
+pytestmark = pytest.mark.usefixtures("two_logs")
+
 OTHER_ORDER = log(worked=["EW3CC", "EW2BB"])
-
-
-@pytest.fixture(autouse=True)
-def two_logs(desk):
-    desk.send_log()
-    desk.send_log("EW2BB", log("EW2BB", ["EW1AA"]))
 
 
 def ask(desk, command, **options):
@@ -20,17 +16,13 @@ def ask(desk, command, **options):
     return question
 
 
-def actions(desk):
-    return [decision.action for decision in desk.look(lambda state: state.all_decisions)]
-
-
 @pytest.mark.parametrize("command", ["verdict EW1AA 6 not_in_log", "disqualify EW1AA", "refuse 1"])
 def test_a_new_version_after_the_preview_makes_the_judge_confirm_again(desk, command):
     question = ask(desk, command)
     desk.send_log(content=OTHER_ORDER)
     [again] = desk.mail(reply_to(question, "Да"))
     assert again.kind == "confirmation"
-    assert actions(desk) == []
+    assert desk.actions() == []
     assert "command_done" in kinds(desk.mail(reply_to(again, "Да")))
 
 
@@ -74,20 +66,20 @@ def test_nothing_is_published_that_the_judge_has_not_seen(desk, change):
     question = ask(desk, "publish preliminary")
     change(desk)
     assert kinds(desk.mail(reply_to(question, "Да"))) == ["confirmation"]
-    assert "publish" not in actions(desk)
+    assert "publish" not in desk.actions()
 
 
 def test_a_command_that_was_mailed_twice_is_carried_out_once(desk):
     questions = [ask(desk, "reply EW1AA"), ask(desk, "reply EW1AA")]
     letters = [letter for question in questions for letter in desk.mail(reply_to(question, "Да"))]
     assert kinds(letters) == ["command_done", "command_done", "reply"]
-    assert actions(desk) == ["reply"]
+    assert desk.actions() == ["reply"]
 
 
 def test_a_protest_that_was_mailed_twice_is_one(desk):
     for _ in range(2):
         assert kinds(desk.mail(mail("EW1AA PROTEST", text="Строка 6"))) == ["protest"]
-    assert len(desk.look(lambda state: state.protests)) == 1
+    assert len(desk.protests()) == 1
 
 
 @pytest.mark.parametrize("held_before_backup", [True, False])

@@ -4,7 +4,6 @@ from datetime import UTC, datetime
 
 import pytest
 
-from robot.office import CommandRefused
 from tests.logs.test_edi import RECORD, edi
 from tests.support.judged import SSB
 from tests.support.mails import JUDGE, SSB_ADDRESS, log, mail
@@ -62,9 +61,7 @@ def test_a_paper_log_joins_the_entry_of_its_portable_call(desk):
 
 def test_a_paper_log_is_entered_once(desk):
     desk.decide("paper 2013-10-08", file=log())
-    with pytest.raises(CommandRefused) as refusal:
-        desk.decide("paper 2013-10-08", file=log())
-    assert refusal.value.code == "entered_already"
+    assert desk.refusal("paper 2013-10-08", file=log()) == "entered_already"
 
 
 def test_a_moved_log_joins_the_entry_of_its_portable_call(desk):
@@ -75,9 +72,7 @@ def test_a_moved_log_joins_the_entry_of_its_portable_call(desk):
     desk.mail(mail("EW1AA/P", {"EW1AA_P.txt": b"CALL: EW1AA/P\n7:00 EW2BB 1FR 1FR"}, to=SSB_ADDRESS))
     desk.decide("move 3 cw", contest="ssb")
     assert desk.scored("EW1AA") == [4]
-    with pytest.raises(CommandRefused) as refusal:
-        desk.decide("accept 3", contest="ssb")
-    assert refusal.value.code == "not_in_force"
+    assert desk.refusal("accept 3", contest="ssb") == "not_in_force"
 
 
 CABRILLO = """START-OF-LOG: 3.0

@@ -2,9 +2,9 @@
 
 import pytest
 
-from robot.office import CommandRefused
 from tests.support.mails import faulty_log, log, reply_to
-from tests.support.world import DEADLINE, HOUR, WINDOW, words
+from tests.support.phrases import says
+from tests.support.world import DEADLINE, HOUR, WINDOW
 
 OWNER, OTHER, THIRD = "ew1aa@example.org", "other@example.org", "third@example.org"
 LONGER = log(worked=["EW2BB", "EW3CC"])
@@ -96,7 +96,7 @@ def test_a_yes_gets_the_receipt_and_the_open_item_of_any_new_version(desk):
     letters = desk.mail(reply_to(question, "Да"))
     assert told(letters) == [(OWNER, "command_done"), (OTHER, "accepted")]
     for letter in letters:
-        assert "so this version loses it" in words(letter)
+        assert says(letter, "remark.window_lost")
     assert desk.waiting() == ["choose 1"]
 
 
@@ -105,7 +105,8 @@ def test_after_a_yes_both_addresses_are_the_holders(desk, question):
     letters = desk.send_log(content=LONGEST, sender=OTHER)
     assert desk.scored() == [3]
     assert told(letters) == [(OWNER, "decision"), (OTHER, "accepted")]
-    assert "EW1AA: this sender's log no longer counts" in words(desk.digest())
+    assert says(desk.digest(), "note.displaced")
+    assert [note.callsign for note in desk.notes() if note.kind == "displaced"] == ["EW1AA"]
 
 
 def test_a_yes_that_comes_twice_is_one(desk, question):
@@ -154,9 +155,7 @@ def test_accept_still_settles_everything_about_a_version(desk):
 
 def test_only_a_held_log_can_be_released(desk):
     desk.send_log(content=faulty_log())
-    with pytest.raises(CommandRefused) as refusal:
-        desk.decide("release 1")
-    assert refusal.value.code == "not_held"
+    assert desk.refusal("release 1") == "not_held"
 
 
 def test_a_paper_log_that_replaces_a_mailed_one_is_told_to_its_sender(desk):
@@ -194,7 +193,7 @@ def test_a_yes_to_one_log_does_not_undo_a_no_to_another(desk, question):
 def test_a_yes_to_a_log_that_is_already_replaced_says_which_counts(desk, question):
     desk.send_log(content=LONGEST, sender=OTHER)
     [receipt] = [letter for letter in desk.mail(reply_to(question, "Да")) if letter.recipient == OWNER]
-    assert "Scored instead: #3" in words(receipt)
+    assert says(receipt, "remark.not_scored", numbers=3)
 
 
 def test_a_version_that_comes_after_a_judges_choice_is_put_before_him(desk):

@@ -24,8 +24,8 @@ def upload(world, logs):
     office = Office(world.config)
     for call, content in logs:
         file = File(f"{call}.cbr", content)
-        number = store_upload(office, office.contests[0], file, address(call), world.clock())
-        handle(office, number, UPLOADS, world.clock())
+        stored = store_upload(office, office.contests[0], file, address(call), world.clock())
+        handle(office, stored.id, UPLOADS, world.clock())
     office.database.close()
     return world.answers()
 
@@ -51,6 +51,7 @@ def test_every_budget_has_its_terms():
     assert set(TERMS) == set(Budget)
 
 
+@pytest.mark.slow
 def test_receipts_for_sound_uploads_all_leave(world, office_cli):
     world.smtp["per_day"] = 500
     assert kinds(upload(world, sound(105))) == ["accepted"] * 105

@@ -7,6 +7,7 @@ import pytest
 
 from tests.support.judged import SSB
 from tests.support.mails import JUDGE, SSB_ADDRESS, log
+from tests.support.phrases import says
 from tests.support.world import DAY, DEADLINE, END, HOUR, pdf_text
 
 PUBLISH = ("publish preliminary", "publish final early")
@@ -49,13 +50,29 @@ def test_a_hidden_team_is_not_named_in_its_roster(desk, before):
     assert files_with(desk, "Тайнов") + files_with(desk, "Секретов") == []
 
 
+@pytest.mark.parametrize("published", [0, 1, 2], ids=["before publication", "preliminary", "final"])
+@pytest.mark.parametrize("command", ["hide EW3CC", "name EW3CC 1 Сидоров Сидор"])
+def test_a_hidden_or_corrected_name_leaves_the_contests_files_and_other_names_stay(
+    desk, two_logs, published, command
+):
+    team = log("EW3CC", header="CATEGORY: MULTI-OP", rank="КМС, Петров Пётр Петрович, КМС")
+    desk.send_log("EW3CC", named(team, "Тайнов Иван Иванович"))
+    desk.decide("roster EW3CC")
+    desk.work(DEADLINE + HOUR)
+    for step in (*PUBLISH[:published], command, *PUBLISH[published:]):
+        desk.decide(step)
+        desk.work()
+    assert files_with(desk, "Тайнов") == []
+    assert "Иванов" in pdf_text(desk.public_files()["diplomas/single-op-EW1AA.pdf"])
+
+
 def test_hiding_a_short_name_changes_no_other_word(desk):
     desk.send_log(content=named(log(), "Li"))
     publish(desk)
     before = desk.public_files()["reports/EW1AA.txt"].decode()
     desk.decide("hide EW1AA")
     desk.work()
-    assert "Line 6" in before
+    assert says(before, "receipt.line", line=6)
     assert desk.public_files()["reports/EW1AA.txt"].decode() == before.replace(": Li\r", ": —\r")
 
 
