@@ -15,6 +15,7 @@ from robot.office.decisions.deciding import decide, propose
 from robot.office.decisions.preview import preview
 from robot.office.decisions.request import Proposal
 from robot.office.decisions.seal import seal_of
+from robot.office.decisions.summary import describe_all
 from robot.office.letters.budgets import Budget
 from robot.office.letters.origin import Origin
 from robot.office.letters.outbox import mailto, short_letter
@@ -43,7 +44,7 @@ class Question(NamedTuple):
 def question_about(proposal: Proposal, orders: Sequence[Order], mail: int, *warnings: Text) -> Question:
     blocks = [*(Para(warning, "wait") for warning in warnings), *preview(proposal)]
     first, *others = proposal.decisions()
-    about = ("—", Text(f"command.{first.action}"), "…" if others else first.callsign)
+    about = ("—", Text(f"command.{first.action}"), "…") if others else ("—", describe_all([first]))
     return Question(orders, first.action, seal_of(proposal), blocks, about, mail)
 
 

@@ -24,7 +24,7 @@ def place_changes(before: Protocol, after: Protocol, decided: Collection[str] = 
     own = [text for text in moved if text.args["call"] in decided] if len(decided) <= _MOST_IN_FULL else []
     earlier = {ranking.id: _leaders(ranking) for ranking in before.rankings}
     prizes = [
-        leaders_line(ranking)
+        Text("preview.new_leaders", leaders=leaders_line(ranking))
         for ranking in after.rankings
         if _leaders(ranking) != earlier.get(ranking.id, [])
     ]

@@ -46,7 +46,9 @@ def _congratulation(scoring: Scoring, call: str, has_diploma: bool) -> Iterator[
     if not has_diploma:
         return
     won = [
-        ranking.winner or ranking.title for ranking, row in scoring.protocol.places_of(call) if row.place == 1
+        Text("notice.standing", title=ranking.winner or ranking.title)
+        for ranking, row in scoring.protocol.places_of(call)
+        if row.place == 1
     ]
     if won:
         yield Para((Text("notice.champion", standings=won), Text("notice.diploma_attached")), "good")
