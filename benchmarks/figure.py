@@ -1,3 +1,7 @@
+"""What a benchmark reports: one measured value, with its target if it has one."""
+
+from collections.abc import Sequence
+from statistics import quantiles
 from typing import NamedTuple
 
 
@@ -12,3 +16,7 @@ class Figure(NamedTuple):
         if self.at_most is None:
             return line
         return f"{line} target {self.at_most:g}: {'met' if self.value <= self.at_most else 'MISSED'}"
+
+
+def percentile_95(values: Sequence[float]) -> float:
+    return max(quantiles(values, n=20))

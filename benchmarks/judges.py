@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from sqlalchemy import func, select
@@ -49,7 +50,7 @@ def settings(day: date) -> dict[str, object]:
 
 
 def store_logs(office: Office, logs: int, lines: int) -> list[Station]:
-    """As if each had come in time, and been answered long ago."""
+    """Stores simulated logs as if each had come in time, and been answered long ago."""
     contest = office.contest(CONTEST)
     review_stored_logs(office, datetime.now(UTC))  # first, or it would write to each entrant
     stations = simulator.simulate(logs, lines, day=contest.rules.period.date)
@@ -96,20 +97,25 @@ def credit_a_lost_qso(office: Office, station: Station) -> None:
 
 
 def _credit(station: Station) -> str:
-    first_line = len(simulator.HEADER) + 3
+    first_line = station.cabrillo(*simulator.HEADER).splitlines().index(station.lines[0]) + 1
     return f"verdict {station.call} {first_line + station.verdicts.index('not_in_log')} confirmed"
 
 
 def _with_a_lost_qso(stations: list[Station]) -> list[Station]:
-    return [one for one in stations if "not_in_log" in one.verdicts]
+    return [station for station in stations if "not_in_log" in station.verdicts]
+
+
+class _Page(NamedTuple):
+    seconds: float
+    text: str
 
 
 def decision(folder: Path) -> Iterator[Figure]:
-    """Through the console's own pages, though with no socket between."""
+    """Times decisions through the console's own pages, though with no socket between."""
     office, stations = stored_contest(folder, 300, 90_000)
     browser = make_app(office, lambda: datetime.now(UTC), lambda: None).test_client()
 
-    def fetch(path: str, form: str = "", **typed: str) -> tuple[float, str]:
+    def fetch(path: str, form: str = "", **typed: str) -> _Page:
         """Given a page with a form, it submits that."""
         hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', form))
         began = time.perf_counter()
@@ -117,17 +123,19 @@ def decision(folder: Path) -> Iterator[Figure]:
             path, method="POST" if form else "GET", data=hidden | typed, follow_redirects=True
         )
         assert answer.status_code == 200, answer.text
-        return time.perf_counter() - began, answer.text
+        return _Page(time.perf_counter() - began, answer.text)
 
     with office.database.writing() as db:
         link = sign_in_link(db, office.contest(CONTEST), JUDGE, datetime.now(UTC))
-    yield Figure("300 logs of 300 QSOs: the first page after a start", fetch(link, fetch(link)[1])[0], "s")
+    yield Figure(
+        "300 logs of 300 QSOs: the first page after a start", fetch(link, fetch(link).text).seconds, "s"
+    )
     previews, decisions, console = [], [], f"/{CONTEST}/judge"
     for station in _with_a_lost_qso(stations)[:9]:
         seconds, form = fetch(f"{console}/decide?{urlencode({'orders': _credit(station)})}")
         previews.append(seconds)
         decisions.append(
-            fetch(f"{console}/decide", form, reason="Checked")[0] + fetch(f"{console}/standings")[0]
+            fetch(f"{console}/decide", form, reason="Checked").seconds + fetch(f"{console}/standings").seconds
         )
     yield Figure("the preview of a decision, which scores anew; median of 9", median(previews), "s", 1)
     yield Figure("from making it to the page of new standings", median(decisions), "s", 1)
@@ -138,7 +146,7 @@ def republish(folder: Path) -> Iterator[Figure]:
     office, stations = stored_contest(folder, 300, 90_000)
 
     def publish() -> tuple[float, int, dict[str, bytes]]:
-        """Seconds, letters with results so far, and the reports."""
+        """Gives the seconds, the number of letters with results so far, and the reports."""
         order(office, "publish preliminary")
         began = time.perf_counter()
         long_jobs(office, datetime.now(UTC))

@@ -9,11 +9,12 @@ from contextlib import ExitStack
 from datetime import timedelta
 from email import policy
 from pathlib import Path
-from statistics import quantiles
 from typing import Any
 
+import psutil
+
 from benchmarks import judges
-from benchmarks.figure import Figure
+from benchmarks.figure import Figure, percentile_95
 from benchmarks.pages import upload
 from benchmarks.stage import a_robot, a_world, small_logs
 from robot.demo.servers import wait_until
@@ -25,12 +26,13 @@ Mails = list[tuple[str, bytes]]
 
 
 def _mails(logs: list[tuple[str, bytes]]) -> Mails:
-    """Each with its sender."""
+    """Wraps each log in a mail, and gives that with its sender."""
     mails = (log_mail(call, content) for call, content in logs)
     return [(message["From"], message.as_bytes(policy=policy.SMTP)) for message in mails]
 
 
 def _delays(world: Any, mails: Mails, go_on: Callable[[], object]) -> list[float]:
+    """Delivers mails for as long as `go_on` says, and gives the seconds that each waited for its reply."""
     rng, arrived = random.Random(1), {}
     with world.client() as client:
         while mails and go_on():
@@ -38,8 +40,10 @@ def _delays(world: Any, mails: Mails, go_on: Callable[[], object]) -> list[float
             arrived[sender] = time.monotonic()
             client.append("INBOX", raw)
             time.sleep(rng.uniform(0.1, 1.2))
-    wait_until(lambda: arrived.keys() <= {one.recipient for one in world.post.delivered}, "the replies")
-    return [one.at - arrived[one.recipient] for one in world.post.delivered if one.recipient in arrived]
+    wait_until(lambda: arrived.keys() <= {reply.recipient for reply in world.post.delivered}, "the replies")
+    return [
+        reply.at - arrived[reply.recipient] for reply in world.post.delivered if reply.recipient in arrived
+    ]
 
 
 def latency(folder: Path) -> Iterator[Figure]:
@@ -48,7 +52,7 @@ def latency(folder: Path) -> Iterator[Figure]:
         mails, files = _mails(logs[:600]), logs[600:]
         with a_robot(world):
             quiet = _delays(world, [mails.pop() for _ in range(60)], lambda: True)
-        yield Figure(f"95th percentile of {len(quiet)} replies", quantiles(quiet, n=20)[-1], "s", 1)
+        yield Figure(f"95th percentile of {len(quiet)} replies", percentile_95(quiet), "s", 1)
 
         office = _with_a_large_contest(world)
         uploaded: list[float] = []
@@ -67,11 +71,9 @@ def latency(folder: Path) -> Iterator[Figure]:
                 world, mails, lambda: not world.column("SELECT 1 FROM marks WHERE key LIKE 'site %'")
             )
         what = f"the same of {len(busy)}, while 850 logs are scored and published"
-        yield Figure(what, quantiles(busy, n=20)[-1], "s", 1)
+        yield Figure(what, percentile_95(busy), "s", 1)
         yield Figure("  the slowest", max(busy), "s")
-        yield Figure(
-            f"95th percentile of {len(uploaded)} uploads meanwhile", quantiles(uploaded, n=20)[-1], "s", 1
-        )
+        yield Figure(f"95th percentile of {len(uploaded)} uploads meanwhile", percentile_95(uploaded), "s", 1)
 
 
 def _with_a_large_contest(world: Any) -> Office:
@@ -102,6 +104,11 @@ def burst(folder: Path) -> Iterator[Figure]:
         )
 
 
+def _cpu_seconds(process: psutil.Process) -> float:
+    used = process.cpu_times()
+    return float(used.user + used.system + used.children_user + used.children_system)
+
+
 def idle(folder: Path) -> Iterator[Figure]:
     with a_world(folder) as world:
         old = world.clock() - timedelta(days=400)
@@ -113,9 +120,9 @@ def idle(folder: Path) -> Iterator[Figure]:
             world.deliver(raws[0])  # so that all the code that answers mail is loaded
             world.await_receipts(1)
             time.sleep(10)
-            used, began = sum(robot.cpu_times()[:4]), time.monotonic()
+            used, began = _cpu_seconds(robot), time.monotonic()
             time.sleep(60)
-            share = (sum(robot.cpu_times()[:4]) - used) / (time.monotonic() - began)
+            share = (_cpu_seconds(robot) - used) / (time.monotonic() - began)
             yield Figure(
                 "memory, on a mailbox of 20,000 old mails", robot.memory_info().rss / 2**20, "MiB", 150
             )

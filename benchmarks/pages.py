@@ -6,13 +6,12 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from statistics import quantiles
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 from werkzeug.datastructures import FileStorage
 from werkzeug.test import encode_multipart
 
-from benchmarks.figure import Figure
+from benchmarks.figure import Figure, percentile_95
 from benchmarks.stage import a_robot, a_world, small_logs
 from robot.demo.servers import wait_until
 from tests.support.mails import address
@@ -22,9 +21,8 @@ from tests.support.pages import with_pages
 def upload(url: str, call: str, content: bytes) -> float:
     """Seconds from pressing the button to the last byte of the receipt."""
     browser = build_opener(ProxyHandler({}), HTTPCookieProcessor())
-    token = re.findall(r'name="csrf_token" value="([^"]+)', browser.open(f"{url}/cw/upload").read().decode())[
-        0
-    ]
+    form = browser.open(f"{url}/cw/upload").read().decode()
+    token, *_ = re.findall(r'name="csrf_token" value="([^"]+)', form)
     file = FileStorage(io.BytesIO(content), f"{call}.cbr")
     boundary, body = encode_multipart({"csrf_token": token, "email": address(call), "log": file})
     headers = {"Content-Type": f"multipart/form-data; boundary={boundary}"}
@@ -44,7 +42,7 @@ def uploads(folder: Path) -> Iterator[Figure]:
             for call, content in logs[:100]:
                 times.append(upload(url, call, content))
                 time.sleep(0.55)  # one client may send 120 a minute
-            yield Figure("95th percentile of 100 uploads of 300 QSOs", quantiles(times, n=20)[-1], "s", 0.3)
+            yield Figure("95th percentile of 100 uploads of 300 QSOs", percentile_95(times), "s", 0.3)
         with a_robot(world), ThreadPoolExecutor(10) as clients:
             began = time.monotonic()
             list(clients.map(lambda log: upload(url, *log), logs[100:]))

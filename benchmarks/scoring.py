@@ -49,7 +49,7 @@ def _peak(process: psutil.Process) -> int:
     while process.is_running():
         with suppress(psutil.NoSuchProcess):
             family = (process, *process.children(recursive=True))
-            peak = max(peak, sum(one.memory_info().rss for one in family))
+            peak = max(peak, sum(member.memory_info().rss for member in family))
         time.sleep(0.1)
     return peak
 
@@ -96,7 +96,7 @@ class _Size:
         yield Figure(
             f"{self._logs} logs, {self._lines} QSOs, the largest {largest}: splitting", loop.seconds, "s"
         )
-        times = sorted(one.seconds for one in self.json)
+        times = sorted(cost.seconds for cost in self.json)
         yield Figure(
             f"score --json; {len(times)} runs, from {times[0]:.1f} to {times[-1]:.1f} s", json.seconds, "s"
         )
@@ -119,8 +119,10 @@ def large(folder: Path) -> Iterator[Figure]:
 def largest(folder: Path) -> Iterator[Figure]:
     """The two sizes take turns, since a shared machine's speed can drift by half within minutes."""
     tenth, whole = _Size(folder / "tenth", 850), _Size(folder / "whole", 8500)
-    for contest in (tenth, *(tenth, whole, tenth) * 3):
-        contest.run()
+    tenth.run()
+    for _ in range(3):
+        for contest in (tenth, whole, tenth):
+            contest.run()
     yield from whole.figures()
     for flag, before, after in (("--json", tenth.json, whole.json), ("--out", tenth.out, whole.out)):
         ratio = _median(after).seconds / _median(before).seconds

@@ -28,6 +28,7 @@ _WORLD = {
 _CONTINENTS = {prefix: continent for continent, zones in _WORLD.items() for prefix in zones}
 _PAID = ("confirmed", "partner_busted_call", "partner_busted_exchange", "no_log")
 _LARGEST_LOG = 13_000
+_MEAN_ACTIVITY = 1.65  # of the log-normal distribution that it is drawn from
 
 
 class _Line(msgspec.Struct, gc=False):
@@ -50,7 +51,7 @@ Planted = dict[str, list[tuple[str, int]]]  # each line's verdict and points
 def simulate(logs: int, lines: int, seed: int = 1, day: date | None = None) -> list[Station]:
     """Most logs are small and a few are huge. Four times as many stations send none."""
     rng = random.Random(seed)
-    largest = _LARGEST_LOG / (lines / logs) * 1.65  # 1.65 is the mean activity
+    largest = _LARGEST_LOG / (lines / logs) * _MEAN_ACTIVITY
     # The country file puts a few calls and areas elsewhere than their prefix.
     place = load_countries().locate
     calls = random_calls(rng, list(_CONTINENTS), 6 * logs)
@@ -71,19 +72,23 @@ def _zone(call: str) -> int:
 
 
 def _points(call: str, line: str) -> int:
-    mine, theirs = _prefix(call), _prefix(line.split()[8])
+    """Works out a QSO's points apart from the robot, by the rules of CQ WW."""
+    *_, worked, _report, _their_zone = line.split()
+    mine, theirs = _prefix(call), _prefix(worked)
+    if mine == theirs:
+        return 0
     if _CONTINENTS[mine] != _CONTINENTS[theirs]:
         return 3
-    return 0 if mine == theirs else 2 if _CONTINENTS[mine] == "NA" else 1
+    return 2 if _CONTINENTS[mine] == "NA" else 1
 
 
 def planted(stations: list[Station]) -> Planted:
     return {
-        one.call: [
-            (verdict, _points(one.call, line) if verdict in _PAID else 0)
-            for line, verdict in zip(one.lines, one.verdicts, strict=True)
+        station.call: [
+            (verdict, _points(station.call, line) if verdict in _PAID else 0)
+            for line, verdict in zip(station.lines, station.verdicts, strict=True)
         ]
-        for one in stations
+        for station in stations
     }
 
 
@@ -97,7 +102,7 @@ def write_contest(folder: Path, logs: int, lines: int) -> None:
 
 
 def check_result(folder: Path) -> tuple[int, int]:
-    """The misjudged lines of result.json, and the size of the largest log."""
+    """Counts the misjudged lines of result.json, and gives the size of the largest log."""
     expected = msgspec.json.decode((folder / "planted.json").read_bytes(), type=Planted)
     return misjudged((folder / "result.json").read_bytes(), expected), max(map(len, expected.values()))
 

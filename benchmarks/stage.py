@@ -30,7 +30,7 @@ def a_world(folder: Path) -> Iterator[Any]:
 
 @contextmanager
 def a_robot(world: Any) -> Iterator[psutil.Process]:
-    """Started, and done with its first look at the mailbox."""
+    """Starts the robot, and waits until it is done with its first look at the mailbox."""
     Office(world.config).database.close()
     last_look = partial(world.column, "SELECT at FROM marks WHERE key LIKE 'read %'")
     before = last_look()
@@ -43,10 +43,10 @@ def a_robot(world: Any) -> Iterator[psutil.Process]:
 
 
 def small_logs(world: Any, count: int, qsos: int) -> list[tuple[str, bytes]]:
-    """Each with its call. They have so many QSOs on average."""
+    """Makes logs, each with its call. They have so many QSOs on average."""
     rules = load_rules(world.contests[0]["rules"], world.contests[0]["date"])
     stations = [
         Station(call, {"district": "FR"}) for call in random_calls(random.Random(1), ("EU", "EW"), count)
     ]
     Simulation(rules, stations, [], Faults(), 1).run(qsos * count)
-    return [(one.call, one.cabrillo(*simulator.HEADER).encode()) for one in stations]
+    return [(station.call, station.cabrillo(*simulator.HEADER).encode()) for station in stations]

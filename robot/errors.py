@@ -10,6 +10,8 @@ from msgspec import Struct
 
 
 class Message(Struct):
+    """An English pattern and its values, kept apart so that the pattern can be translated."""
+
     pattern: str
     values: "dict[str, str | Message]" = {}
 
@@ -27,23 +29,30 @@ class Message(Struct):
 
 def message(pattern: str, /, **values: object) -> Message:
     """A value may be another message, or a failure. With no values, braces are plain text."""
-    kept = {name: one.message if isinstance(one, Explained) else one for name, one in values.items()}
-    return Message(
-        pattern, {name: one if isinstance(one, Message) else str(one) for name, one in kept.items()}
-    )
+    return Message(pattern, {name: _as_value(value) for name, value in values.items()})
+
+
+def _as_value(value: object) -> str | Message:
+    """A message stays one, so that it is translated with the message that holds it."""
+    if isinstance(value, Explained):
+        return value.message
+    return value if isinstance(value, Message) else str(value)
 
 
 def located(where: object, what: object) -> Message:
+    """Puts before a failure the file, key or server that it is about."""
     return message("{where}: {what}", where=where, what=what)
 
 
 def together(failures: Sequence[object]) -> Message:
-    """Each on a line of its own."""
-    lines = {f"line{at}": one for at, one in enumerate(failures)}
+    """Makes one message of several failures, each on a line of its own."""
+    lines = {f"line{at}": failure for at, failure in enumerate(failures)}
     return message("\n".join(f"{{{name}}}" for name in lines), **lines)
 
 
 class Explained(Exception):
+    """A failure whose message is all that a person needs to see."""
+
     def __init__(self, pattern: str | Message, /, **values: object) -> None:
         self.message = pattern if isinstance(pattern, Message) else message(pattern, **values)
         super().__init__(self.message)

@@ -1,6 +1,5 @@
 """Shares independent jobs out among processes. Results come in the order of the jobs, however many work."""
 
-import gc
 import os
 import signal
 import threading
@@ -10,30 +9,33 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from robot.errors import ServiceError, UsageError
+from robot.garbage import HELPER_THRESHOLD, collect_seldom
 
 J = TypeVar("J")
 R = TypeVar("R")
 
 _VARIABLE = "LOGROBOT_PROCESSES"
 _MOST = 4  # the process that hands the jobs out cannot keep more of them busy
-_BATCH = 16
+_MOST_ASKED = 32
+_BATCH = 16  # jobs
+_BATCHES_AHEAD = 3  # for each process
 
 _work: Callable[[Any], Any]  # in a helper process
 
 
 def spread(work: Callable[[J], R], jobs: Iterable[J], large: bool) -> Iterator[R]:
-    """`map(work, jobs)`. Only `large` work repays the start of other processes.
+    """Does what `map(work, jobs)` does. Only `large` work repays the start of other processes.
 
     `work` is pickled once for each process, so it can be no lambda or inner function.
     Jobs are taken only a little ahead of their results, so neither are ever all in memory.
     """
-    count = _processes(large)
+    count = _process_count(large)
     return map(work, jobs) if count == 1 else _in_processes(work, iter(jobs), count)
 
 
-def _processes(large: bool) -> int:
+def _process_count(large: bool) -> int:
     if asked := os.environ.get(_VARIABLE):
-        if not asked.isdecimal() or not 1 <= int(asked) <= 32:
+        if not asked.isdecimal() or not 1 <= int(asked) <= _MOST_ASKED:
             raise UsageError(
                 "{variable}: '{asked}' is no number from 1 to 32.", variable=_VARIABLE, asked=asked
             )
@@ -48,12 +50,12 @@ def _in_processes(work: Callable[[J], R], jobs: Iterator[J], count: int) -> Iter
     from multiprocessing import get_context
 
     # Spawning is all that Windows has, and is safe beside threads.
-    pool = ProcessPoolExecutor(count, get_context("spawn"), _begin, (work,))
+    pool = ProcessPoolExecutor(count, get_context("spawn"), initializer=_start_helper, initargs=(work,))
     pending: deque[Future[list[R]]] = deque()
     try:
         while batch := list(islice(jobs, _BATCH)):
-            pending.append(pool.submit(_do, batch))
-            if len(pending) > 3 * count:
+            pending.append(pool.submit(_do_batch, batch))
+            if len(pending) > _BATCHES_AHEAD * count:
                 yield from pending.popleft().result()
         while pending:
             yield from pending.popleft().result()
@@ -66,13 +68,12 @@ def _in_processes(work: Callable[[J], R], jobs: Iterator[J], count: int) -> Iter
         pool.shutdown(cancel_futures=True)
 
 
-def _begin(work: Callable[[Any], Any]) -> None:
+def _start_helper(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.freeze()
-    gc.set_threshold(1_000_000)
+    collect_seldom(HELPER_THRESHOLD)
 
 
 def _end_with_parent() -> None:
@@ -84,5 +85,5 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
-def _do(batch: list[Any]) -> list[Any]:
+def _do_batch(batch: list[Any]) -> list[Any]:
     return list(map(_work, batch))

@@ -36,7 +36,7 @@ shutil.rmtree(folder)
 
 print(f"{killer.landed.total()} kills, seed {asked.seed}, {time.monotonic() - began:.0f} s: no fault")
 for phase in most:
-    steps = (f"{step} {count}" for (one, step), count in killer.landed.most_common() if one == phase)
+    steps = (f"{step} {count}" for (during, step), count in killer.landed.most_common() if during == phase)
     print(f"{killer.kills(phase):6} in {phase}: {', '.join(steps)}")
 print(f"{killer.strays:6} more fell between two steps")
 print(f"{len(killer.lines):6} different lines of code were cut short")

@@ -63,16 +63,17 @@ def site_is_whole(site: Path, database: Path) -> None:
         for path in site.rglob("*")
         if path.is_file() and path.name != ".logrobot-files" and path.suffix != ".part"
     }
-    for name in (name for name in files if name.endswith(".html")):
-        require(files[name].rstrip().endswith(b"</html>"), f"{name} is half written")
+    for name, content in files.items():
+        if name.endswith(".html"):
+            require(content.rstrip().endswith(b"</html>"), f"{name} is half written")
     files.pop("logs.html", None)
     if files.keys() <= {"index.html"}:
         return
     with opened(database) as db:
         for [stored] in db.execute("SELECT files FROM runs WHERE decision_id"):
-            if files == {
-                name: content for name, content in SiteArchive(stored).files() if name != "logs.html"
-            }:
+            published = dict(SiteArchive(stored).files())
+            published.pop("logs.html", None)
+            if files == published:
                 return
     raise Fault(f"the site is no whole publication: {sorted(files)}")
 
@@ -86,14 +87,14 @@ def nothing_is_left_over(folder: Path) -> None:
 
 
 def letters(delivered: list[Delivery]) -> Counter[tuple[str, str]]:
-    """How many different ones each address got, of each kind."""
-    different = {one.message["Message-ID"]: one for one in delivered}.values()
-    return Counter((one.recipient, one.kind) for one in different if one.kind not in _ABOUT_KILLS)
+    """Counts how many different letters each address got, of each kind."""
+    different = {letter.message["Message-ID"]: letter for letter in delivered}.values()
+    return Counter((letter.recipient, letter.kind) for letter in different if letter.kind not in _ABOUT_KILLS)
 
 
 def repeats(delivered: list[Delivery]) -> int:
     copies = defaultdict(list)
-    for one in delivered:
-        copies[one.message["Message-ID"]].append(one.raw)
+    for letter in delivered:
+        copies[letter.message["Message-ID"]].append(letter.raw)
     require(all(len(set(raws)) == 1 for raws in copies.values()), "two letters share a Message-ID")
     return len(delivered) - len(copies)

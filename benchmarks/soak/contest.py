@@ -104,7 +104,7 @@ class Stage:
         """Kills in each phase until it has had so many. Returns what an undisturbed run must equal."""
         self._begin(most)
         parcels = random.Random(11).sample(self._parcels[6:], 5) + self._parcels[1:4]
-        one, two, three = (parcel.call for parcel in parcels[:3])
+        first, second, third = (parcel.call for parcel in parcels[:3])
 
         self._send_logs(parcels[:4])
         self._pass("intake")
@@ -114,15 +114,17 @@ class Stage:
         self._send_logs([*parcels[4:], parcels[4]._replace(content=b"".join(lines[:-2] + lines[-1:]))])
         self._pass("intake")
         self._restore(early, "intake")
-        self._send_logs([one._replace(content=one.corrected) for one in parcels if one.corrected])
+        self._send_logs([parcel._replace(content=parcel.corrected) for parcel in parcels if parcel.corrected])
         self._pass("intake")
 
         self._now = DEADLINE + MINUTE
         self._pass("publication")
-        self._command(f"inspector {one}", f"checklog {two}: no signature", f"rank {three} 1 КМС: a paper")
-        self._decide("undo 2", f"inspector {two}", f"inspector {three}")
+        self._command(
+            f"inspector {first}", f"checklog {second}: no signature", f"rank {third} 1 КМС: a paper"
+        )
+        self._decide("undo 2", f"inspector {second}", f"inspector {third}")
         self._command("publish preliminary", phase="publication")
-        self._command(f"disqualify {one}: a protest", f"roster {two}")
+        self._command(f"disqualify {first}: a protest", f"roster {second}")
         self._now += 30 * DAY
         self._pass("publication")
         self._decide("publish final")
@@ -153,8 +155,8 @@ class Stage:
         self._sent.append(message)
 
     def _send_logs(self, parcels: list[Any]) -> None:
-        for one in parcels:
-            self._deliver(mail(one.call, {one.file_name: one.content}, address(one.call)))
+        for parcel in parcels:
+            self._deliver(mail(parcel.call, {parcel.file_name: parcel.content}, address(parcel.call)))
 
     def _tries(self, phase: str, job: Callable[[], object]) -> Iterator[Facts]:
         """Runs the job until it comes to its end, and gives what the database holds after each try."""
@@ -180,16 +182,21 @@ class Stage:
                 if site or self._shown() != shown:
                     checks.site_is_whole(self._site, self._live)
                     require(self._shown() or not shown, "the results have vanished from the site")
-            with checks.opened(self._live) as db:
-                parked = db.execute("SELECT id, outcome FROM mails WHERE state != 'done'").fetchall()
-            if not parked:
+            if not self._rerun_parked_mail():
                 break
-            for number, why in parked:
-                require(why == "reading it stopped the robot twice", f"mail {number} is not handled: {why}")
-                requeue(self._office, number)
-                self.counts["mails parked after two kills, and rerun"] += 1
-            self._let_go()
         require(made == decisions, "a confirmed command is not carried out")
+
+    def _rerun_parked_mail(self) -> bool:
+        """Says whether there was any."""
+        with checks.opened(self._live) as db:
+            parked = db.execute("SELECT id, outcome FROM mails WHERE state != 'done'").fetchall()
+        for number, why in parked:
+            require(why == "reading it stopped the robot twice", f"mail {number} is not handled: {why}")
+            requeue(self._office, number)
+            self.counts["mails parked after two kills, and rerun"] += 1
+        if parked:
+            self._let_go()
+        return bool(parked)
 
     def _shown(self) -> dict[Path, bytes]:
         """The published results."""
@@ -199,7 +206,7 @@ class Stage:
     def _command(self, *lines: str, phase: str = "decisions") -> None:
         self._deliver(mail("JUDGE", sender=JUDGE, text="\n".join(lines)))
         self._pass("decisions")
-        *_, question = (one for one in self._world.post.delivered if one.kind == "confirmation")
+        *_, question = (letter for letter in self._world.post.delivered if letter.kind == "confirmation")
         self._deliver(reply_to(question, "Да"))
         self._pass(phase, len(lines))
 
@@ -234,7 +241,7 @@ class Stage:
             for facts in self._tries("backup", lambda: backups.back_up(self._office, None, self._stamp())):
                 require(facts == before, "a backup has changed the database")
                 made = map(checks.sound_facts, folder.glob("*.sqlite3"))
-                require(all(one == before for one in made), "a backup is not what the database holds")
+                require(all(copy == before for copy in made), "a backup is not what the database holds")
         return max(folder.glob("*.sqlite3"))
 
     def _restore(self, backup: Path, phase: str) -> None:
@@ -265,7 +272,7 @@ class Stage:
 
     def _outcome(self) -> dict[str, object]:
         delivered, facts = self._world.post.delivered, checks.sound_facts(self._live)
-        answered = {one.message["In-Reply-To"] for one in delivered if one.kind != "parked"}
+        answered = {letter.message["In-Reply-To"] for letter in delivered if letter.kind != "parked"}
         for message in self._sent:  # a request for confirmation starts a thread of its own
             require(
                 message["Message-ID"] in answered or message["Subject"] == "JUDGE", "a mail has no answer"

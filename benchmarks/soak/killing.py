@@ -16,7 +16,7 @@ from functools import wraps
 from pkgutil import resolve_name
 from statistics import median
 from tempfile import TemporaryFile
-from typing import Any, NoReturn
+from typing import IO, Any, NoReturn
 
 # Each step, by the name under which its caller finds it.
 STEPS = {
@@ -33,7 +33,9 @@ STEPS = {
     "backing up": "robot.service.backups:back_up",
     "restoring": "robot.service.backups:restore_from",
 }
-_PATIENCE = 120
+_PATIENCE = 120  # seconds
+_RECENT = 15  # how many of a step's last durations tell how long it takes
+_FIRST_GUESS = 0.01  # seconds
 
 
 class Fault(Exception):
@@ -49,7 +51,7 @@ class Killer:
         self.strays = 0  # kills that came just after their step, outside any other
 
     def kills(self, phase: str) -> int:
-        return sum(count for (one, _), count in self.landed.items() if one == phase)
+        return sum(count for (during, _), count in self.landed.items() if during == phase)
 
     def run(self, phase: str, job: Callable[[], object], chances: dict[str, float]) -> bool:
         """Whether the job came to its end. `chances` says how often a step draws the kill when it begins."""
@@ -60,18 +62,8 @@ class Killer:
             if not (pid := os.fork()):
                 _victim(job, chances, random.Random(seed), told, stack.fileno())
             os.close(told)
-            while select.select([news], [], [], _PATIENCE)[0]:
-                step, _, seconds = news.readline().decode().strip().partition("\t")
-                if seconds:
-                    self._seconds[f"{phase} {step}"].append(float(seconds))
-                    continue
-                if step:
-                    time.sleep(share * median(self._seconds[f"{phase} {step}"][-15:] or [0.01]))
-                    os.kill(pid, signal.SIGTSTP)
-                break
-            else:
-                os.kill(pid, signal.SIGKILL)
-            status = os.waitpid(pid, os.WUNTRACED)[1]
+            self._freeze_in_a_step(pid, news, phase, share)
+            _, status = os.waitpid(pid, os.WUNTRACED)
             if not os.WIFSTOPPED(status):
                 if status:
                     raise Fault(f"the robot failed or hung: status {os.waitstatus_to_exitcode(status)}")
@@ -82,15 +74,35 @@ class Killer:
             self._count(phase, stack.read().decode())
         return False
 
+    def _freeze_in_a_step(self, pid: int, news: IO[bytes], phase: str, share: float) -> None:
+        """Times the victim's steps until it ends, or until a step draws the kill and has run that share."""
+        while _has_news(news):
+            step, _, seconds = news.readline().decode().strip().partition("\t")
+            if not step:
+                return
+            durations = self._seconds[f"{phase} {step}"]
+            if not seconds:
+                time.sleep(share * median(durations[-_RECENT:] or [_FIRST_GUESS]))
+                os.kill(pid, signal.SIGTSTP)
+                return
+            durations.append(float(seconds))
+        os.kill(pid, signal.SIGKILL)  # it hangs
+
     def _count(self, phase: str, stack: str) -> None:
         frames = re.findall(r'File ".*/((?:robot|soak)/.*?)", line (\d+) in (\w+)', stack)
         running = {function for _, _, function in frames}
         steps = [step for step, name in STEPS.items() if re.split("[:.]", name)[-1] in running]
         if steps:
             self.landed[phase, steps[0]] += 1
-            self.lines.add(frames[0][:2])
+            file, line, _ = frames[0]  # the innermost
+            self.lines.add((file, line))
         else:
             self.strays += 1
+
+
+def _has_news(news: IO[bytes]) -> bool:
+    readable, _, _ = select.select([news], [], [], _PATIENCE)
+    return bool(readable)
 
 
 def _victim(

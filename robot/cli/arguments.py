@@ -12,8 +12,11 @@ from robot.cli.parsing import Command, WrongValue
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.voice import Voice
 
+_MOST_DIGITS = 11  # SQLite takes no endless number
+
 
 def read_day(text: str) -> date:
+    """Reads 2027-10-03 or 03.10.2027."""
     try:
         return date.fromisoformat("-".join(reversed(text.strip().split("."))))
     except ValueError:
@@ -21,7 +24,7 @@ def read_day(text: str) -> date:
 
 
 def _number(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 12):
+    if not (text.isdecimal() and len(text) <= _MOST_DIGITS):
         raise WrongValue("usage.number")
     return int(text)
 
@@ -29,7 +32,10 @@ def _number(text: str) -> int:
 def _add(
     group: Command, word: str, function: str, shared: str = "", epilog: Callable[[], str] | None = None
 ) -> Command:
-    """Any command may be given --lang. Naming it in `shared` passes `language` to the function."""
+    """Adds a command, with those of the usual flags that `shared` names.
+
+    Any command may be given --lang. Naming it in `shared` passes `language` to the function.
+    """
     config = os.environ.get("LOGROBOT_CONFIG", "config.toml")
     options: dict[str, dict[str, Any]] = {
         "--config": {"type": Path, "default": config, "metavar": "FILE"},

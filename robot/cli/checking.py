@@ -1,59 +1,84 @@
-"""`logrobot check`."""
+"""`logrobot check`: says of each log what its receipt would say."""
 
 import sys
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
+from robot.cli.exit_status import ExitStatus
 from robot.cli.log_folder import read_file
 from robot.judging import CheckedLog, check_log
 from robot.judging.hints import contest_hints
 from robot.logs import Log, Problem, Shape, read_log
-from robot.reports.documents.blocks import Banner, Facts
+from robot.reports.documents.blocks import Banner, Block, Facts
 from robot.reports.documents.receipts import problem_cards, understood
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice, problem_text, whole
-from robot.rulebook import Timetable, load_rules
+from robot.rulebook import Rules, Timetable, load_rules
+
+
+class _Outcome(NamedTuple):
+    log: Log
+    checked: CheckedLog | None  # None if no rules were given
+    problems: list[Problem]
+
+    @property
+    def accepted(self) -> bool:
+        return all(problem.severity != "error" for problem in self.problems)
 
 
 def check(paths: list[Path], rules: str | None, day: date | None, as_json: bool, language: str) -> int:
     contest = load_rules(rules, day) if rules else None
     contents = [read_file(path) for path in paths]
-    all_accepted = True
-    for path, data in zip(paths, contents, strict=True):
-        log = read_log(data, Timetable(contest).shape if contest else Shape())
-        checked = check_log(log, contest) if contest else None
-        problems = [*contest_hints(checked), *checked.problems] if checked else log.problems
-        accepted = all(problem.severity != "error" for problem in problems)
-        all_accepted &= accepted
+    status = ExitStatus.OK
+    for path, content in zip(paths, contents, strict=True):
+        outcome = _examine(content, contest)
+        if not outcome.accepted:
+            status = ExitStatus.FAULT_FOUND
         if as_json:
-            sys.stdout.buffer.write(_as_json(path, accepted, log, checked, problems) + b"\n")
-            continue
-        from robot.cli.terminal import show
-
-        title = Text("cli.accepted" if accepted else "cli.returned", file=str(path))
-        facts = [(Text(f"fact.{key}"), value) for key, value in understood(log, checked) if log.format]
-        blocks = [Banner(title, tone="good" if accepted else "bad"), Facts(facts)][: 1 + bool(facts)]
-        say = Voice(language, checked.timetable.zone) if checked else Voice(language)
-        show([*blocks, *problem_cards(problems, log, checked)], say)
-    return 0 if all_accepted else 1
+            sys.stdout.buffer.write(_as_json(path, outcome) + b"\n")
+        else:
+            _show(path, outcome, language)
+    return status
 
 
-def _as_json(
-    path: Path, accepted: bool, log: Log, checked: CheckedLog | None, problems: list[Problem]
-) -> bytes:
+def _examine(content: bytes, rules: Rules | None) -> _Outcome:
+    if not rules:
+        log = read_log(content, Shape())
+        return _Outcome(log, None, log.problems)
+    log = read_log(content, Timetable(rules).shape)
+    checked = check_log(log, rules)
+    return _Outcome(log, checked, [*contest_hints(checked), *checked.problems])
+
+
+def _show(path: Path, outcome: _Outcome, language: str) -> None:
+    from robot.cli.terminal import show  # it is slow to load, and --json does not need it
+
+    log, checked, problems = outcome
+    title = Text("cli.accepted" if outcome.accepted else "cli.returned", file=str(path))
+    blocks: list[Block] = [Banner(title, tone="good" if outcome.accepted else "bad")]
+    if log.format:
+        blocks.append(Facts([(Text(f"fact.{key}"), value) for key, value in understood(log, checked)]))
+    blocks += problem_cards(problems, log, checked)
+    show(blocks, Voice(language, checked.timetable.zone) if checked else Voice(language))
+
+
+def _as_json(path: Path, outcome: _Outcome) -> bytes:
+    log, checked, problems = outcome
+    claimed = checked.entry.tally if checked and outcome.accepted else None
     english, russian = Voice("en"), Voice("ru")
     return msgspec.json.encode(
         {
             "file": printable(str(path)),
-            "accepted": accepted,
+            "accepted": outcome.accepted,
             "callsign": log.callsign or None,
             "name": log.name or None,
             "qsos": len(log.qsos),
-            "claimed_score": whole(checked.entry.tally.score) if checked and accepted else None,
-            "claimed_points": whole(checked.entry.tally.qso_points) if checked and accepted else None,
-            "claimed_multipliers": checked.entry.tally.multipliers if checked and accepted else None,
+            "claimed_score": whole(claimed.score) if claimed else None,
+            "claimed_points": whole(claimed.qso_points) if claimed else None,
+            "claimed_multipliers": claimed.multipliers if claimed else None,
             "problems": [
                 {
                     "line": problem.line,

@@ -5,21 +5,26 @@ from collections import Counter
 from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from robot.cli.log_folder import read_file
 from robot.cli.presenting import protocol_blocks
 from robot.cli.terminal import show
 from robot.demo.championship import RULES, Parcel, championship
 from robot.errors import UsageError
+from robot.judging.status import Status
 from robot.logs import read_log
 from robot.logs.callsigns import file_stem, names_call
 from robot.office import ContestState, current_protocol
-from robot.office.letters.outbox import STATUSES
 from robot.reports.documents.blocks import Banner, Para
+from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice
 from robot.rulebook import Rules, Timetable, load_rules, shipped_rules
 from robot.service.journal import start_journal
+
+if TYPE_CHECKING:  # it needs the demo's mail servers, which may not be installed
+    from robot.demo.play import Play
 
 
 def demo(logs: Path | None, rules: str | None, out: Path | None, serve: bool, language: str) -> None:
@@ -34,52 +39,59 @@ def demo(logs: Path | None, rules: str | None, out: Path | None, serve: bool, la
     parcels = _own_logs(logs, load_rules(name)) if logs else championship(load_rules(name))
     folder = _new_folder(out)
     start_journal(logging.WARNING)
-
-    def step(key: str, **values: object) -> None:
-        show([Banner(("▶", Text(f"demo.{key}", **values)), tone="good")], say)
-
     with staged(name if name in shipped_rules() else str(Path(name).absolute()), folder, serve) as play:
         spare = parcels.pop() if serve else None
-        step("start", count=len(parcels), address=ADDRESS)
-        play.mail_logs(parcels)
-        replies = Counter(letter.kind for letter in play.letters(*STATUSES))
-        print(
-            say.phrase("demo.replies"), ", ".join(f"{number} {status}" for status, number in replies.items())
-        )
-        for status in ("accepted", "correction"):
-            for letter in play.letters(status)[:1]:
-                step(status, to=letter.recipient)
-                print(_in_one_language(letter.text, language))
-        if mended := [Parcel(one.call, f"{one.call}.cbr", one.corrected) for one in parcels if one.corrected]:
-            step("mended", count=len(mended))
-            play.mail_logs(mended)
+        _step(Text("demo.start", count=len(parcels), address=ADDRESS), say)
+        _receive_logs(play, parcels, say)
         if spare:
-            step("serving")
+            _step(Text("demo.serving"), say)
             host(play, spare, folder, say)
             return
-        step("deadline")
-        play.pass_deadline()
-        step("publishing")
-        play.record_conditions()
-        play.publish("preliminary")
-        play.publish("final")
-        with play.office.database.reading() as db:
-            show(protocol_blocks(current_protocol(play.office, ContestState(db, play.contest))), say)
-    step("open")
-    show(
-        [
-            Para(Text("demo.site", url=(play.contest.site / "index.html").as_uri())),
-            Para(Text("demo.mails", url=(folder / "mail").as_uri())),
-        ],
-        say,
-    )
+        _judge_and_publish(play, say)
+    _step(Text("demo.open"), say)
+    site = Text("demo.site", url=(play.contest.site / "index.html").as_uri())
+    mails = Text("demo.mails", url=(folder / "mail").as_uri())
+    show([Para(site), Para(mails)], say)
+
+
+def _step(title: Text, say: Voice) -> None:
+    show([Banner(("▶", title), tone="good")], say)
+
+
+def _receive_logs(play: "Play", parcels: list[Parcel], say: Voice) -> None:
+    """Mails the logs, shows a sample of each kind of reply, and mails the corrections."""
+    play.mail_logs(parcels)
+    replies = Counter(letter.kind for letter in play.letters(*Status))
+    print(say.phrase("demo.replies"), ", ".join(f"{number} {status}" for status, number in replies.items()))
+    for status in (Status.ACCEPTED, Status.CORRECTION):
+        if letter := next(iter(play.letters(status)), None):
+            _step(Text(f"demo.{status}", to=letter.recipient), say)
+            print(_in_one_language(letter.text, say.language))
+    mended = [
+        Parcel(parcel.call, f"{parcel.call}.cbr", parcel.corrected) for parcel in parcels if parcel.corrected
+    ]
+    if mended:
+        _step(Text("demo.mended", count=len(mended)), say)
+        play.mail_logs(mended)
+
+
+def _judge_and_publish(play: "Play", say: Voice) -> None:
+    _step(Text("demo.deadline"), say)
+    play.pass_deadline()
+    _step(Text("demo.publishing"), say)
+    play.record_conditions()
+    play.publish(Stage.PRELIMINARY)
+    play.publish(Stage.FINAL)
+    with play.office.database.reading() as db:
+        show(protocol_blocks(current_protocol(play.office, ContestState(db, play.contest))), say)
 
 
 def _in_one_language(text: str, language: str) -> str:
-    """A letter's parts each open with a title between two rules."""
+    """A letter has a Russian part and an English one. Each opens with a title between two rules."""
     rule = "=" * 60
-    pieces = printable(text).split(rule)
-    return rule.join(["", *(pieces[1:3] if language == "ru" else pieces[3:])]).rstrip()
+    _, russian_title, russian_body, *english = printable(text).split(rule)
+    part = [russian_title, russian_body] if language == "ru" else english
+    return rule.join(["", *part]).rstrip()
 
 
 def _own_logs(folder: Path, rules: Rules) -> list[Parcel]:
@@ -89,13 +101,8 @@ def _own_logs(folder: Path, rules: Rules) -> list[Parcel]:
     for path in sorted(path for path in folder.iterdir() if path.is_file()):
         data = read_file(path)
         if call := read_log(data, Timetable(rules).shape).callsign:
-            parcels.append(
-                Parcel(
-                    call,
-                    printable(path.name) if names_call(path.name, call) else f"{file_stem(call)}.log",
-                    data,
-                )
-            )
+            name = printable(path.name) if names_call(path.name, call) else f"{file_stem(call)}.log"
+            parcels.append(Parcel(call, name, data))
         else:
             print(printable(f"Passed over {path.name}: it is no log with a callsign."))
     if not parcels:

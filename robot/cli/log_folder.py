@@ -33,8 +33,23 @@ class Folder(NamedTuple):
     rivals: list[Rivals]
 
 
+class _LogFile(NamedTuple):
+    path: Path
+    log: Log
+
+
+class _Slot(NamedTuple):
+    """What only one file can be scored for."""
+
+    call: str
+    band: str  # empty for a log of all bands
+
+
+_Candidates = dict[_Slot, list[_LogFile]]
+
+
 def read_file(path: Path) -> bytes:
-    """No more of it than shows that it is over the limit."""
+    """Reads a file, but of one that is over the limit only enough to show that."""
     try:
         with path.open("rb") as stream:
             return stream.read(MAX_BYTES + 1 if os.fstat(stream.fileno()).st_size > MAX_BYTES else -1)
@@ -45,65 +60,86 @@ def read_file(path: Path) -> bytes:
 def read_folder(folder: Path, rules: Rules) -> Folder:
     if not folder.is_dir():
         raise UsageError("{folder}: there is no such folder.", folder=folder)
-    found = Folder([], [], [])
-    by_call: dict[tuple[str, str], list[tuple[Path, Log]]] = defaultdict(list)
+    candidates, passed_over = _read_files(folder, rules)
+    if not candidates:
+        raise UsageError(
+            "{folder}: none of its {count} files is a log. Subfolders are not read.",
+            folder=folder,
+            count=len(passed_over),
+        )
+    _merge_portable(candidates, rules)
+    _merge_bands(candidates)
+    chosen: dict[str, list[Log]] = defaultdict(list)  # by call
+    rivals = []
+    for files in candidates.values():
+        if len(files) > 1:
+            files.sort(key=lambda file: _merit(file, rules), reverse=True)
+            rivals.append(_rivals(files))
+        best = files[0].log
+        chosen[best.callsign].append(best)
+    return Folder([join_bands(logs) for logs in chosen.values()], passed_over, rivals)
+
+
+def _read_files(folder: Path, rules: Rules) -> tuple[_Candidates, list[tuple[str, Problem]]]:
+    """Gives the logs, and the name of everything else with the reason why it is none."""
+    candidates: _Candidates = defaultdict(list)
+    passed_over = []
     paths = sorted(folder.iterdir(), key=str)
     sizes = {path: path.stat().st_size for path in paths if path.is_file()}
     logs = read_logs(map(read_file, sizes), rules, sum(sizes.values()) > _LARGE_BYTES)
     for path in tracked(paths, "Reading logs"):
         if path not in sizes:
-            found.passed_over.append((_name(path), error("folder")))
+            passed_over.append((_name(path), error("folder")))
             continue
         log = next(logs)
         if log.qsos and not log.callsign:  # it stays faulty, but can confirm others
             log.callsign = next(iter(find_calls(path.stem)), "")
         if log.format and log.callsign:
-            by_call[log.callsign, log.band].append((path, log))
+            candidates[_Slot(log.callsign, log.band)].append(_LogFile(path, log))
         else:
-            found.passed_over.append(
-                (_name(path), next(one for one in log.problems if one.severity == "error"))
-            )
-    if not by_call:
-        raise UsageError(
-            "{folder}: none of its {count} files is a log. Subfolders are not read.",
-            folder=folder,
-            count=len(found.passed_over),
-        )
-    _merge_portable(by_call, rules)
-    entries: dict[str, list[Log]] = defaultdict(list)
-    for (call, band), files in by_call.items():
-        # A log of all bands is a rival of each band's file.
-        if band and (call, "") in by_call:
-            by_call[call, ""] += files
-    for (call, band), files in by_call.items():
-        if band and (call, "") in by_call:
-            continue
-        if len(files) > 1:
-            files.sort(key=lambda file: _merit(file[0], file[1], rules), reverse=True)
-            identical = all(log.source == files[0][1].source for _, log in files)
-            found.rivals.append(Rivals(files[0][1].callsign, [_name(path) for path, _ in files], identical))
-        entries[files[0][1].callsign].append(files[0][1])
-    found.logs.extend(map(join_bands, entries.values()))
-    return found
+            first_error = next(problem for problem in log.problems if problem.severity == "error")
+            passed_over.append((_name(path), first_error))
+    return candidates, passed_over
 
 
-def _merge_portable(by_call: dict[tuple[str, str], list[tuple[Path, Log]]], rules: Rules) -> None:
+def _merge_portable(candidates: _Candidates, rules: Rules) -> None:
     """The same QSOs under EW1AA and EW1AA/P are two versions of one log."""
-    alike = defaultdict(list)
-    for call, band in sorted(by_call):
-        alike[home_call(call), band].append((call, band))
-    for keys in (keys for keys in alike.values() if len(keys) > 1):
-        first: dict[str, tuple[str, str]] = {}
-        for key in keys:
-            digests = [qso_digest(check_log(log, rules)) for _, log in by_call[key] if log.qsos]
-            twin = next((first[one] for one in digests if one in first), key)
-            if twin != key:
-                by_call[twin] += by_call.pop(key)
-            first |= dict.fromkeys(digests, twin)
+    by_home_call = defaultdict(list)
+    for slot in sorted(candidates):
+        by_home_call[home_call(slot.call), slot.band].append(slot)
+    for slots in by_home_call.values():
+        if len(slots) > 1:
+            _merge_twins(candidates, slots, rules)
 
 
-def _merit(path: Path, log: Log, rules: Rules) -> tuple[bool, bool, int]:
-    return check_log(log, rules).accepted, latin(path.stem) == file_stem(log.callsign), len(log.qsos)
+def _merge_twins(candidates: _Candidates, slots: list[_Slot], rules: Rules) -> None:
+    seen_in: dict[str, _Slot] = {}  # by the digest of the QSOs
+    for slot in slots:
+        digests = [qso_digest(check_log(file.log, rules)) for file in candidates[slot] if file.log.qsos]
+        twin = next((seen_in[digest] for digest in digests if digest in seen_in), slot)
+        if twin != slot:
+            candidates[twin] += candidates.pop(slot)
+        seen_in |= dict.fromkeys(digests, twin)
+
+
+def _merge_bands(candidates: _Candidates) -> None:
+    """A log of all bands is a rival of each band's file."""
+    for slot in list(candidates):
+        all_bands = _Slot(slot.call, "")
+        if slot.band and all_bands in candidates:
+            candidates[all_bands] += candidates.pop(slot)
+
+
+def _merit(file: _LogFile, rules: Rules) -> tuple[bool, bool, int]:
+    """A valid log comes first, then one whose file is named for its call, then the longer one."""
+    named_for_call = latin(file.path.stem) == file_stem(file.log.callsign)
+    return check_log(file.log, rules).accepted, named_for_call, len(file.log.qsos)
+
+
+def _rivals(files: list[_LogFile]) -> Rivals:
+    best = files[0].log
+    identical = all(file.log.source == best.source for file in files)
+    return Rivals(best.callsign, [_name(file.path) for file in files], identical)
 
 
 def _name(path: Path) -> str:

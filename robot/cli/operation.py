@@ -6,6 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from robot.cli.exit_status import ExitStatus
 from robot.errors import UsageError
 from robot.office import Office
 from robot.office.contest_ids import archive
@@ -33,7 +34,7 @@ def run(config: Path, once: bool, dry_run: bool, language: str) -> None:
     else:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt), robot.running():
-            logger.info("%s", say("cli.running", ids=[one.id for one in office.contests]))
+            logger.info("%s", say("cli.running", ids=[contest.id for contest in office.contests]))
             if office.config.web:
                 logger.info("%s", say("cli.serving", url=office.config.web.public_url))
             while True:
@@ -44,13 +45,14 @@ def doctor(config: Path, language: str, send_test: bool) -> int:
     office, failures = Office(config), set()
     say = Voice(language, office.contests[0].timetable.zone)
     for subject, lines, failure in examine(office, utc_now(), language, send_test):
-        head = f"{say.phrase('doctor.fail' if failure else 'doctor.ok'):<5}{say(subject)}"
+        mark = say.phrase("doctor.fail" if failure else "doctor.ok")
+        head = f"{mark:<5}{say(subject)}"
         print("\n".join([head, *map(say, lines)]).replace("\n", "\n     "), flush=True)
         failures.add(failure)
     if failures - {None}:
-        return 2 if UsageError in failures else 3
+        return ExitStatus.WRONG_USAGE if UsageError in failures else ExitStatus.SERVICE_FAILED
     print(say.phrase("doctor.all_well"))
-    return 0
+    return ExitStatus.OK
 
 
 def backup(target: Path | None, config: Path) -> None:
@@ -67,8 +69,8 @@ def archive_logs(name: str, into: str | None, config: Path, language: str) -> No
     office = Office(config)
     contest = office.contest(into) if into else None
     count = archive(office, name, contest, utc_now())
-    print(
-        Voice(language)(
-            "cli.entered" if contest else "cli.archived", count=count, id=contest.id if contest else name
-        )
-    )
+    say = Voice(language)
+    if contest:
+        print(say("cli.entered", count=count, id=contest.id))
+    else:
+        print(say("cli.archived", count=count, id=name))

@@ -28,7 +28,10 @@ class _Parser(ArgumentParser):
 
 
 class Command:
-    """Its help is in templates/languages/*/setup.toml, under its name: "mail list", "mail list --last"."""
+    """A command or a group of them, as it is being declared.
+
+    Its help is in templates/languages/*/setup.toml, under its name: "mail list", "mail list --last".
+    """
 
     def __init__(self, parser: ArgumentParser, say: Voice, name: str = "") -> None:
         self.parser, self.say, self._name = parser, say, name
@@ -81,7 +84,7 @@ class Command:
 
 
 def parse(words: list[str], make_parser: Callable[[str], ArgumentParser]) -> tuple[dict[str, Any], str]:
-    """The arguments and the language. It is needed to make the parser, so --lang is taken out first."""
+    """Gives the arguments and the language. The parser is made in that, so --lang is taken out first."""
     usual = "ru" if os.environ.get("LOGROBOT_LANG") == "ru" else "en"
     with _argparse_in(usual):
         first = ArgumentParser("logrobot", add_help=False, allow_abbrev=False)
@@ -102,8 +105,8 @@ def _argparse_in(language: str) -> Iterator[None]:
     def translate(message: str | None) -> str | None:
         return message and re.sub(r"\S.*\S", lambda text: known.get(text[0], text[0]), message)
 
-    def translate_plural(one: str, many: str, count: int) -> str | None:
-        return translate(one if count == 1 else many)
+    def translate_plural(singular: str, plural: str, count: int) -> str | None:
+        return translate(singular if count == 1 else plural)
 
     module = vars(argparse)
     before = {name: module[name] for name in ("_", "ngettext")}

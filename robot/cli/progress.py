@@ -6,9 +6,11 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+_FEWEST_TRACKED = 200
+
 
 def tracked(items: Sequence[T], label: str) -> Iterable[T]:
-    if not sys.stderr.isatty() or len(items) < 200:
+    if not sys.stderr.isatty() or len(items) < _FEWEST_TRACKED:
         return items
     from rich.console import Console
     from rich.progress import track

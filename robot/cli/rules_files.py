@@ -1,4 +1,4 @@
-"""`logrobot rules`."""
+"""`logrobot rules`: lists the shipped rules files, and explains any one in plain words."""
 
 from datetime import date
 

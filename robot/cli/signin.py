@@ -1,14 +1,12 @@
 """`logrobot login`: the first OAuth2 sign-in, which gives the robot its refresh token."""
 
 import webbrowser
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
-from threading import Event, Thread
-from urllib.parse import parse_qs, urlsplit
+from typing import NamedTuple
 
+from robot.cli.redirect_listener import answer_in, listening
 from robot.config import load_config
 from robot.errors import ServiceError, UsageError
 from robot.mail.account import OAuth, Server
@@ -18,34 +16,60 @@ from robot.mail.providers import sign_in_settings
 from robot.reports.i18n.voice import Voice
 
 
+class _Account(NamedTuple):
+    """A table of the config that signs in with OAuth2."""
+
+    server: Server
+    oauth: OAuth
+
+
 def login(config: Path, username: str | None, paste: bool, language: str) -> None:
     say = Voice(language)
     settings = load_config(config)
-    tables = [(server, server.oauth) for server in (*settings.mailbox, settings.smtp) if server.oauth]
-    if not tables:
+    accounts = [
+        _Account(server, server.oauth) for server in (*settings.mailbox, settings.smtp) if server.oauth
+    ]
+    if not accounts:
         raise UsageError(say("login.no_oauth", config=config))
-    chosen = [table for table in tables if not username or table[0].username.lower() == username.lower()]
-    if not chosen:
-        known = sorted({server.username for server, _ in tables})
-        raise UsageError(say("login.unknown", username=username, known=known))
-    accounts: dict[str, tuple[Server, OAuth]] = {}
-    for server, oauth in chosen:
-        if not oauth.refresh_token_file:
-            raise UsageError(say("login.no_file", username=server.username))
-        if not sign_in_settings(oauth).endpoint:
-            raise UsageError(say("login.no_endpoint", username=server.username))
-        accounts.setdefault(oauth.refresh_token_file, (server, oauth))
-    for file, (server, oauth) in accounts.items():
-        # One token serves every table that names its file, so it needs the scopes of them all.
-        scopes = " ".join(sign_in_settings(one).scope for _, one in tables if one.refresh_token_file == file)
-        token = _sign_in(server, oauth, " ".join(dict.fromkeys(scopes.split())), paste, say)
+    chosen = _named(accounts, username, say) if username else accounts
+    for file, (server, oauth) in _by_token_file(chosen, say).items():
+        token = _sign_in(server, oauth, _scope_of(file, accounts), paste, say)
         write_private(Path(file), token)
         print(say("login.stored", username=server.username, file=file))
     print(say("login.next", config=config))
 
 
+def _named(accounts: list[_Account], username: str, say: Voice) -> list[_Account]:
+    named = [account for account in accounts if account.server.username.lower() == username.lower()]
+    if not named:
+        known = sorted({account.server.username for account in accounts})
+        raise UsageError(say("login.unknown", username=username, known=known))
+    return named
+
+
+def _by_token_file(accounts: list[_Account], say: Voice) -> dict[str, _Account]:
+    """Picks one account for each file. All are checked first, before any browser opens."""
+    by_file: dict[str, _Account] = {}
+    for account in accounts:
+        if not account.oauth.refresh_token_file:
+            raise UsageError(say("login.no_file", username=account.server.username))
+        if not sign_in_settings(account.oauth).endpoint:
+            raise UsageError(say("login.no_endpoint", username=account.server.username))
+        by_file.setdefault(account.oauth.refresh_token_file, account)
+    return by_file
+
+
+def _scope_of(file: str, accounts: list[_Account]) -> str:
+    """One token serves every table that names its file, so it needs the scopes of them all."""
+    scopes = []
+    for account in accounts:
+        if account.oauth.refresh_token_file == file:
+            scopes += sign_in_settings(account.oauth).scope.split()
+    return " ".join(dict.fromkeys(scopes))
+
+
 def _sign_in(server: Server, oauth: OAuth, scope: str, paste: bool, say: Voice) -> str:
-    with _listening(say.phrase("login.page")) as listener:
+    with listening(say.phrase("login.page")) as listener:
         # Entra's form takes localhost but not 127.0.0.1. Both providers allow any port.
         attempt = SignIn(server, oauth, f"http://localhost:{listener.server_port}/")
         listener.state = attempt.state
@@ -53,9 +77,7 @@ def _sign_in(server: Server, oauth: OAuth, scope: str, paste: bool, say: Voice) 
         print(say("login.open", username=server.username), address, sep="\n\n", end="\n\n", flush=True)
         if not paste and webbrowser.open(address):
             print(say.phrase("login.waiting"), flush=True)
-            while not listener.answered.wait(0.5):  # on Windows, Ctrl+C does not end an endless wait
-                pass
-            query = listener.query
+            query = listener.wait_for_answer()
         else:
             query = _pasted(attempt.state, say)
     try:
@@ -77,58 +99,9 @@ def _pasted(state: str, say: Voice) -> str:
     print(say.phrase("login.paste"))
     while True:
         try:
-            query = _answer_in(input("> ").strip(), state)
+            query = answer_in(input("> ").strip(), state)
         except EOFError:
             raise UsageError(say.phrase("login.not_pasted")) from None
         if query:
             return query
         print(say.phrase("login.other_address"))
-
-
-def _answer_in(address: str, state: str) -> str:
-    """The address's query, if it is the server's answer to this very sign-in."""
-    try:
-        query = urlsplit(address).query
-    except ValueError:
-        return ""
-    values = parse_qs(query)
-    return query if values.get("state") == [state] and values.keys() & {"code", "error"} else ""
-
-
-class _Listener(ThreadingHTTPServer):
-    """Threads, because a browser opens spare connections and leaves them idle."""
-
-    def __init__(self, page: str) -> None:
-        super().__init__(("127.0.0.1", 0), _Redirect)
-        self.page = page
-        self.state = self.query = ""
-        self.answered = Event()
-
-
-class _Redirect(BaseHTTPRequestHandler):
-    server: _Listener
-
-    def do_GET(self) -> None:
-        if not (query := _answer_in(self.path, self.server.state)):
-            self.send_error(404)
-            return
-        with suppress(OSError):
-            self.send_response(200)
-            self.send_header("Content-Type", "text/plain; charset=utf-8")
-            self.end_headers()
-            self.wfile.write(self.server.page.encode())
-        self.server.query = query
-        self.server.answered.set()
-
-    def log_message(self, format: str, *args: object) -> None:
-        """The request holds the code, so it is not printed."""
-
-
-@contextmanager
-def _listening(page: str) -> Iterator[_Listener]:
-    with _Listener(page) as listener:
-        Thread(target=listener.serve_forever, args=(0.1,), daemon=True).start()
-        try:
-            yield listener
-        finally:
-            listener.shutdown()

@@ -12,12 +12,13 @@ from robot.reports.documents.blocks import Banner, Block, Card, Facts, Grid, Hea
 from robot.reports.i18n.voice import Voice
 
 _COLOURS = {"good": "green", "bad": "red", "wait": "yellow", "plain": "none"}
+_WIDTH_IN_A_PIPE = 160
 
 
 def show(blocks: Iterable[Block], say: Voice) -> None:
     console = Console(highlight=False)
     if not console.is_terminal:
-        console.width = 160
+        console.width = _WIDTH_IN_A_PIPE
     for block in blocks:
         for part in _parts(block, say):
             console.print(part, soft_wrap=isinstance(part, Text) and not console.is_terminal)
@@ -45,16 +46,20 @@ def _parts(block: Block, say: Voice) -> Iterable[RenderableType]:
         case Items():
             yield from (Text(f"- {say(item)}") for item in block.items)
         case Facts():
-            yield Padding(_table(Grid((), block.rows, "ll"), say), (0, 0, 0, 1), expand=False)
+            yield Padding.indent(_table(Grid((), block.rows, "ll"), say), 1)
         case Grid():
             yield _table(block, say)
         case Card():
-            yield Text.assemble(
-                ("* ", _COLOURS[block.tone]),
-                (say(block.title) + ": " * bool(block.title and say(block.text)), "bold"),
-                say(block.text),
-            )
-            yield from (Text(f"    {say(label)}: {say(line)}") for label, line in block.quotes)
+            yield from _card(block, say)
+
+
+def _card(card: Card, say: Voice) -> Iterable[Text]:
+    title, text = say(card.title), say(card.text)
+    if card.title and text:
+        title += ": "
+    yield Text.assemble(("* ", _COLOURS[card.tone]), (title, "bold"), text)
+    for label, line in card.quotes:
+        yield Text(f"    {say(label)}: {say(line)}")
 
 
 def _table(grid: Grid, say: Voice) -> Table:

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from getpass import getpass
 from pathlib import Path
@@ -19,12 +19,18 @@ from robot.reports.i18n.voice import Voice
 from robot.rulebook import load_rules, shipped_rules
 
 T = TypeVar("T")
+Keys = Mapping[str, object]  # a table of the config
 
 _CHOICES = [*PROVIDERS, "other"]
 _ALIASES = {
     **{name.replace("-", ""): name for name in _CHOICES},
     **dict.fromkeys(("microsoft", "m365", "office365", "outlook"), "microsoft365"),
 }
+_SMTP_PORT = 465
+_IMAP_PORT = 993
+_STARTTLS_PORTS = (25, 143, 587)
+_HIGHEST_PORT = 65535
+_ANY_TENANT = "common"
 
 
 def init(
@@ -50,56 +56,79 @@ def init(
     name = ask(provider, "provider", _provider, choices=_CHOICES)
     preset = PROVIDERS.get(name) or Provider(ask(imap, "imap", _host), ask(smtp, "smtp", _host))
     login = ask(username or address, "username", str.strip)
-    address = ask(address or (None if interview else login), "address", _address, login)
+    address = ask.with_default(address, "address", _address, login, interview)
     rules = ask(rules, "rules", _rules, choices=list(shipped_rules()))
     printed = str(load_rules(rules).period.date)
-    day = day or ask(None if interview else printed, "date", read_day, printed)
+    day = day or ask.with_default(None, "date", read_day, printed, interview)
     judges = ask(",".join(judges or ()), "judge", _addresses)
     at_keyboard = interview and sys.stdin.isatty()
-    oauth, secret = {}, {}
-    if preset.token_url:
-        client_id = ask(client_id, "client-id", str.strip)
-        if "{tenant}" in preset.token_url:
-            # A script that pipes its answers in may have none for this question.
-            tenant = ask(tenant or (None if at_keyboard else "common"), "tenant", _tenant, "common")
-            if tenant == "common":
-                print(say.phrase("init.common"))
-        oauth = {
-            "token_url": preset.token_url.format(tenant=tenant),
-            "scope": preset.scope,
-            "client_id": client_id,
-            "refresh_token_file": f"secrets/{config.stem}-refresh_token.txt",
-            "refresh_token_env": "LOGROBOT_REFRESH_TOKEN",
-        }
-    elif client_id:
-        print(say("init.unused", flag="--client-id", provider=name))
-    if tenant and "{tenant}" not in preset.token_url:
-        print(say("init.unused", flag="--tenant", provider=name))
+
+    oauth = _oauth_keys(config, preset, client_id, tenant, at_keyboard, say) if preset.token_url else {}
+    for flag in _unused_flags(preset, client_id, tenant):
+        print(say("init.unused", flag=flag, provider=name))
     print(say.phrase(f"advice.{name}"))
+    account = {"username": login}
     if not oauth:
-        secret = _keep_secret(config, "password", at_keyboard, say)
+        account |= _keep_secret(config, "password", at_keyboard, say)
     elif preset.client_secret:
         oauth |= _keep_secret(config, "client_secret", at_keyboard, say)
 
-    text = f'# {say.phrase("init.comment")}\ndata_dir = "data"\n'
-    for header, place, usual_port, limits in (
-        ("[smtp]", preset.smtp, 465, dict(preset.limits)),
-        ("[[mailbox]]", preset.imap, 993, {}),
-    ):
-        host, _, written = place.partition(":")
-        port = int(written or usual_port)
-        keys = {"host": host, "port": port, "security": "starttls" if port in (25, 143, 587) else "tls"}
-        text += _table(header, {**keys, "username": login, **secret, **limits})
-        text += _table(f"[{header.strip('[]')}.oauth]", oauth) if oauth else ""
-    text += _table("[[contest]]", {"rules": rules, "date": day, "address": address, "judges": judges})
+    contest = {"rules": rules, "date": day, "address": address, "judges": judges}
     config.parent.mkdir(parents=True, exist_ok=True)
-    config.write_text(text, "utf-8")
+    config.write_text(_config_text(preset, account, oauth, contest, say), "utf-8")
     load_config(config)
     print(say("init.wrote", config=config, command="login" if oauth else "doctor"))
 
 
+def _oauth_keys(
+    config: Path, preset: Provider, client_id: str | None, tenant: str | None, at_keyboard: bool, say: Voice
+) -> dict[str, str]:
+    ask = _Questions(say)
+    client_id = ask(client_id, "client-id", str.strip)
+    if _has_tenants(preset):
+        # A script that pipes its answers in may have none for this question.
+        tenant = ask.with_default(tenant, "tenant", _tenant, _ANY_TENANT, at_keyboard)
+        if tenant == _ANY_TENANT:
+            print(say.phrase("init.common"))
+    return {
+        "token_url": preset.token_url.format(tenant=tenant),
+        "scope": preset.scope,
+        "client_id": client_id,
+        "refresh_token_file": f"secrets/{config.stem}-refresh_token.txt",
+        "refresh_token_env": "LOGROBOT_REFRESH_TOKEN",
+    }
+
+
+def _has_tenants(preset: Provider) -> bool:
+    return "{tenant}" in preset.token_url
+
+
+def _unused_flags(preset: Provider, client_id: str | None, tenant: str | None) -> Iterator[str]:
+    if client_id and not preset.token_url:
+        yield "--client-id"
+    if tenant and not _has_tenants(preset):
+        yield "--tenant"
+
+
+def _config_text(preset: Provider, account: Keys, oauth: Keys, contest: Keys, say: Voice) -> str:
+    text = f'# {say.phrase("init.comment")}\ndata_dir = "data"\n'
+    text += _table("[smtp]", {**_server_keys(preset.smtp, _SMTP_PORT), **account, **dict(preset.limits)})
+    if oauth:
+        text += _table("[smtp.oauth]", oauth)
+    text += _table("[[mailbox]]", {**_server_keys(preset.imap, _IMAP_PORT), **account})
+    if oauth:
+        text += _table("[mailbox.oauth]", oauth)
+    return text + _table("[[contest]]", contest)
+
+
+def _server_keys(host_and_port: str, usual_port: int) -> Keys:
+    host, _, written = host_and_port.partition(":")
+    port = int(written or usual_port)
+    return {"host": host, "port": port, "security": "starttls" if port in _STARTTLS_PORTS else "tls"}
+
+
 def _keep_secret(config: Path, key: str, ask: bool, say: Voice) -> dict[str, str]:
-    """The config's key that says where the secret is."""
+    """Gives the config's key that says where the secret is."""
     what, variable = say.phrase(f"init.{key}"), f"LOGROBOT_{key.upper()}"
     if ask and (secret := getpass(f"{say('ask.secret', what=what, variable=variable)}: ")):
         file = f"secrets/{config.stem}-{key}.txt"
@@ -110,6 +139,8 @@ def _keep_secret(config: Path, key: str, ask: bool, say: Voice) -> dict[str, str
 
 
 class _Questions:
+    """Reads the value of a flag, or asks for it if the flag was not given."""
+
     def __init__(self, say: Voice) -> None:
         self._say = say
 
@@ -123,13 +154,21 @@ class _Questions:
                 if answer := given or input(prompt).strip() or default:
                     return read(answer)
             except WrongValue as failure:
-                self._object(flag, self._say.phrase(str(failure), answer=answer, **values), given)
+                self._refuse_answer(flag, self._say.phrase(str(failure), answer=answer, **values), given)
             except (ValueError, UsageError) as failure:
-                self._object(flag, self._say("init.unusable", why=failure), given)
+                self._refuse_answer(flag, self._say("init.unusable", why=failure), given)
             except EOFError:
                 raise UsageError(self._say("init.needed", flag=flag)) from None
 
-    def _object(self, flag: str, why: str, given: str | None) -> None:
+    def with_default(
+        self, given: str | None, flag: str, read: Callable[[str], T], default: str, asking: bool
+    ) -> T:
+        """Offers the default if it is `asking`, and otherwise just takes it."""
+        if not given and not asking:
+            given = default
+        return self(given, flag, read, default)
+
+    def _refuse_answer(self, flag: str, why: str, given: str | None) -> None:
         if given or not sys.stdin.isatty():
             raise UsageError(f"--{flag}: {why}") from None
         print(why)
@@ -149,7 +188,7 @@ def _tenant(text: str) -> str:
 
 def _host(text: str) -> str:
     found = re.fullmatch(r"[\w.-]+(?::([0-9]{1,5}))?", text.strip())
-    if not found or int(found[1] or 0) > 65535:
+    if not found or int(found[1] or 0) > _HIGHEST_PORT:
         raise WrongValue("init.bad_host")
     return found[0]
 
@@ -167,10 +206,10 @@ def _address(text: str) -> str:
 
 
 def _addresses(text: str) -> list[str]:
-    return [_address(one) for one in re.split(r"[,;]", text.strip(" ,;"))]
+    return [_address(part) for part in re.split(r"[,;]", text.strip(" ,;"))]
 
 
-def _table(header: str, keys: Mapping[str, object]) -> str:
+def _table(header: str, keys: Keys) -> str:
     """JSON's strings, numbers and lists are TOML's too."""
     lines = [
         f"{key} = {value if isinstance(value, date) else json.dumps(value, ensure_ascii=False)}"

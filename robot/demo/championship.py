@@ -18,7 +18,23 @@ _SURNAMES = (
 _NAMES = ("Иван", "Пётр", "Сергей", "Николай", "Виктор", "Анатолий", "Владимир", "Юрий")
 _PATRONYMICS = ("Иванович", "Петрович", "Сергеевич", "Павлович", "Михайлович", "Борисович")
 _DISTRICTS = ("FR", "CT", "OK", "LE", "MO", "SO", "BR", "VI", "GO", "GR", "PI", "OR")
-_TEAMS = 4
+_SEED = 2013
+_ENTRANTS = 20
+_ABSENT = 2  # they are worked, but send no log
+_TEAMS = 4  # the last of the entrants
+_QSO_LINES = 1300
+_FAULTS = Faults(busted_call=0.015, busted_exchange=0.01, not_in_log=0.01, no_log=0.03)
+_ENCODINGS = ("utf-8", "cp1251")  # the entrants take turns
+
+# Which entrant, by his number, does what
+_WRITES_A_COMMENT = 0
+_CORRECTS_FAULTY_LINES = 1
+_SENDS_RTF = 2
+_SENDS_A_TABLE = 3
+_NEVER_CORRECTS = 5
+_OMITS_SERIALS = 6
+_HAS_A_FAST_CLOCK = 9
+_FIRST_UNTIDY = 10
 
 
 class Parcel(NamedTuple):
@@ -32,48 +48,62 @@ class Parcel(NamedTuple):
 
 
 def championship(rules: Rules) -> list[Parcel]:
-    rng = random.Random(2013)
-    local = Timetable(rules).local_offset
-    everyone = [
-        Station(call, {"district": rng.choice(_DISTRICTS)}, rng.uniform(0.5, 1.6), rng.choice((0, local)))
-        for call in random_calls(rng, ("EU", "EV", "EW"), 22)
-    ]
-    stations, absent = everyone[:20], everyone[20:]
-    stations[9].clock += 4  # a systematic time error
-    Simulation(rules, stations, absent, Faults(0.015, 0.01, 0.01, 0.03), 2013).run(1300)
+    """Makes the mail of every entrant. It is the same each time."""
+    rng = random.Random(_SEED)
+    stations = _work_the_contest(rules, rng)
     surnames = _SURNAMES.split()
     rng.shuffle(surnames)
 
-    def person(ranks: tuple[str, ...]) -> str:
+    def person(*ranks: str) -> str:
         return f"{surnames.pop()} {rng.choice(_NAMES)} {rng.choice(_PATRONYMICS)}, {rng.choice(ranks)}"
 
     parcels = []
     for number, station in enumerate(stations):
-        team = number >= len(stations) - _TEAMS
-        name = (
-            ", ".join(person(("КМС", "1 разряд")) for _ in range(2))
-            if team
-            else person(("МС", "МС", "КМС", "1 разряд"))
-        )
-        text = station.cabrillo(f"CATEGORY-OPERATOR: {'MULTI' if team else 'SINGLE'}-OP", f"NAME: {name}")
-        parcels.append(
-            Parcel(
-                station.call,
-                f"{station.call}.cbr",
-                text.replace("\n", "\r\n").encode(("utf-8", "cp1251")[number % 2]),
-            )
-        )
-    parcels[0] = parcels[0]._replace(text="Спасибо за соревнования! В третьем туре были сильные помехи. 73!")
-    parcels[1] = _with_faulty_lines(parcels[1], stations[1])
-    parcels[2] = parcels[2]._replace(
-        file_name=f"{parcels[2].call}.rtf", content=b"{\\rtf1 QSO}", corrected=parcels[2].content
-    )
-    parcels[3] = _as_txt(parcels[3], stations[3], person(("МС",)))
-    parcels[5] = _with_faulty_lines(parcels[5], stations[5])._replace(corrected=None)
-    parcels[6] = _retyped(parcels[6], no_received_serials)._replace(corrected=parcels[6].content)
-    for number, habit in enumerate(READABLE, 10):
-        parcels[number] = _retyped(parcels[number], habit)
+        if number < _ENTRANTS - _TEAMS:
+            category, names = "SINGLE-OP", person("МС", "МС", "КМС", "1 разряд")
+        else:
+            category, names = "MULTI-OP", ", ".join(person("КМС", "1 разряд") for _ in range(2))
+        text = station.cabrillo(f"CATEGORY-OPERATOR: {category}", f"NAME: {names}").replace("\n", "\r\n")
+        encoding = _ENCODINGS[number % len(_ENCODINGS)]
+        parcels.append(Parcel(station.call, f"{station.call}.cbr", text.encode(encoding)))
+    _add_slips(parcels, stations, person("МС"))
     return parcels
+
+
+def _work_the_contest(rules: Rules, rng: random.Random) -> list[Station]:
+    """Gives the stations that send a log, with their lines."""
+    local = Timetable(rules).local_offset
+    everyone = [
+        Station(
+            call,
+            {"district": rng.choice(_DISTRICTS)},
+            activity=rng.uniform(0.5, 1.6),
+            clock=rng.choice((0, local)),
+        )
+        for call in random_calls(rng, ("EU", "EV", "EW"), _ENTRANTS + _ABSENT)
+    ]
+    stations, absent = everyone[:_ENTRANTS], everyone[_ENTRANTS:]
+    stations[_HAS_A_FAST_CLOCK].clock += 4  # minutes: a systematic time error
+    Simulation(rules, stations, absent, _FAULTS, _SEED).run(_QSO_LINES)
+    return stations
+
+
+def _add_slips(parcels: list[Parcel], stations: list[Station], spare_name: str) -> None:
+    comment = "Спасибо за соревнования! В третьем туре были сильные помехи. 73!"
+    parcels[_WRITES_A_COMMENT] = parcels[_WRITES_A_COMMENT]._replace(text=comment)
+    for number in (_CORRECTS_FAULTY_LINES, _NEVER_CORRECTS):
+        parcels[number] = _with_faulty_lines(parcels[number], stations[number])
+    parcels[_NEVER_CORRECTS] = parcels[_NEVER_CORRECTS]._replace(corrected=None)
+    parcels[_SENDS_RTF] = _as_rtf(parcels[_SENDS_RTF])
+    parcels[_SENDS_A_TABLE] = _as_txt(parcels[_SENDS_A_TABLE], stations[_SENDS_A_TABLE], spare_name)
+    clean = parcels[_OMITS_SERIALS]
+    parcels[_OMITS_SERIALS] = _retyped(clean, no_received_serials)._replace(corrected=clean.content)
+    for number, habit in enumerate(READABLE, _FIRST_UNTIDY):
+        parcels[number] = _retyped(parcels[number], habit)
+
+
+def _as_rtf(parcel: Parcel) -> Parcel:
+    return parcel._replace(file_name=f"{parcel.call}.rtf", content=b"{\\rtf1 QSO}", corrected=parcel.content)
 
 
 def _retyped(parcel: Parcel, habit: Callable[[str], str]) -> Parcel:
@@ -88,7 +118,9 @@ def _with_faulty_lines(parcel: Parcel, station: Station) -> Parcel:
 
 
 def _as_txt(parcel: Parcel, station: Station, name: str) -> Parcel:
-    rows = [line.split() for line in station.lines]
-    lines = [" ".join([row[4], row[8], *row[6:8], *row[9:]]) for row in rows]
+    lines = []
+    for line in station.lines:
+        _tag, _khz, _mode, _date, time, _own, serial, district, worked, *received = line.split()
+        lines.append(" ".join([time, worked, serial, district, *received]))
     text = "\r\n".join([f"CALL: {station.call}", "CATEGORY: SINGLE-OP", f"NAME: {name}", *lines])
     return parcel._replace(file_name=f"{station.call}.txt", content=text.encode("cp1251"))

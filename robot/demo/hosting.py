@@ -9,19 +9,21 @@ from pathlib import Path
 
 from robot.demo.championship import Parcel
 from robot.demo.play import JUDGE, Play
+from robot.judging.status import Status
 from robot.office import sign_in_link
 from robot.reports.i18n.voice import Voice
 
 
 def host(play: Play, spare: Parcel, folder: Path, say: Voice) -> None:
-    """`spare` is a log that nobody has mailed. Returns on Ctrl+C."""
+    """Prints where the pages are, and serves until Ctrl+C. `spare` is a log for the visitor to upload."""
     sample = folder / Path(spare.file_name).name
     sample.write_bytes(spare.content)
     url, days = play.contest.url, play.contest.rules.deadlines.protest_days
     print(say("demo.public", url=url))
     print(say("demo.upload", url=url, file=sample))
-    for letter in play.letters("accepted", "correction")[:1]:
-        print(say.phrase("demo.entrant"), *re.findall(rf"{re.escape(url)}log/[\w-]+", letter.text)[:1])
+    if receipt := next(iter(play.letters(Status.ACCEPTED, Status.CORRECTION)), None):
+        links = re.findall(rf"{re.escape(url)}log/[\w-]+", receipt.text)
+        print(say.phrase("demo.entrant"), *links[:1])
     # Nothing is waited for: what the robot has left to do depends on what the visitor did.
     deadline = play.contest.timetable.deadline + timedelta(minutes=1)
     jumps: list[tuple[str, Callable[[], None]]] = [

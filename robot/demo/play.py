@@ -20,11 +20,14 @@ from robot.logs.callsigns import file_stem
 from robot.mail.login import write_private
 from robot.office import ContestState, Office, Order, decide
 from robot.office.health.mailboxes import mail_is_read, mailboxes_of
+from robot.reports.documents.protocol import Stage
+from robot.reports.i18n.voice import Voice
 from robot.service.robot import Robot
 from robot.store.kinds import LetterState, MailState
 from robot.store.tables import Letter, Mail
 
 ADDRESS, JUDGE = "contest@example.org", "judge@example.org"
+_PATIENCE = 120  # seconds, and one more for each mail
 
 _CONFIG = """\
 data_dir = "data"
@@ -59,6 +62,8 @@ public_url = "http://{host}:{web}"
 
 
 class JumpingClock:
+    """Runs at the usual speed from whatever moment it was last set to."""
+
     def __init__(self, moment: datetime) -> None:
         self.jump(moment)
 
@@ -77,12 +82,9 @@ def staged(rules: str, folder: Path, pages: bool = False) -> Iterator["Play"]:
     write_private(folder / "data" / "password.txt", password)
     with imap_server(ADDRESS, password) as imap, post.server() as smtp:
         values = {"host": HOST, "smtp": smtp, "imap": imap, "address": ADDRESS, "judge": JUDGE}
-        (folder / "config.toml").write_text(
-            (_CONFIG + _PAGES * pages).format(
-                rules=json.dumps(rules, ensure_ascii=False), web=free_port(), **values
-            ),
-            "utf-8",
-        )
+        template = _CONFIG + _PAGES if pages else _CONFIG
+        config = template.format(rules=json.dumps(rules, ensure_ascii=False), web=free_port(), **values)
+        (folder / "config.toml").write_text(config, "utf-8")
         play = Play(Office(folder / "config.toml"), post, smtp)
         post.mailboxes[ADDRESS] = lambda raw: append(imap, ADDRESS, password, raw, play.clock())
         with Robot(play.office, play.clock).running(tick=0.3):
@@ -100,7 +102,11 @@ class Play:
         self._smtp_port = smtp_port
 
     def letters(self, *kinds: str) -> list[Delivery]:
-        return [one for one in self._post.delivered if one.recipient != ADDRESS and one.kind in kinds]
+        return [
+            delivery
+            for delivery in self._post.delivered
+            if delivery.recipient != ADDRESS and delivery.kind in kinds
+        ]
 
     def mail_logs(self, parcels: list[Parcel]) -> None:
         for parcel in parcels:
@@ -109,37 +115,30 @@ class Play:
 
     def pass_deadline(self) -> None:
         times = self.contest.timetable
-        for moment in filter(None, (times.window, times.deadline)):
-            self.clock.jump(moment + timedelta(minutes=1))
-            if moment is times.window:
-                self._settle(lambda: self.letters("digest"), "the digest")
-        self._settle(
-            lambda: any("the deadline has passed" in one.text for one in self.letters("digest")), "scoring"
-        )
+        if times.window:
+            self.clock.jump(times.window + timedelta(minutes=1))
+            self._settle(lambda: self.letters("digest"), "the digest")
+        self.clock.jump(times.deadline + timedelta(minutes=1))
+        milestone = Voice("en").phrase("digest.at_deadline")
+        self._settle(lambda: any(milestone in digest.text for digest in self.letters("digest")), "scoring")
 
     def record_conditions(self) -> None:
-        """As `logrobot judge inspector` and `logrobot judge roster` would."""
+        """Gives every ranked entry its inspector or its roster, as `logrobot judge` would."""
         prizes = self.contest.rules.prizes
         if not (prizes.inspector_below_rank or prizes.roster):
             return
         with self.office.database.writing() as db:
-            histories = [
-                one for one in ContestState(db, self.contest).histories.values() if not one.check_log
-            ]
             needed = {"multi": "roster", "single": "inspector"}
-            kinds = ((needed.get(one.category.operator), one.callsign) for one in histories)
-            decide(
-                self.office,
-                db,
-                self.contest,
-                [Order([kind, call]) for kind, call in kinds if kind],
-                JUDGE,
-                self.clock(),
-            )
+            orders = [
+                Order([needed[history.category.operator], history.callsign])
+                for history in ContestState(db, self.contest).histories.values()
+                if not history.check_log and history.category.operator in needed
+            ]
+            decide(self.office, db, self.contest, orders, JUDGE, self.clock())
 
-    def publish(self, stage: str) -> None:
+    def publish(self, stage: Stage) -> None:
         """The judge mails the command, and answers the robot's request for confirmation."""
-        if stage == "final":
+        if stage is Stage.FINAL:
             self.clock.jump(self.clock() + timedelta(days=self.contest.rules.deadlines.protest_days, hours=1))
             mailboxes, moment = mailboxes_of(self.office, self.contest), self.clock()
             self._settle(lambda: self._ask(lambda db: mail_is_read(db, mailboxes, moment)), "the mailbox")
@@ -153,10 +152,8 @@ class Play:
     def _send(self, sender: str, subject: str, text: str, parcel: Parcel | None = None) -> None:
         message = EmailMessage()
         message["From"], message["To"], message["Subject"] = sender, ADDRESS, subject
-        message["Date"], message["Message-ID"] = (
-            format_datetime(self.clock()),
-            make_msgid(domain="example.org"),
-        )
+        message["Date"] = format_datetime(self.clock())
+        message["Message-ID"] = make_msgid(domain="example.org")
         message.set_content(text)
         if parcel:
             message.add_attachment(parcel.content, "application", "octet-stream", filename=parcel.file_name)
@@ -171,20 +168,20 @@ class Play:
         """Waits for that, and until all mail is handled and every letter sent."""
 
         def quiet(db: Session) -> bool:
-            came = sum(one.recipient == ADDRESS for one in self._post.delivered)
+            came = sum(delivery.recipient == ADDRESS for delivery in self._post.delivered)
             handled = db.query(Mail).filter(Mail.state != MailState.NEW).count()
             return handled == came and not db.query(Letter).filter_by(state=LetterState.WAITING).count()
 
-        wait_until(lambda: done() and self._ask(quiet), what, 120 + len(self._post.delivered))
+        wait_until(lambda: done() and self._ask(quiet), what, _PATIENCE + len(self._post.delivered))
 
 
 def _save_mail(delivered: list[Delivery], folder: Path) -> None:
-    """Each as an .eml file; the robot's letters also as a page, to open in a browser."""
+    """Saves each mail as an .eml file, and the robot's letters also as a page to open in a browser."""
     folder.mkdir()
-    for number, one in enumerate(delivered, 1):
-        incoming = one.recipient == ADDRESS
-        who = re.sub(r"[^\w-]", "_", str(one.message["From" if incoming else "To"]).partition("@")[0])
-        stem = f"{number:04}-from-{who}" if incoming else f"{number:04}-{one.kind}-to-{who}"
-        (folder / f"{stem}.eml").write_bytes(one.raw)
-        if page := one.message.get_body(("html",)):
+    for number, delivery in enumerate(delivered, 1):
+        incoming = delivery.recipient == ADDRESS
+        who = re.sub(r"[^\w-]", "_", str(delivery.message["From" if incoming else "To"]).partition("@")[0])
+        stem = f"{number:04}-from-{who}" if incoming else f"{number:04}-{delivery.kind}-to-{who}"
+        (folder / f"{stem}.eml").write_bytes(delivery.raw)
+        if page := delivery.message.get_body(("html",)):
             (folder / f"{stem}.html").write_text(page.get_content(), "utf-8")

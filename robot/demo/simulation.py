@@ -10,6 +10,8 @@ from robot.rulebook import Rules, Timetable
 from robot.rulebook.model import Segment
 from robot.rulebook.timetable import from_minute
 
+_TRIES_FOR_A_PARTNER = 20
+
 
 class Faults(NamedTuple):
     """Each is a share of all QSO lines."""
@@ -46,6 +48,23 @@ def random_calls(rng: random.Random, prefixes: Sequence[str], count: int) -> lis
     return list(calls)
 
 
+class _Pool:
+    """Stations, of which the more active are drawn more often."""
+
+    def __init__(self, stations: list[Station]) -> None:
+        self._stations = stations
+        self._weights = list(accumulate(station.activity for station in stations))
+
+    def draw(self, rng: random.Random) -> Station:
+        [station] = rng.choices(self._stations, cum_weights=self._weights)
+        return station
+
+
+class _Channel(NamedTuple):
+    khz: int
+    mode: str
+
+
 class Simulation:
     """Fills the stations' logs. The `absent` are worked but send none. Nobody makes a dupe."""
 
@@ -54,8 +73,8 @@ class Simulation:
     ) -> None:
         self._rules = rules
         self._times = Timetable(rules)
-        self._stations = stations
-        self._absent = absent
+        self._present = _Pool(stations)
+        self._absent = _Pool(absent)
         self._rng = random.Random(seed)
         self._calls = {station.call for station in (*stations, *absent)}
         self._used: set[tuple[object, ...]] = set()
@@ -71,37 +90,33 @@ class Simulation:
 
     def run(self, lines: int) -> None:
         """Makes about so many lines; fewer if the stations run out of new partners."""
-        rng, times = self._rng, self._times
-        present, absent = (
-            list(accumulate(one.activity for one in group)) for group in (self._stations, self._absent)
-        )
+        times = self._times
         length = times.last - times.first + 1
         qsos = round(lines / self._lines_per_qso)
         for number in range(qsos):
-            minute = times.first + number * length // qsos
-            luck = rng.random()
-            fault = next(
-                (name for name, odds in zip(Faults._fields, self._odds, strict=True) if luck < odds), ""
-            )
-            group, weights = (self._absent, absent) if fault == "no_log" else (self._stations, present)
-            for _ in range(20):
-                one = rng.choices(self._stations, cum_weights=present)[0]
-                other = rng.choices(group, cum_weights=weights)[0]
-                segment = rng.choice(self._rules.segment)
-                mode = rng.choice(segment.modes)
-                if one is not other and self._take_slot(one, other, minute, segment, mode):
-                    self._work(
-                        one,
-                        other,
-                        minute,
-                        f"{rng.randint(int(segment.from_khz) + 1, int(segment.to_khz))} {mode}",
-                        fault,
-                    )
-                    break
+            self._make_qso(times.first + number * length // qsos, self._draw_fault())
 
-    def _take_slot(self, one: Station, other: Station, minute: int, segment: Segment, mode: str) -> bool:
+    def _draw_fault(self) -> str:
+        """Gives the name of a field of Faults, which is also the verdict, or nothing for a good QSO."""
+        luck = self._rng.random()
+        return next((name for name, odds in zip(Faults._fields, self._odds, strict=True) if luck < odds), "")
+
+    def _make_qso(self, minute: int, fault: str) -> None:
+        rng = self._rng
+        partners = self._absent if fault == "no_log" else self._present
+        for _ in range(_TRIES_FOR_A_PARTNER):
+            station, other = self._present.draw(rng), partners.draw(rng)
+            segment = rng.choice(self._rules.segment)
+            mode = rng.choice(segment.modes)
+            if station is not other and self._take_slot(station, other, minute, segment, mode):
+                khz = rng.randint(int(segment.from_khz) + 1, int(segment.to_khz))
+                self._work(station, other, minute, _Channel(khz, mode), fault)
+                return
+
+    def _take_slot(self, station: Station, other: Station, minute: int, segment: Segment, mode: str) -> bool:
+        """Books the QSO, unless it would be a dupe or come too soon."""
         repeats = self._rules.repeats
-        pair = (min(one.call, other.call), max(one.call, other.call))
+        pair = (min(station.call, other.call), max(station.call, other.call))
         scope = {"tour": self._times.tour(minute), "band": int(segment.from_khz // 1000), "mode": mode}
         slot = (*pair, *(scope[name] for name in repeats.per))
         if slot in self._used or minute - self._last_met.get(pair, 0) < repeats.gap_minutes:
@@ -111,38 +126,46 @@ class Simulation:
             self._last_met[pair] = minute
         return True
 
-    def _work(self, one: Station, other: Station, minute: int, where: str, fault: str) -> None:
-        mine, theirs = self._exchange(one, where), self._exchange(other, where)
+    def _work(self, station: Station, other: Station, minute: int, where: _Channel, fault: str) -> None:
+        mine, theirs = self._exchange(station, where), self._exchange(other, where)
         call, copied = other.call, list(theirs)
         if fault == "busted_call":
-            while call in self._calls or (one.call, call) in self._used:
+            while call in self._calls or (station.call, call) in self._used:
                 at = self._rng.randrange(len(other.call) - 2, len(other.call))
                 call = other.call[:at] + self._rng.choice(string.ascii_uppercase) + other.call[at + 1 :]
-            self._used.add((one.call, call))
+            self._used.add((station.call, call))
         elif fault == "busted_exchange":
             copied[self._faulty_field] = self._miscopied(int(copied[self._faulty_field]))
-        self._log(one, minute, where, [*mine, call, *copied], fault or "confirmed")
+        self._log(station, minute, where, [*mine, call, *copied], fault or "confirmed")
         if fault == "no_log":
             other.serial += 1
         elif fault != "not_in_log":
             self._log(
-                other, minute, where, [*theirs, one.call, *mine], f"partner_{fault}" if fault else "confirmed"
+                other,
+                minute,
+                where,
+                [*theirs, station.call, *mine],
+                f"partner_{fault}" if fault else "confirmed",
             )
 
     def _miscopied(self, number: int) -> str:
-        """Still a value that the rules allow, as a logging program would see to."""
+        """Gives a wrong value, but still one that the rules allow, as a logging program would see to."""
         slip = self._rng.randint(1, 9)
         between = self._rules.exchange[self._faulty_field].between
-        return f"{number - slip if between and number + slip > between[1] else number + slip:02}"
+        if between and number + slip > max(between):
+            slip = -slip
+        return f"{number + slip:02}"
 
-    def _exchange(self, station: Station, where: str) -> list[str]:
-        made = {"rst": "59" if where.endswith("PH") else "599", "serial": f"{station.serial + 1:03}"}
+    def _exchange(self, station: Station, where: _Channel) -> list[str]:
+        made = {"rst": "59" if where.mode == "PH" else "599", "serial": f"{station.serial + 1:03}"}
         return [made.get(field.kind) or station.fixed[field.name] for field in self._rules.exchange]
 
-    def _log(self, station: Station, minute: int, where: str, words: list[str], verdict: str) -> None:
+    def _log(self, station: Station, minute: int, where: _Channel, words: list[str], verdict: str) -> None:
         minute += station.clock
         if minute not in self._stamps:
             self._stamps[minute] = f"{from_minute(minute):%Y-%m-%d %H%M}"
-        station.lines.append(f"QSO: {where} {self._stamps[minute]} {station.call} {' '.join(words)}")
+        station.lines.append(
+            f"QSO: {where.khz} {where.mode} {self._stamps[minute]} {station.call} {' '.join(words)}"
+        )
         station.verdicts.append(verdict)
         station.serial += 1

@@ -44,6 +44,10 @@ def no_received_serials(text: str) -> str:
 
 
 READABLE: tuple[Callable[[str], str], ...] = (
-    *(small_letters_and_twins, glued_exchange, header_in_words),
-    *(slips_of_the_hand, sides_swapped, no_last_line),
+    small_letters_and_twins,
+    glued_exchange,
+    header_in_words,
+    slips_of_the_hand,
+    sides_swapped,
+    no_last_line,
 )

@@ -37,7 +37,7 @@ class Facts(Block):
 
 
 class Grid(Block):
-    """`align` has an l or r for each column."""
+    """A table. `align` has an l or r for each column."""
 
     head: Sequence[object]
     rows: Sequence[Sequence[object]]
@@ -72,4 +72,7 @@ class Document(Struct):
 
 
 def first_few(items: Sequence[object], most: int) -> list[object]:
-    return [*items[:most], *([f"… (+{len(items) - most})"] if len(items) > most else [])]
+    """Cuts a long list short, and says how many are left out."""
+    if len(items) <= most:
+        return list(items)
+    return [*items[:most], f"… (+{len(items) - most})"]

@@ -1,6 +1,7 @@
 """The protocol: the results without their QSOs, in the form that is stored and printed."""
 
 from datetime import date, datetime
+from enum import StrEnum
 
 from msgspec import Struct, json
 
@@ -8,6 +9,14 @@ from robot.judging.model import Findings, TeamTable
 from robot.logs import Operator, Problem
 from robot.rulebook import Title
 from robot.tomlfile import from_plain
+
+
+class Stage(StrEnum):
+    """How far a protocol is on its way to being final. The phrase stage.<value> names it."""
+
+    UNOFFICIAL = "unofficial"
+    PRELIMINARY = "preliminary"
+    FINAL = "final"
 
 
 class Place(Struct):
@@ -28,7 +37,7 @@ class Place(Struct):
 
     @property
     def share(self) -> float:
-        """Of QSOs confirmed, in percent. It breaks ties."""
+        """The percentage of its QSOs that are confirmed, which breaks ties."""
         return round(100 * self.confirmed / self.claimed, 1) if self.claimed else 0
 
     @property
@@ -76,7 +85,7 @@ class Official(Struct, frozen=True, forbid_unknown_fields=True):
 class Protocol(Struct):
     title: Title
     date: date
-    stage: str  # unofficial, preliminary or final
+    stage: str  # a Stage
     rankings: list[Ranking]
     check_logs: list[CheckLog]
     findings: Findings

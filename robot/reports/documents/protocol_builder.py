@@ -6,12 +6,14 @@ from functools import cache
 
 from msgspec.structs import replace
 
-from robot.judging import Results
+from robot.judging import Entry, Results
 from robot.judging.checks import operators
 from robot.judging.contest import referee_of
-from robot.judging.model import Table, TeamRow, TeamTable
+from robot.judging.model import Row, Table, TeamTable
 from robot.judging.ranking import combine
-from robot.reports.documents.protocol import CheckLog, Place, Protocol, Ranking, TitleRow, TitleTable
+from robot.judging.referee import Referee
+from robot.logs import Problem
+from robot.reports.documents.protocol import CheckLog, Place, Protocol, Ranking, Stage, TitleRow, TitleTable
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.rule_phrases import value_text
 from robot.reports.i18n.voice import Voice
@@ -27,108 +29,133 @@ def _voice(language: str) -> Voice:
 
 
 def table_title(table: Table, rules: Rules) -> Title:
-    """With the values that its standing is split by."""
+    """Adds to a standing's title the values that this table of it is split by."""
     title = table.standing.title
     values = [value_text(rules, name, value) for name, value in table.split]
-    languages = dict.fromkeys((*LANGUAGES, *title)) if values else ()
-    return Title({one: _voice(one)([title.say(one), *values]) for one in languages}) or title
+    if not values:
+        return title
+    languages = dict.fromkeys((*LANGUAGES, *title))
+    return Title({language: _voice(language)([title.say(language), *values]) for language in languages})
 
 
-def make_protocol(results: Results, stage: str = "unofficial") -> Protocol:
-    rules = results.rules
-    rankings = []
-    for table in results.tables:
-        standing = table.standing
-        diplomas = standing.diplomas if len(table.rows) >= standing.diploma_min_entries else 0
-        rows = [
-            Place(
-                row.place,
-                row.entry.callsign,
-                row.entry.log.operators,
-                row.tally.claimed,
-                row.tally.confirmed,
-                row.tally.score,
-                row.unmet,
-                row.passed_over,
-                row.place <= diplomas and (row.tally.score > 0 or row.entry.entrant.awarded),
-                row.place <= diplomas,
-            )
-            for row in table.rows
-        ]
-        if rows:
-            rankings.append(Ranking(standing.id, table_title(table, rules), rows, standing.winner))
-    entries = results.entries.values()
+def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL) -> Protocol:
+    rules, entries = results.rules, list(results.entries.values())
     referee = referee_of(results.entries, rules, Timetable(rules))
-    starts, spans = referee.timetable.spans()
-    minutes: Counter[int] = Counter()
-    losses: Counter[str] = Counter()
-    for entry in (entry for entry in entries if not entry.log.listener):
-        minutes.update([line.minute for line in entry.lines])
-        losses.update([line.verdict for line in entry.lines if line.share < 1 and not line.qso.mark])
-    activity = [0] * len(starts)
-    for minute in minutes.keys() & spans.keys():
-        activity[spans[minute]] += minutes[minute]
-    clock = referee.timetable.local_offset * (rules.period.clock == "local")
+    transmitting = [entry for entry in entries if not entry.log.listener]
     return Protocol(
-        rules.title,
-        rules.period.date,
-        stage,
-        rankings,
-        [CheckLog(entry.callsign, entry.check_log, len(entry.lines)) for entry in entries if entry.check_log],
-        results.findings,
-        [
-            (entry.callsign, fault)
-            for entry in entries
-            if not entry.check_log
-            for fault in operators.team(entry, referee)
-        ],
-        teams=[
-            replace(table, rows=[_named(row, table, rules) for row in table.rows])
-            for table in results.teams
-            if table.rows
-        ],
+        title=rules.title,
+        date=rules.period.date,
+        stage=stage,
+        rankings=[_ranking(table, rules) for table in results.tables if table.rows],
+        check_logs=_check_logs(entries),
+        findings=results.findings,
+        team_warnings=_team_warnings(entries, referee),
+        teams=[_with_team_names(table, rules) for table in results.teams if table.rows],
         country_file=countries_of(rules).version if rules.by_country else "",
-        activity=[
-            (f"{from_minute(start + clock):%H:%M}", count)
-            for start, count in zip(starts, activity, strict=True)
-        ],
-        losses=dict(losses.most_common()),
+        activity=_activity(transmitting, referee),
+        losses=_losses(transmitting),
     )
 
 
-def _named(row: TeamRow, table: TeamTable, rules: Rules) -> TeamRow:
-    return replace(row, name=_voice("en")(value_text(rules, table.by, row.name)))
+def _ranking(table: Table, rules: Rules) -> Ranking:
+    standing = table.standing
+    diplomas = standing.diplomas if len(table.rows) >= standing.diploma_min_entries else 0
+    places = [_place(row, diplomas) for row in table.rows]
+    return Ranking(standing.id, table_title(table, rules), places, standing.winner)
 
 
-def _names(call: str, parts: list[dict[str, Place]]) -> str:
-    """As the first part has them, unless some part has none: they may be hidden there."""
-    names = [part[call].names for part in parts]
-    return names[0] if all(names) else ""
+def _place(row: Row, diplomas: int) -> Place:
+    prize_place = row.place <= diplomas
+    return Place(
+        place=row.place,
+        callsign=row.entry.callsign,
+        operators=row.entry.log.operators,
+        claimed=row.tally.claimed,
+        confirmed=row.tally.confirmed,
+        score=row.tally.score,
+        unmet=row.unmet,
+        passed_over=row.passed_over,
+        diploma=prize_place and (row.tally.score > 0 or row.entry.entrant.awarded),
+        prize_place=prize_place,
+    )
+
+
+def _check_logs(entries: list[Entry]) -> list[CheckLog]:
+    return [
+        CheckLog(entry.callsign, entry.check_log, len(entry.lines)) for entry in entries if entry.check_log
+    ]
+
+
+def _team_warnings(entries: list[Entry], referee: Referee) -> list[tuple[str, Problem]]:
+    ranked = [entry for entry in entries if not entry.check_log]
+    return [(entry.callsign, fault) for entry in ranked for fault in operators.team(entry, referee)]
+
+
+def _with_team_names(table: TeamTable, rules: Rules) -> TeamTable:
+    """Spells out a name that is only a code, such as a country's prefix."""
+    rows = [replace(row, name=_voice("en")(value_text(rules, table.by, row.name))) for row in table.rows]
+    return replace(table, rows=rows)
+
+
+def _activity(entries: list[Entry], referee: Referee) -> list[tuple[str, int]]:
+    """Counts the QSO lines in each tour or span of time, and labels it with its start."""
+    starts, span_of_minute = referee.timetable.spans()
+    minutes: Counter[int] = Counter()
+    for entry in entries:
+        minutes.update([line.minute for line in entry.lines])
+    counts = [0] * len(starts)
+    for minute in minutes.keys() & span_of_minute.keys():
+        counts[span_of_minute[minute]] += minutes[minute]
+    offset = referee.timetable.local_offset if referee.rules.period.clock == "local" else 0
+    return [
+        (f"{from_minute(start + offset):%H:%M}", count) for start, count in zip(starts, counts, strict=True)
+    ]
+
+
+def _losses(entries: list[Entry]) -> dict[str, int]:
+    """Counts the lines that lost points by each verdict, but for those that their own log marks."""
+    losses: Counter[str] = Counter()
+    for entry in entries:
+        losses.update([line.verdict for line in entry.lines if line.share < 1 and not line.qso.mark])
+    return dict(losses.most_common())
 
 
 def title_table(parts: Sequence[tuple[Combined, Protocol]]) -> TitleTable | None:
-    """None until there is a protocol for every part."""
-    parts = sorted(parts, key=lambda part: part[0].part)
-    first = parts[0][0]
-    if [combined.part for combined, _ in parts] != list(range(1, first.parts + 1)):
+    """Ranks the entrants of a title that is won over several contests, once each has a protocol."""
+    numbers = sorted(combined.part for combined, _ in parts)
+    by_number = {combined.part: (combined, protocol) for combined, protocol in parts}
+    first, _ = by_number[min(numbers)]
+    if numbers != list(range(1, first.parts + 1)):
         return None
-    rows = [
-        {
-            row.callsign: row
-            for ranking in protocol.rankings
-            if ranking.id == combined.standing
-            for row in ranking.rows
-        }
-        for combined, protocol in parts
-    ]
-    places = combine([{call: row.place for call, row in part.items()} for part in rows])
+    protocols, places = [], []
+    for number in numbers:
+        combined, protocol = by_number[number]
+        protocols.append(protocol)
+        places.append(_places_by_call(protocol, combined.standing))
     return TitleTable(
         first.id,
         first.title,
-        [protocol.title for _, protocol in parts],
-        [
-            TitleRow(place, call, _names(call, rows), behind, any(part[call].score > 0 for part in rows))
-            for place, call, behind in places
-        ],
-        all(protocol.stage != "preliminary" for _, protocol in parts),
+        parts=[protocol.title for protocol in protocols],
+        rows=_title_rows(places),
+        final=all(protocol.stage != Stage.PRELIMINARY for protocol in protocols),
     )
+
+
+def _places_by_call(protocol: Protocol, standing: str) -> dict[str, Place]:
+    return {
+        row.callsign: row for ranking in protocol.rankings if ranking.id == standing for row in ranking.rows
+    }
+
+
+def _title_rows(parts: list[dict[str, Place]]) -> list[TitleRow]:
+    ranked = combine([{call: row.place for call, row in part.items()} for part in parts])
+    return [
+        TitleRow(place, call, _names(call, parts), places, any(part[call].score > 0 for part in parts))
+        for place, call, places in ranked
+    ]
+
+
+def _names(call: str, parts: list[dict[str, Place]]) -> str:
+    """Takes the names from the first part, unless some part has none: they may be hidden there."""
+    names = [part[call].names for part in parts]
+    return names[0] if all(names) else ""

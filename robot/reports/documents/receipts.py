@@ -1,6 +1,7 @@
 """The answer to a log: a receipt, or a request for correction."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import datetime
 
 from msgspec import Struct
@@ -20,25 +21,35 @@ from robot.reports.documents.blocks import (
     Tone,
     first_few,
 )
-from robot.reports.documents.examples import ANY_CONTEST, category_line, example_line
-from robot.reports.i18n.voice import Text, band_text, last_minute, problem_text
+from robot.reports.documents.examples import ANY_CONTEST, SAMPLE_CALL, category_line, example_line
+from robot.reports.i18n.voice import Text, band_text, clock_text, last_minute, problem_text
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
 
-_QUOTED_PER_KIND = 5
+_MOST_IN_FULL = 5  # problems of one kind; more of them are summed up
+_SHOWN_OF_MANY = 3
+_MOST_LINE_NUMBERS = 60
+_MOST_CATEGORIES = 12
 _TONES: dict[Status, Tone] = {Status.ACCEPTED: "good", Status.CORRECTION: "bad"}
 _LINE_FAULTS = {
-    *("missing_field", "missing_call", "missing_date", "missing_time", "missing_mode", "no_band", "bad_date"),
-    *(
-        "bad_time",
-        "bad_mode",
-        "bad_frequency",
-        "bad_exchange",
-        "strange_field",
-        "extra_field",
-        "two_readings",
-    ),
+    "missing_field",
+    "missing_call",
+    "missing_date",
+    "missing_time",
+    "missing_mode",
+    "no_band",
+    "bad_date",
+    "bad_time",
+    "bad_mode",
+    "bad_frequency",
+    "bad_exchange",
+    "strange_field",
+    "extra_field",
+    "two_readings",
 }
+_CATEGORY_FAULTS = {"unknown_category", "category_letter", "category_band"}
+_CALLSIGN_FAULTS = {"no_callsign", "bad_callsign"}
+_NAME_FAULTS = {"no_name", "no_rank", "name_not_russian"}
 
 
 class Receipt(Struct):
@@ -54,36 +65,41 @@ class Receipt(Struct):
 
 
 def receipt_letter(receipt: Receipt, checked: CheckedLog) -> Document:
-    rules, status, call = checked.rules, receipt.status, receipt.callsign
+    status, call = receipt.status, receipt.callsign
     deadline = last_minute(checked.timetable.deadline)
-    errors = [problem for problem in receipt.problems if problem.severity == "error"]
-    warnings = [problem for problem in receipt.problems if problem.severity == "warning"]
+    still_open = not receipt.final and receipt.counts_at < checked.timetable.deadline
+    errors = _problems(receipt, "error", Text("receipt.errors"), checked)
     title = Text(f"receipt.{status}_title", call=call) if call else Text("receipt.nameless_title")
-    blocks: list[Block] = [Banner(title, rules.title, _TONES.get(status, "wait"))]
-    open_still = not receipt.final and receipt.counts_at < checked.timetable.deadline
+
+    blocks: list[Block] = [Banner(title, checked.rules.title, _TONES.get(status, "wait"))]
     if status is Status.CORRECTION:
         blocks.append(
-            Para(Text("receipt.correct_by" if open_still else "receipt.correct_late", deadline=deadline))
+            Para(Text("receipt.correct_by" if still_open else "receipt.correct_late", deadline=deadline))
         )
     blocks += [Para(remark, "wait") for remark in receipt.remarks]
-    if errors:
-        blocks += [Heading(Text("receipt.errors")), *problem_cards(errors, checked.log, checked)]
+    blocks += errors
     blocks.append(_facts(receipt, checked))
-    if warnings:
-        blocks += [Heading(Text("receipt.warnings")), *problem_cards(warnings, checked.log, checked)]
-    if open_still or (errors and not receipt.final):
-        sample = call or "EW1XX"
-        key = "receipt.how_band" if checked.log.band else "receipt.how"
-        how = Text(
-            key,
-            address=receipt.address,
-            call=call or Text("receipt.your_call"),
-            file=sample.replace("/", "_"),
-        )
-        blocks += [Heading(Text("receipt.how_title")), Para(how)]
-    if open_still and not errors and status is not Status.TRIAL:
+    blocks += _problems(receipt, "warning", Text("receipt.warnings"), checked)
+    if still_open or (errors and not receipt.final):
+        blocks += _how_to_send_again(receipt, checked.log)
+    if still_open and not errors and status is not Status.TRIAL:
         blocks.append(Para(Text("receipt.last_counts", deadline=deadline)))
     return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks)
+
+
+def _problems(receipt: Receipt, severity: str, heading: Text, checked: CheckedLog) -> list[Block]:
+    problems = [problem for problem in receipt.problems if problem.severity == severity]
+    return [Heading(heading), *problem_cards(problems, checked.log, checked)] if problems else []
+
+
+def _how_to_send_again(receipt: Receipt, log: Log) -> list[Block]:
+    how = Text(
+        "receipt.how_band" if log.band else "receipt.how",
+        address=receipt.address,
+        call=receipt.callsign or Text("receipt.your_call"),
+        file=(receipt.callsign or SAMPLE_CALL).replace("/", "_"),
+    )
+    return [Heading(Text("receipt.how_title")), Para(how)]
 
 
 def _facts(receipt: Receipt, checked: CheckedLog) -> Facts:
@@ -93,41 +109,41 @@ def _facts(receipt: Receipt, checked: CheckedLog) -> Facts:
         rows += understood(log, checked)
     if receipt.in_window is not None and receipt.status is Status.ACCEPTED and checked.timetable.window:
         limit = last_minute(checked.timetable.window)
-        rows.append(
-            (
-                "window",
-                Text("receipt.window_met" if receipt.in_window else "receipt.window_missed", limit=limit),
-            )
-        )
+        window = Text("receipt.window_met" if receipt.in_window else "receipt.window_missed", limit=limit)
+        rows.append(("window", window))
     return Facts([(Text(f"fact.{key}"), value) for key, value in rows])
 
 
 def operators_text(log: Log) -> object:
-    def rank(one: Operator) -> object:
-        return (
-            Text("receipt.rank_figure", rank=one.rank) if one.rank.isdigit() else one.rank and f"({one.rank})"
-        )
+    return [(person.name or person.call or "—", _rank_text(person)) for person in log.operators] or "—"
 
-    return [(one.name or one.call or "—", rank(one)) for one in log.operators] or "—"
+
+def _rank_text(person: Operator) -> object:
+    if person.rank.isdigit():
+        return Text("receipt.rank_figure", rank=person.rank)
+    return f"({person.rank})" if person.rank else ""
 
 
 def understood(log: Log, checked: CheckedLog | None) -> list[tuple[str, object]]:
-    """What the robot made of a log, for its sender to verify."""
+    """Says what the robot made of a log, for its sender to verify. The phrase fact.<name> labels each row."""
     rows: list[tuple[str, object]] = [("call", log.callsign or "—"), ("name", operators_text(log))]
     if not checked:
         return [*rows, ("qsos", len(log.qsos))]
     rows += [("category", checked.entry.category), ("qsos", len(log.qsos))]
-    rows += [("band", band_text(log.band))] * bool(log.band)
-    rows += [("club", log.club)] * bool(log.club and checked.rules.team)
-    rows.append(("clock", Text("receipt.local_clock" if checked.entry.local_time else "receipt.utc_clock")))
+    if log.band:
+        rows.append(("band", band_text(log.band)))
+    if log.club and checked.rules.team:
+        rows.append(("club", log.club))
+    rows.append(("clock", clock_text(checked.entry.local_time)))
     if checked.accepted:
         rows.append(("claimed", checked.entry.tally.score))
-        rows += [("own_claim", log.claimed_score)] * bool(log.claimed_score)
+        if log.claimed_score:
+            rows.append(("own_claim", log.claimed_score))
     return rows
 
 
 def problem_cards(problems: list[Problem], log: Log, checked: CheckedLog | None) -> list[Block]:
-    """One card for each problem, but many of one kind are summed up after the first few."""
+    """Makes a card for each problem, but many of one kind are summed up after the first few."""
     kinds: dict[str, list[Problem]] = defaultdict(list)
     for problem in problems:
         kinds[problem.code].append(problem)
@@ -135,22 +151,25 @@ def problem_cards(problems: list[Problem], log: Log, checked: CheckedLog | None)
     cards: list[Block] = []
     for alike in kinds.values():
         tone: Tone = "bad" if alike[0].severity == "error" else "wait"
-        shown = alike if len(alike) <= _QUOTED_PER_KIND else alike[:3]
+        shown = alike if len(alike) <= _MOST_IN_FULL else alike[:_SHOWN_OF_MANY]
         for problem in shown:
             quote = quotes[problem.line] if quotes and problem.line else ""
-            lines = [(Text("receipt.written"), quote)] if quote else []
-            lines += [
-                (Text("receipt.example"), example) for example in _examples(problem, quote, log, checked)
-            ]
-            title = Text("receipt.line", line=problem.line) if problem.line else None
-            cards.append(Card(title, (problem_text(problem), _context(problem, checked)), lines, tone=tone))
+            cards.append(_problem_card(problem, quote, tone, log, checked))
         if rest := alike[len(shown) :]:
-            numbers = first_few([problem.line for problem in rest], 60)
+            numbers = first_few([problem.line for problem in rest], _MOST_LINE_NUMBERS)
             cards.append(Card(Text("receipt.more_alike", count=len(rest)), numbers, tone=tone))
     return cards
 
 
+def _problem_card(problem: Problem, quote: str, tone: Tone, log: Log, checked: CheckedLog | None) -> Card:
+    lines = [(Text("receipt.written"), quote)] if quote else []
+    lines += [(Text("receipt.example"), example) for example in _examples(problem, quote, log, checked)]
+    title = Text("receipt.line", line=problem.line) if problem.line else None
+    return Card(title, (problem_text(problem), _context(problem, checked)), lines, tone=tone)
+
+
 def _examples(problem: Problem, quote: str, log: Log, checked: CheckedLog | None) -> list[str]:
+    """Gives right lines to show beside the problem. Some formats bring their own."""
     log_format = format_of(log)
     if log_format.sample_for_any_error:
         return [log_format.sample_qso] if problem.severity == "error" else []
@@ -159,20 +178,25 @@ def _examples(problem: Problem, quote: str, log: Log, checked: CheckedLog | None
     if log_format.sample_headers is not None:
         header = log_format.sample_headers.get(problem.code)
         return [header] if header else []
-    if problem.code in _LINE_FAULTS:
-        return [example_line(quote, checked) if checked else ANY_CONTEST]
-    if problem.code == "outside_contest" and checked:
-        return [example_line("", checked)]
-    if problem.code in ("unknown_category", "category_letter", "category_band") and checked:
-        return list(dict.fromkeys(map(category_line, checked.rules.standing)))[:12]
-    call = log.callsign or "EW1XX"
-    fixed = {"no_callsign": f"CALLSIGN: {call}", "bad_callsign": f"CALLSIGN: {call}"}
-    fixed |= dict.fromkeys(("no_name", "no_rank", "name_not_russian"), "NAME: Фамилия Имя Отчество, 1 разряд")
-    return [fixed[problem.code]] if problem.code in fixed else []
+    return list(_made_up_examples(problem.code, quote, log, checked))
+
+
+def _made_up_examples(code: str, quote: str, log: Log, checked: CheckedLog | None) -> Iterator[str]:
+    if code in _LINE_FAULTS:
+        yield example_line(quote, checked) if checked else ANY_CONTEST
+    elif code == "outside_contest" and checked:
+        yield example_line("", checked)
+    elif code in _CATEGORY_FAULTS and checked:
+        different = list(dict.fromkeys(map(category_line, checked.rules.standing)))
+        yield from different[:_MOST_CATEGORIES]
+    elif code in _CALLSIGN_FAULTS:
+        yield f"CALLSIGN: {log.callsign or SAMPLE_CALL}"
+    elif code in _NAME_FAULTS:
+        yield "NAME: Фамилия Имя Отчество, 1 разряд"
 
 
 def _context(problem: Problem, checked: CheckedLog | None) -> object:
-    """The part of the rules that a problem is about."""
+    """Gives the part of the rules that a problem is about."""
     if checked and problem.code in ("outside_contest", "out_of_period"):
         return periods(checked.timetable)
     if checked and problem.code == "out_of_band":
@@ -181,6 +205,7 @@ def _context(problem: Problem, checked: CheckedLog | None) -> object:
 
 
 def periods(timetable: Timetable) -> tuple[Text, ...]:
+    """Says when each part of the contest begins and ends."""
     return tuple(
         Text(
             "receipt.period_more" if at else "receipt.period", start=from_minute(first), end=from_minute(last)
@@ -190,6 +215,7 @@ def periods(timetable: Timetable) -> tuple[Text, ...]:
 
 
 def segments(rules: Rules) -> list[object]:
+    """Says on which frequencies and in which modes the contest is worked."""
     return [
         (band_text(part.band), f"({'/'.join(part.modes)})")
         if part.bands

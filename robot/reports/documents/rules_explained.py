@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 from msgspec.structs import asdict
 
-from robot.logs import Category
+from robot.logs import Category, Field
 from robot.reports.documents.blocks import Banner, Block, Document, Heading, Items, first_few
 from robot.reports.documents.examples import sample_value
 from robot.reports.documents.receipts import periods, segments
 from robot.reports.i18n.rule_phrases import (
     class_text,
     condition_text,
+    counted_part_text,
     counted_text,
     field_title,
     per_text,
@@ -20,18 +21,29 @@ from robot.reports.i18n.rule_phrases import (
 from robot.reports.i18n.voice import Text, band_text, last_minute
 from robot.rulebook import Rules, Standing, Timetable
 from robot.rulebook.classes import Limit
+from robot.rulebook.scoring import Points
 from robot.rulebook.section import listed
 from robot.rulebook.stations import countries_of
 
 Lines = Iterator[object]
 
+_MOST_VALUES = 100  # of a fact
+
 
 def explain_rules(rules: Rules) -> Document:
     blocks: list[Block] = [Banner(rules.title, rules.name)]
-    parts = (_when, _stations, _qsos, _score, _limits, _logs, _places)
-    for part in parts:
-        if lines := list(part(rules)):
-            blocks += [Heading(Text(f"rules.{part.__name__[1:]}")), Items(lines)]
+    sections = (
+        (Text("rules.when"), _when(rules)),
+        (Text("rules.stations"), _stations(rules)),
+        (Text("rules.qsos"), _qsos(rules)),
+        (Text("rules.score"), _score(rules)),
+        (Text("rules.limits"), _limits(rules)),
+        (Text("rules.logs"), _logs(rules)),
+        (Text("rules.places"), _places(rules)),
+    )
+    for heading, lines in sections:
+        if items := list(lines):
+            blocks += [Heading(heading), Items(items)]
     return Document(rules.title, blocks)
 
 
@@ -54,7 +66,11 @@ def _stations(rules: Rules) -> Lines:
         yield Text("report.country_file", version=countries_of(rules).version)
     for fact in rules.fact:
         yield (
-            Text("rules.fact", what=field_title(rules, fact.name), values=first_few(list(fact.values), 100)),
+            Text(
+                "rules.fact",
+                what=field_title(rules, fact.name),
+                values=first_few(list(fact.values), _MOST_VALUES),
+            ),
             Text("rules.fact_otherwise", what=field_title(rules, fact.otherwise)) if fact.otherwise else None,
         )
     for name, test in rules.groups.items():
@@ -66,31 +82,41 @@ def _qsos(rules: Rules) -> Lines:
     sample = " ".join(sample_value(field, rules.modes[0]) for field in usual)
     yield Text("rules.exchange", fields=[field_title(rules, field.name) for field in usual], sample=sample)
     for field in rules.exchange:
-        what = field_title(rules, field.name)
-        if field not in usual:
-            who = (
-                Text("rules.of_group", name=field_title(rules, field.sent_by))
-                if field.sent_by
-                else Text("rules.some")
-            )
-            other = field_title(rules, field.replaces)
-            yield Text("rules.replaces" if field.replaces else "rules.adds", who=who, what=what, other=other)
-        if field.optional:
-            yield Text("rules.optional", what=what)
-        if not field.compared:
-            yield Text("rules.not_compared", what=what)
-        if field.codes or field.between:
-            codes = sorted(field.codes) or "–".join(map(str, field.between or ()))
-            yield Text("rules.codes", what=what, codes=codes)
+        yield from _field(rules, field)
+    yield from _repeats(rules)
+    if rules.matching.cross_check:
+        yield from _cross_check(rules)
+    else:
+        yield Text("rules.no_cross_check")
+    for verdict, share in asdict(rules.credit).items():
+        if share and verdict != "systematic":
+            yield Text("rules.credit", verdict=Text(f"verdict.{verdict}"), percent=100 * share)
+
+
+def _field(rules: Rules, field: Field) -> Lines:
+    what = field_title(rules, field.name)
+    if field.replaces or field.sent_by:
+        who = Text("rules.some")
+        if field.sent_by:
+            who = Text("rules.of_group", name=field_title(rules, field.sent_by))
+        other = field_title(rules, field.replaces)
+        yield Text("rules.replaces" if field.replaces else "rules.adds", who=who, what=what, other=other)
+    if field.optional:
+        yield Text("rules.optional", what=what)
+    if not field.compared:
+        yield Text("rules.not_compared", what=what)
+    if field.codes:
+        yield Text("rules.codes", what=what, codes=sorted(field.codes))
+    elif field.between:
+        yield Text("rules.codes", what=what, codes="–".join(map(str, field.between)))
+
+
+def _repeats(rules: Rules) -> Lines:
     repeats = rules.repeats
     yield Text("rules.repeats", per=per_text(repeats.per))
     for key in ("after_minutes", "gap_minutes", "retry_lost", "ignore_portable", "ignore_marks"):
         if value := getattr(repeats, key):
             yield Text(f"rules.{key}", minutes=value)
-    yield from _cross_check(rules) if rules.matching.cross_check else [Text("rules.no_cross_check")]
-    for verdict, share in asdict(rules.credit).items():
-        if share and verdict != "systematic":
-            yield Text("rules.credit", verdict=Text(f"verdict.{verdict}"), percent=100 * share)
 
 
 def _cross_check(rules: Rules) -> Lines:
@@ -114,25 +140,42 @@ def _score(rules: Rules) -> Lines:
     if len(rules.points) > 1:
         yield Text("rules.first_fits")
     for rule in rules.points:
-        when = condition_text(rules, rule)
-        which = "" if when else "_each" if rule is rules.points[0] else "_rest"
-        key = "worth" if rule.per_km or rule.per_ring or rule.table else "points"
-        yield Text(f"rules.{key}{which}", points=rule.points, worth=worth_text(rules, rule), when=when)
-        for own, row in rule.table.items():
-            cells = [(f"{theirs} →", points) for theirs, points in zip(rule.table, row, strict=True)]
-            yield Text("rules.table_row", what=field_title(rules, rule.by), value=own, cells=cells)
+        yield from _points(rules, rule)
     if len(rules.factor) > 1:
         yield Text("rules.first_factor")
     for factor in rules.factor:
-        yield Text(
-            "rules.factor", times=factor.times, when=condition_text(rules, factor) or Text("when.everyone")
-        )
-    yield from (counted_text(rules, rule) for rule in (*rules.bonus, *rules.multiplier))
+        when = condition_text(rules, factor) or Text("when.everyone")
+        yield Text("rules.factor", times=factor.times, when=when)
+    for counted in (*rules.bonus, *rules.multiplier):
+        yield counted_text(rules, counted)
+    yield from _penalties(rules)
+    yield from _total(rules)
+
+
+def _points(rules: Rules, rule: Points) -> Lines:
+    when = condition_text(rules, rule)
+    varies = rule.per_km or rule.per_ring or rule.table
+    if when:
+        key = "rules.worth" if varies else "rules.points"
+    elif rule is rules.points[0]:
+        key = "rules.worth_each" if varies else "rules.points_each"
+    else:
+        key = "rules.worth_rest" if varies else "rules.points_rest"
+    yield Text(key, points=rule.points, worth=worth_text(rules, rule), when=when)
+    for own, row in rule.table.items():
+        cells = [(f"{theirs} →", points) for theirs, points in zip(rule.table, row, strict=True)]
+        yield Text("rules.table_row", what=field_title(rules, rule.by), value=own, cells=cells)
+
+
+def _penalties(rules: Rules) -> Lines:
     for key, points in asdict(rules.penalties).items():
         if points and key != "times":
             yield Text(f"rules.{key}", points=points)
     for verdict, times in rules.penalties.times.items():
         yield Text("rules.times", verdict=Text(f"verdict.{verdict}"), times=times)
+
+
+def _total(rules: Rules) -> Lines:
     yield Text("rules.multiplied" if rules.multiplier else "rules.added")
     if rules.score_per_band:
         yield Text("rules.per_band")
@@ -153,9 +196,10 @@ def _limit(limit: Limit) -> Lines:
     for key in ("operating_minutes", "most_breaks", "stay_minutes", "changes_per_hour"):
         if value := getattr(limit, key):
             yield Text(f"limit.{key}", n=value, pause=limit.break_minutes, on=on)
-    yield from (
-        Text(f"limit.{key}") for key in ("each_transmitter", "except_multipliers") if getattr(limit, key)
-    )
+    if limit.each_transmitter:
+        yield Text("limit.each_transmitter")
+    if limit.except_multipliers:
+        yield Text("limit.except_multipliers")
     if limit.multiplier_transmitter is not None:
         yield Text("limit.multiplier_transmitter", n=limit.multiplier_transmitter)
     yield Text(f"breach.{limit.breach}", becomes=limit.becomes)
@@ -164,47 +208,52 @@ def _limit(limit: Limit) -> Lines:
 def _logs(rules: Rules) -> Lines:
     entrants = rules.entrants
     yield Text(f"rules.unreadable_{entrants.unreadable_lines}")
-    yield from (
-        Text(f"rules.no_{key}") for key in ("match_file_name", "match_subject") if not getattr(entrants, key)
-    )
-    for power, watts in sorted(entrants.watts.items(), key=lambda pair: pair[1]):
-        yield Text("rules.watts", watts=watts, power=Text(f"word.{power}"))
+    if not entrants.match_file_name:
+        yield Text("rules.no_match_file_name")
+    if not entrants.match_subject:
+        yield Text("rules.no_match_subject")
+    for power in sorted(entrants.watts, key=lambda power: entrants.watts[power]):
+        yield Text("rules.watts", watts=entrants.watts[power], power=Text(f"word.{power}"))
     for name, value in entrants.assumed.items():
         yield Text("rules.assumed", tag=f"CATEGORY-{name.upper().removeprefix('CATEGORY-')}", value=value)
     for name, meaning in rules.category_names.items():
         yield Text("rules.category_name", name=name, meaning=meaning)
 
 
-def _standing(rules: Rules, one: Standing) -> Lines:
-    yield Text("rules.standing", title=one.title, id=one.id, diplomas=one.diplomas)
-    narrow = Category(mode=one.mode or "")
-    declared = [Text("word.all_bands") if one.band == "all" else band_text(one.band), narrow]
-    yield Text("rules.takes", who=[*class_text(rules, one), *declared])
-    if one.split_by:
-        yield Text("rules.split_by", names=[field_title(rules, name) for name in listed(one.split_by)])
-    for key in ("tour", "operating_minutes", "best_minutes", "busiest_minutes", "best_bands"):
-        if value := getattr(one, key):
-            yield Text(f"counts.{key}", n=value, pause=one.break_minutes)
-    if one.winner:
-        yield Text("rules.winner", title=one.winner)
+def _standing(rules: Rules, standing: Standing) -> Lines:
+    yield Text("rules.standing", title=standing.title, id=standing.id, diplomas=standing.diplomas)
+    band = Text("word.all_bands") if standing.band == "all" else band_text(standing.band)
+    declared = [band, Category(mode=standing.mode or "")]
+    yield Text("rules.takes", who=[*class_text(rules, standing), *declared])
+    if standing.split_by:
+        yield Text("rules.split_by", names=[field_title(rules, name) for name in listed(standing.split_by)])
+    yield from counted_part_text(standing)
+    if standing.winner:
+        yield Text("rules.winner", title=standing.winner)
 
 
 def _places(rules: Rules) -> Lines:
-    entrants, prizes = rules.entrants, rules.prizes
-    yield from (tuple(_standing(rules, one)) for one in rules.standing)
+    for standing in rules.standing:
+        yield tuple(_standing(rules, standing))
+    yield from _team_standings(rules)
+    yield from _who_is_ranked(rules)
+    yield from _prize_conditions(rules)
+    if combined := rules.combined:
+        yield Text("rules.combined", title=combined.title, part=combined.part, parts=combined.parts)
+
+
+def _team_standings(rules: Rules) -> Lines:
     for team in rules.team:
-        best = [
-            Text(f"counts.{key}", n=n)
-            for key in ("best", "best_single", "best_multi")
-            if (n := getattr(team, key))
-        ]
-        what = field_title(rules, team.by)
-        yield (
-            Text(
-                "rules.total", title=team.title, what=what, who=class_text(rules, team), least=team.min_logs
-            ),
-            *best,
-        )
+        what, who = field_title(rules, team.by), class_text(rules, team)
+        sentences = [Text("rules.total", title=team.title, what=what, who=who, least=team.min_logs)]
+        for key in ("best", "best_single", "best_multi"):
+            if count := getattr(team, key):
+                sentences.append(Text(f"counts.{key}", n=count))
+        yield tuple(sentences)
+
+
+def _who_is_ranked(rules: Rules) -> Lines:
+    entrants = rules.entrants
     if entrants.calls != ("*",):
         yield Text("rules.calls", calls=list(entrants.calls))
     if entrants.own:
@@ -215,6 +264,10 @@ def _places(rules: Rules) -> Lines:
         yield Text("rules.team", least=entrants.team_min or 1, most=entrants.team_max or "∞")
     if entrants.team_rank_steps is not None:
         yield Text("rules.team_ranks", steps=entrants.team_rank_steps)
+
+
+def _prize_conditions(rules: Rules) -> Lines:
+    prizes = rules.prizes
     conditions = []
     if window := Timetable(rules).window:
         conditions.append(Text("rules.window", limit=last_minute(window)))
@@ -227,10 +280,6 @@ def _places(rules: Rules) -> Lines:
     if conditions:
         yield Text(
             "rules.prizes", places=prizes.places, conditions=conditions, place=prizes.passed_over_place
-        )
-    if rules.combined:
-        yield Text(
-            "rules.combined", title=rules.combined.title, part=rules.combined.part, parts=rules.combined.parts
         )
 
 

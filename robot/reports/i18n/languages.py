@@ -29,13 +29,14 @@ def locale_of(language: str) -> Locale:
 
 @cache
 def load_phrases(language: str, own: Path | None = None) -> Phrases:
-    """Only those that the language has. `own` is the organizer's folder of templates."""
+    """Loads only the phrases that the language has. `own` is the organizer's folder of templates."""
     phrases = _of_language(shipped("templates"), language)
-    for key, phrase in (_of_language(own, language) | _pairs(own, language)).items() if own else ():
-        _check(key, phrase, own)
-        phrases[key] = phrase
+    if own:
+        for key, phrase in (_of_language(own, language) | _pairs(own, language)).items():
+            _check(key, phrase, own)
+            phrases[key] = phrase
     if not phrases:
-        locale_of(language)
+        locale_of(language)  # it complains if this is no language at all
         raise UsageError(
             "languages: there are no phrases for '{language}'. Put them in languages/{language}.toml "
             "in your templates_dir.",
@@ -46,7 +47,7 @@ def load_phrases(language: str, own: Path | None = None) -> Phrases:
 
 @cache
 def error_patterns(language: str) -> dict[str, str]:
-    """The English pattern of an error message -> its translation."""
+    """Maps the English pattern of each error message to its translation."""
     path = shipped("templates") / "errors" / f"{language}.toml"
     return read_table(path) if path.is_file() else {}
 
@@ -55,7 +56,8 @@ def placeholders(*patterns: str) -> set[str]:
     return {name for pattern in patterns for name in re.findall(r"\{([^:}]*)", pattern)}
 
 
-def _check(key: str, phrase: str, own: Path | None) -> None:
+def _check(key: str, phrase: str, own: Path) -> None:
+    """Refuses an organizer's phrase that could not be said."""
     known = load_phrases(FALLBACK)
     if key not in known:
         raise UsageError(
@@ -67,7 +69,8 @@ def _check(key: str, phrase: str, own: Path | None) -> None:
         raise UsageError(
             "{own}: the phrase '{key}' has a brace without its partner.", own=own, key=key
         ) from None
-    if extra := placeholders(phrase) - placeholders(*(load_phrases(one)[key] for one in LANGUAGES)):
+    offered = placeholders(*(load_phrases(language)[key] for language in LANGUAGES))
+    if extra := placeholders(phrase) - offered:
         raise UsageError(
             "{own}: the phrase '{key}' has no value named {{{name}}}.", own=own, key=key, name=min(extra)
         )
@@ -87,9 +90,11 @@ def _of_language(templates: Path, language: str) -> Phrases:
 
 def _pairs(templates: Path, language: str) -> Phrases:
     """In phrases/, each phrase is given as ["Russian", "English"]."""
+    if language not in LANGUAGES:
+        return {}
     return {
         f"{group}.{key}": pair[LANGUAGES.index(language)]
-        for path in (sorted((templates / "phrases").glob("*.toml")) if language in LANGUAGES else ())
+        for path in sorted((templates / "phrases").glob("*.toml"))
         for group, pairs in convert(read_table(path), dict[str, dict[str, tuple[str, str]]], path).items()
         for key, pair in pairs.items()
     }

@@ -1,17 +1,29 @@
 """The words for parts of a contest's rules."""
 
+from collections.abc import Iterable
+
 from robot.logs import Category
 from robot.reports.i18n.voice import Text, band_text, header_text
-from robot.rulebook import Rules
+from robot.rulebook import Rules, Standing
 from robot.rulebook.classes import HEADERS, Class
 from robot.rulebook.model import CALL_FACTS
 from robot.rulebook.scoring import Bonus, Condition, Multiplier, Points
 from robot.rulebook.section import Scope, Values, listed
 from robot.rulebook.stations import countries_of
 
+# Verdicts that share a key of [clauses]. Any other has its own.
+_CLAUSE_TOPICS = {
+    "busted_call": "call",
+    "partner_busted_call": "call",
+    "busted_exchange": "exchange",
+    "partner_busted_exchange": "exchange",
+    "systematic_time": "systematic",
+    "systematic_exchange": "systematic",
+}
+
 
 def field_title(rules: Rules, name: str) -> object:
-    """Of a field, a fact, or what a standing is split by."""
+    """Gives the title of a field, a fact, or what a standing is split by."""
     if name in rules.field_titles:
         return rules.field_titles[name]
     if name in rules.fields:
@@ -24,12 +36,15 @@ def field_title(rules: Rules, name: str) -> object:
 
 
 def value_text(rules: Rules, name: str, value: str) -> object:
+    """Gives the words for a value of what `field_title` names."""
     if name in rules.fields:
         return value
     if name in ("band", "each_band"):
         return Text("word.all_bands") if value == "all" else band_text(value)
-    if name in ("mode", "power", "operator"):
-        return Text(f"word.{value if name == 'mode' else value.lower()}")
+    if name == "mode":
+        return Text(f"word.{value}")
+    if name in ("power", "operator"):
+        return Text(f"word.{value.lower()}")
     if name in ("country", "wae"):
         return countries_of(rules).names.get(value.upper(), value)
     if name == "group":
@@ -42,7 +57,7 @@ def per_text(scope: Scope) -> object:
 
 
 def scope_text(scope: Scope, values: tuple[int | str, ...]) -> object:
-    """Such as: tour 3, 80 m."""
+    """Says where a bonus or multiplier counts, such as "tour 3, 80 m"."""
     parts = [
         Text("word.tour", n=value) if name == "tour" else band_text(str(value))
         for name, value in zip(scope, values, strict=True)
@@ -50,70 +65,102 @@ def scope_text(scope: Scope, values: tuple[int | str, ...]) -> object:
     return parts or Text("word.whole_contest")
 
 
+def _joined(parts: Iterable[object], between: object) -> tuple[object, ...]:
+    words: list[object] = []
+    for part in parts:
+        if words:
+            words.append(between)
+        words.append(part)
+    return tuple(words)
+
+
 def station_text(rules: Rules, test: Values) -> list[object]:
+    """Says what a station must have, or must not have, to pass the test."""
     parts: list[object] = []
     for key, values in test.items():
         name = key if key in rules.fields else key.removeprefix("not_")
-        shown = [
-            part
-            for value in listed(values)
-            for part in (Text("word.or"), value_text(rules, name, str(value)))
-        ]
-        phrase = ("when.given" if listed(values) == ("*",) else "when.has") + "_not" * (name != key)
-        parts.append(Text(phrase, what=field_title(rules, name), values=tuple(shown[1:])))
+        negated = name != key
+        if listed(values) == ("*",):
+            phrase = "when.given_not" if negated else "when.given"
+        else:
+            phrase = "when.has_not" if negated else "when.has"
+        choices = [value_text(rules, name, str(value)) for value in listed(values)]
+        parts.append(Text(phrase, what=field_title(rules, name), values=_joined(choices, Text("word.or"))))
     return parts
 
 
 def condition_text(rules: Rules, condition: Condition) -> list[object]:
-    """Empty for a table that is about every QSO."""
+    """Says which QSOs a table of the rules is about. It is empty if that is every QSO."""
     parts: list[object] = [*map(band_text, listed(condition.band)), *listed(condition.mode)]
-    for key, test in (("own", condition.own), ("other", condition.theirs)):
-        parts += [Text(f"when.{key}", tests=station_text(rules, test))] if test else []
+    if condition.own:
+        parts.append(Text("when.own", tests=station_text(rules, condition.own)))
+    if condition.theirs:
+        parts.append(Text("when.other", tests=station_text(rules, condition.theirs)))
     parts += [Text("rules.same", what=field_title(rules, name)) for name in listed(condition.same)]
     parts += [Text("when.different", what=field_title(rules, name)) for name in listed(condition.different)]
-    parts += [Text(f"when.{key}", km=km) for key in ("from_km", "to_km") if (km := getattr(condition, key))]
+    if condition.from_km:
+        parts.append(Text("when.from_km", km=condition.from_km))
+    if condition.to_km:
+        parts.append(Text("when.to_km", km=condition.to_km))
     return parts
 
 
 def class_text(rules: Rules, wanted: Class) -> list[object]:
-    parts: list[object] = [Category(wanted.operator or "")] * bool(wanted.operator)
+    """Says which entrants a standing or a limit is for."""
+    parts: list[object] = [Category(wanted.operator)] if wanted.operator else []
     parts += [Text(f"word.{power}") for power in wanted.power]
     parts += [(f"CATEGORY-{name.upper()}:", "/".join(values)) for name, values in wanted.headers.items()]
     return [*parts, *station_text(rules, wanted.own)] or [Text("when.everyone")]
 
 
+def counted_part_text(standing: Standing) -> list[Text]:
+    """Says which part of a log the standing counts. It is empty if that is the whole log."""
+    return [
+        Text(f"counts.{key}", n=value, pause=standing.break_minutes)
+        for key in ("tour", "operating_minutes", "best_minutes", "busiest_minutes", "best_bands")
+        if (value := getattr(standing, key))
+    ]
+
+
 def worth_text(rules: Rules, rule: Points) -> tuple[object, ...]:
-    """How many points a [[points]] table gives."""
-    parts = [Text("worth.points", points=rule.points)] * (rule.points is not None)
-    parts += [Text("worth.per_km", km=rule.per_km)] * bool(rule.per_km)
-    parts += [Text("worth.per_ring", points=rule.per_ring)] * bool(rule.per_ring)
-    parts += [Text("worth.table", what=field_title(rules, rule.by))] * bool(rule.table)
-    return tuple(word for part in parts for word in ("+", part))[1:]
+    """Says how many points a [[points]] table gives."""
+    parts = []
+    if rule.points is not None:
+        parts.append(Text("worth.points", points=rule.points))
+    if rule.per_km:
+        parts.append(Text("worth.per_km", km=rule.per_km))
+    if rule.per_ring:
+        parts.append(Text("worth.per_ring", points=rule.per_ring))
+    if rule.table:
+        parts.append(Text("worth.table", what=field_title(rules, rule.by)))
+    return _joined(parts, "+")
 
 
 def each_text(rules: Rules, rule: Multiplier) -> object:
+    """Names what a bonus or multiplier is given for."""
     # Here "station" is the one worked; elsewhere it is the header CATEGORY-STATION.
-    titles = (
-        Text("word.station") if one == "station" else field_title(rules, one) for one in listed(rule.each)
-    )
-    what: object = tuple(word for title in titles for word in ("+", title))[1:]
+    titles = [
+        Text("word.station") if name == "station" else field_title(rules, name) for name in listed(rule.each)
+    ]
+    what = _joined(titles, "+")
     return Text("rules.prefix", what=what, length=rule.prefix_length) if rule.prefix_length else what
 
 
-def counted_text(rules: Rules, rule: Multiplier) -> tuple[Text | None, ...]:
-    what, per, when = each_text(rules, rule), per_text(rule.per), condition_text(rules, rule)
-    return (
-        Text("rules.bonus", points=rule.points, what=what, per=per)
-        if isinstance(rule, Bonus)
-        else Text("rules.multiplier", what=what, per=per),
-        Text("when.only", when=when) if when else None,
-        Text("when.own_counts") if rule.own_counts else None,
-    )
+def counted_text(rules: Rules, rule: Multiplier) -> tuple[Text, ...]:
+    """States a rule for a bonus or multiplier in full."""
+    what, per = each_text(rules, rule), per_text(rule.per)
+    if isinstance(rule, Bonus):
+        sentences = [Text("rules.bonus", points=rule.points, what=what, per=per)]
+    else:
+        sentences = [Text("rules.multiplier", what=what, per=per)]
+    if when := condition_text(rules, rule):
+        sentences.append(Text("when.only", when=when))
+    if rule.own_counts:
+        sentences.append(Text("when.own_counts"))
+    return tuple(sentences)
 
 
 def clause_text(rules: Rules, topic: str) -> Text | None:
-    """The clause of the regulations on a verdict or another topic, if the rules file names one."""
-    for shared in ("call", "exchange"):
-        topic = shared if topic.endswith(f"busted_{shared}") else topic
-    clause = rules.clauses.get("systematic" if topic.startswith("systematic") else topic)
+    """Cites the clause of the regulations on a verdict or another topic, if the rules file names one."""
+    clause = rules.clauses.get(_CLAUSE_TOPICS.get(topic, topic))
     return Text("report.clause", clause=clause) if clause else None

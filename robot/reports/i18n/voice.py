@@ -35,8 +35,13 @@ def problem_text(problem: Problem) -> Text:
 
 
 def band_text(band: str) -> object:
-    found = re.fullmatch(r"([0-9.]+)([cm]?m)", band)
-    return Text(f"band.{found[2]}", n=float(found[1])) if found else band
+    found = re.fullmatch(r"(?P<length>[0-9.]+)(?P<unit>[cm]?m)", band)
+    return Text(f"band.{found['unit']}", n=float(found["length"])) if found else band
+
+
+def clock_text(local_time: bool) -> Text:
+    """Says which clock a log keeps."""
+    return Text("receipt.local_clock" if local_time else "receipt.utc_clock")
 
 
 def last_minute(limit: datetime) -> datetime:
@@ -45,12 +50,16 @@ def last_minute(limit: datetime) -> datetime:
 
 
 def whole(number: float) -> float:
-    """93 rather than 93.0; halves stay."""
+    """Makes 93 of 93.0, and leaves a fraction as it is."""
     return int(number) if number == int(number) else round(number, 6)
 
 
 class Voice:
-    """In a phrase, `{n:line|lines}` gives a number with its noun. A phrase that is lacking is in English."""
+    """Call it with any value to get its words. A phrase that the language lacks is said in English.
+
+    A list is joined with commas and a tuple with spaces; None and empty parts are left out.
+    In a phrase, `{n:line|lines}` gives a number with its noun.
+    """
 
     def __init__(
         self, language: str, zone: tzinfo = UTC, own: Path | None = None, public: bool = False
@@ -71,7 +80,7 @@ class Voice:
         return self(Text(key, **args))
 
     def _parse(self, key: str) -> list[tuple[str, str | None, Memo[float, str] | None]]:
-        """Text, the value that follows it, and that value's nouns."""
+        """Cuts a phrase into pieces: some words, the name of the value after them, and its nouns."""
         language = self.language if key in self._phrases else FALLBACK
         pattern = self._phrases[key] if key in self._phrases else self._fallback[key]
         return [
@@ -80,31 +89,24 @@ class Voice:
         ]
 
     def _say(self, value: object) -> str:
+        """The commonest kinds come first, since this runs for every cell of every report."""
         if isinstance(value, str):
             return value
         if type(value) is int and value >= 0:
             return str(value)
         if isinstance(value, Text):
-            said = []
-            for text, name, nouns in self._pieces[value.key]:
-                said.append(text)
-                if name is not None:
-                    said.append(self._say(argument := value.args[name]))
-                    if nouns is not None and isinstance(argument, int | float):
-                        said.append(nouns[argument])
-            return "".join(said).rstrip(" ")
+            return self._fill_in(value)
         if isinstance(value, list | tuple):
-            return (", " if isinstance(value, list) else " ").join(filter(None, map(self._say, value)))
+            between = ", " if isinstance(value, list) else " "
+            return between.join(filter(None, map(self._say, value)))
+        if value is None:
+            return ""
+        if isinstance(value, int | float):
+            return self._number(value)
+        return self._say_rarer(value)
+
+    def _say_rarer(self, value: object) -> str:
         match value:
-            case None:
-                return ""
-            case int() | float():
-                number = str(whole(value)).replace("-", "−")
-                return (
-                    number.replace(".", get_decimal_symbol(locale_of(self.language)))
-                    if "." in number
-                    else number
-                )
             case Message():
                 return value.translated(error_patterns(self.language))
             case Explained():
@@ -112,14 +114,34 @@ class Voice:
             case Title():
                 return value.say(self.language)
             case datetime():
-                local = value.astimezone(self._zone)
-                offset = re.sub(r"^\+0000$|(?<=[+-])0|00$", "", f"{local:%z}")
-                return f"{self._say(local.date())}, {local:%H:%M} UTC{offset}"
+                return self._moment(value)
             case date():
                 return format_date(value, "d MMMM y", locale=locale_of(self.language))
             case Category():
                 return self._category(value)
         return str(value)
+
+    def _fill_in(self, text: Text) -> str:
+        said = []
+        for words, name, nouns in self._pieces[text.key]:
+            said.append(words)
+            if name is not None:
+                value = text.args[name]
+                said.append(self._say(value))
+                if nouns is not None and isinstance(value, int | float):
+                    said.append(nouns[value])
+        return "".join(said).rstrip(" ")
+
+    def _number(self, value: float) -> str:
+        number = str(whole(value)).replace("-", "−")
+        if "." in number:
+            return number.replace(".", get_decimal_symbol(locale_of(self.language)))
+        return number
+
+    def _moment(self, moment: datetime) -> str:
+        local = moment.astimezone(self._zone)
+        offset = re.sub(r"^\+0000$|(?<=[+-])0|00$", "", f"{local:%z}")  # +0300 becomes +3, and +0000 nothing
+        return f"{self._say(local.date())}, {local:%H:%M} UTC{offset}"
 
     def _category(self, category: Category) -> str:
         band = "" if category.band in ("", "all", "one") else band_text(category.band)
@@ -129,16 +151,22 @@ class Voice:
 
 
 def header_text(name: str, value: str) -> object:
+    """Gives the words for the value of a CATEGORY- header, if there are any, or else the value."""
     key = f"header.{name} {value}"
     return Text(key) if key in load_phrases(FALLBACK) else value
 
 
 def _nouns(forms: list[str], language: str) -> Memo[float, str]:
     """The forms are for one, for a few or a fraction, and for many."""
+    for_one, for_many = forms[0], forms[-1]
+    for_a_few = forms[1] if len(forms) > 1 else for_one
 
     def noun(number: float) -> str:
         form = locale_of(language).plural_form(whole(number))
-        at = 0 if form == "one" else -1 if form in ("many", "other") and number == int(number) else 1
-        return f" {forms[min(at, len(forms) - 1)]}"
+        if form == "one":
+            return f" {for_one}"
+        if form in ("many", "other") and number == int(number):
+            return f" {for_many}"
+        return f" {for_a_few}"
 
     return Memo(noun)

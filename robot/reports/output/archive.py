@@ -52,7 +52,7 @@ class SiteArchive:
         self._slots: dict[str, Slots] = json.loads(self.read(_VALUES)) if self.has_slots else {}
 
     def read(self, name: str) -> bytes:
-        """As it is stored, with its slots empty."""
+        """Gives a file as it is stored, with its slots empty."""
         return self._zip.read(name)
 
     def slots_of(self, call: str) -> Slots:
@@ -64,7 +64,7 @@ class SiteArchive:
             self._slots[call] = spelt
 
     def files(self, changes: Mapping[str, Slots] | None = None) -> Iterator[File]:
-        """The whole site. `changes` has, by call, the slots that get other words than at first."""
+        """Gives the whole site. `changes` has, by call, the slots that get other words than at first."""
         call_of = {name: call for call in self._slots for name in report_names(call)}
         for name in self._zip.namelist():
             if name == _VALUES:
@@ -81,7 +81,12 @@ class SiteArchive:
             for slot in sorted(changed.keys() & published.keys(), key=lambda slot: -len(published[slot])):
                 page = _with_slot(page, slot, _as_shown(published[slot], html))
         words = published | changed
-        return _SLOT.sub(lambda slot: _as_shown(words[slot[0]], html) if slot[0] in words else slot[0], page)
+
+        def filling(found: re.Match[str]) -> str:
+            slot = found.group()
+            return _as_shown(words[slot], html) if slot in words else slot
+
+        return _SLOT.sub(filling, page)
 
 
 def _as_shown(text: str, html: bool) -> str:
@@ -92,7 +97,9 @@ def _as_shown(text: str, html: bool) -> str:
 def _with_slot(page: str, slot: str, spelt: str) -> str:
     """Makes a slot in a finished page, of whole words only. A name is a whole cell or field, if any is."""
     words = r"\s+".join(map(re.escape, spelt.split()))
-    for pattern in (rf"(?<=>){words}(?=<)|(?<=:\s){words}(?=\r?\n)", rf"(?<![\w-]){words}(?![\w-])"):
+    whole_cell_or_field = rf"(?<=>){words}(?=<)|(?<=:\s){words}(?=\r?\n)"
+    whole_words = rf"(?<![\w-]){words}(?![\w-])"
+    for pattern in (whole_cell_or_field, whole_words):
         page, found = re.subn(pattern, slot, page)
         if found and slot == NAME:
             break

@@ -11,7 +11,10 @@ File = tuple[str, bytes]
 
 _LEDGER = ".logrobot-files"  # what we wrote here, as against the organizer's own files
 _PART = ".part"  # ends the name of a file until it is whole
-_HERE, _EXCHANGE = -100, 2  # Linux's AT_FDCWD and RENAME_EXCHANGE
+
+# Arguments of Linux's renameat2
+_AT_FDCWD = -100
+_RENAME_EXCHANGE = 2
 
 
 def write_files(folder: Path, files: Iterable[File]) -> None:
@@ -24,49 +27,66 @@ def write_files(folder: Path, files: Iterable[File]) -> None:
         part.write_bytes(content)
         part.replace(path)
         written.add(name)
-    if "protocol.pdf" in written:
-        note_written(folder, written)
+    if "protocol.pdf" in written:  # these are whole results, and not just the list of logs
+        _remove_stale(folder, written)
+        _write_ledger(folder, written)
 
 
-def note_written(folder: Path, written: set[str]) -> None:
+def _remove_stale(folder: Path, written: set[str]) -> None:
     stale = _written_before(folder) - written
     for path in (*folder.glob("reports/*"), *folder.glob("diplomas/*")):
         if path.relative_to(folder).as_posix() in stale:
             path.unlink()
-    (folder / _LEDGER).write_text("\n".join(sorted(written)), "utf-8")
 
 
 def replace_folder(folder: Path, files: Iterable[File]) -> None:
     """The new site is made beside the old, and takes its place in one step. Unchanged files are kept."""
     folder = folder.resolve()
-    fresh, old = (folder.with_name(f".{folder.name}.{suffix}") for suffix in ("new", "old"))
-    if old.exists() and not folder.exists():
+    fresh, old = folder.with_name(f".{folder.name}.new"), folder.with_name(f".{folder.name}.old")
+    if old.exists() and not folder.exists():  # a kill came between the two renames below
         old.rename(folder)
-    for leftover in (fresh, old):
-        shutil.rmtree(leftover, ignore_errors=True)
+    _remove(fresh, old)
     folder.mkdir(parents=True, exist_ok=True)
     fresh.mkdir()
     shutil.copymode(folder, fresh)
-    written = set()
-    for name, content in files:
-        (fresh / name).parent.mkdir(parents=True, exist_ok=True)
-        if (folder / name).is_file() and (folder / name).read_bytes() == content:
-            _link(folder / name, fresh / name)
-        else:
-            (fresh / name).write_bytes(content)
-        written.add(name)
-    ours = written | _written_before(folder) | {_LEDGER, "index.html", "logs.html"}
-    for path in folder.rglob("*"):
-        name = path.relative_to(folder).as_posix()
-        if path.is_file() and name.removesuffix(_PART) not in ours:
-            (fresh / name).parent.mkdir(parents=True, exist_ok=True)
-            _link(path, fresh / name)
-    (fresh / _LEDGER).write_text("\n".join(sorted(written)), "utf-8")
+    written = _fill(fresh, files, folder)
+    _take_over_organizers_files(fresh, folder, written)
+    _write_ledger(fresh, written)
     if not _exchange(fresh, folder):
         folder.rename(old)
         fresh.rename(folder)
-    for leftover in (fresh, old):
-        shutil.rmtree(leftover, ignore_errors=True)
+    _remove(fresh, old)
+
+
+def _fill(fresh: Path, files: Iterable[File], current: Path) -> set[str]:
+    """Writes the files and returns their names. One that is the same in `current` keeps its date."""
+    written = set()
+    for name, content in files:
+        (fresh / name).parent.mkdir(parents=True, exist_ok=True)
+        if (current / name).is_file() and (current / name).read_bytes() == content:
+            _link(current / name, fresh / name)
+        else:
+            (fresh / name).write_bytes(content)
+        written.add(name)
+    return written
+
+
+def _take_over_organizers_files(fresh: Path, current: Path, written: set[str]) -> None:
+    ours = written | _written_before(current) | {_LEDGER, "index.html", "logs.html"}
+    for path in current.rglob("*"):
+        name = path.relative_to(current).as_posix()
+        if path.is_file() and name.removesuffix(_PART) not in ours:
+            (fresh / name).parent.mkdir(parents=True, exist_ok=True)
+            _link(path, fresh / name)
+
+
+def _remove(*folders: Path) -> None:
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _write_ledger(folder: Path, written: set[str]) -> None:
+    (folder / _LEDGER).write_text("\n".join(sorted(written)), "utf-8")
 
 
 def _written_before(folder: Path) -> set[str]:
@@ -80,7 +100,14 @@ def _link(source: Path, target: Path) -> None:
         shutil.copy2(source, target)
 
 
-def _exchange(one: Path, other: Path) -> bool:
-    """Only Linux swaps two folders at once. Elsewhere it takes two renames; the next run mends a kill."""
+def _exchange(first: Path, second: Path) -> bool:
+    """Swaps two folders in one step, and says whether that could be done. Only Linux can do it.
+
+    With two renames there is a moment with no site, and a kill in it leaves none until the next run.
+    Python has no function for the swap, so the C library's is called.
+    """
     swap = getattr(ctypes.CDLL(None), "renameat2", None) if sys.platform == "linux" else None
-    return swap is not None and bool(swap(_HERE, bytes(one), _HERE, bytes(other), _EXCHANGE) == 0)
+    if swap is None:
+        return False
+    status: int = swap(_AT_FDCWD, bytes(first), _AT_FDCWD, bytes(second), _RENAME_EXCHANGE)
+    return status == 0

@@ -8,16 +8,20 @@ from typing import NamedTuple
 import typst
 
 from robot.errors import UsageError
+from robot.judging.model import TeamTable
 from robot.logs.callsigns import file_stem
 from robot.reports.documents.blocks import Grid
-from robot.reports.documents.protocol import Protocol, Ranking
-from robot.reports.documents.tables import full_grid, protocol_grids
+from robot.reports.documents.protocol import Place, Protocol, Ranking, Stage, TitleTable
+from robot.reports.documents.tables import column_names, full_grid, protocol_grids
 from robot.reports.i18n.voice import Text
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Title
 
 # Rows. The tags for screen readers make a table twenty times larger, and the site has the same rows.
 _MOST_TAGGED = 500
+_MOST_PERSONAL_DIPLOMAS = 10  # for the operators of one station
+_MOST_MEMBERS_NAMED = 20  # on a team's diploma
+_ADDED_LATER = {"share"}  # columns; see _table
 
 
 def protocol_pdf(protocol: Protocol, renderer: Renderer) -> bytes:
@@ -26,7 +30,7 @@ def protocol_pdf(protocol: Protocol, renderer: Renderer) -> bytes:
 
 
 def extract_pdf(protocol: Protocol, call: str, renderer: Renderer) -> bytes:
-    """One entrant's rows of the protocol, with the size of each standing, as a rank claim needs."""
+    """Prints one entrant's rows of the protocol, with the size of each standing, as a rank claim needs."""
     tables: list[tuple[object, Grid]] = [
         (
             Text("pdf.among", title=ranking.title, count=len(ranking.rows)),
@@ -39,8 +43,8 @@ def extract_pdf(protocol: Protocol, call: str, renderer: Renderer) -> bytes:
     return _sheet(protocol, Text("pdf.extract"), tables, renderer, seal=True)
 
 
-class _Award(NamedTuple):
-    name: str  # of the file
+class _Diploma(NamedTuple):
+    file: str
     call: str
     names: str
     place: int
@@ -49,60 +53,75 @@ class _Award(NamedTuple):
     winner: Title | None = None  # the title that first place carries
 
 
-def _awards(protocol: Protocol) -> Iterator[_Award]:
-    """A team has one diploma, and so has each of its operators."""
+def _earned_diplomas(protocol: Protocol) -> Iterator[_Diploma]:
     for ranking in protocol.rankings:
-        for row in (row for row in ranking.rows if row.diploma):
-            people = [person.name for person in row.operators if person.name]
-            rest = (
-                row.place,
-                ranking.title,
-                Text("pdf.with_score", score=row.score),
-                ranking.winner if row.place == 1 else None,
+        for row in ranking.rows:
+            if row.diploma:
+                yield from _station_diplomas(ranking, row)
+    for table in protocol.teams:
+        yield from _team_diplomas(table)
+    if protocol.combined and protocol.combined.final:
+        yield from _title_diplomas(protocol.combined)
+
+
+def _station_diplomas(ranking: Ranking, row: Place) -> Iterator[_Diploma]:
+    """A station with several operators has one diploma, and so has each of them."""
+    diploma = _Diploma(
+        file=diploma_name(ranking.id, row.callsign),
+        call=row.callsign,
+        names=row.names,
+        place=row.place,
+        standing=ranking.title,
+        result=Text("pdf.with_score", score=row.score),
+        winner=ranking.winner if row.place == 1 else None,
+    )
+    yield diploma
+    people = [person.name for person in row.operators if person.name]
+    if len(people) > 1:
+        for number, name in enumerate(people[:_MOST_PERSONAL_DIPLOMAS], 1):
+            yield diploma._replace(file=diploma_name(ranking.id, f"{row.callsign}--{number}"), names=name)
+
+
+def _team_diplomas(table: TeamTable) -> Iterator[_Diploma]:
+    for number, team in enumerate(table.rows, 1):
+        if team.place <= table.diplomas and team.score > 0:
+            calls = ", ".join(call for call, _ in team.members[:_MOST_MEMBERS_NAMED])
+            result = Text("pdf.with_score", score=team.score)
+            yield _Diploma(
+                diploma_name(table.id, str(number)), team.name, calls, team.place, table.title, result
             )
-            yield _Award(diploma_name(ranking.id, row.callsign), row.callsign, row.names, *rest)
-            for number, name in enumerate(people[:10] if people[1:] else (), 1):
-                yield _Award(diploma_name(ranking.id, f"{row.callsign}--{number}"), row.callsign, name, *rest)
-    for teams in protocol.teams:
-        for number, team in enumerate(teams.rows, 1):
-            if team.place <= teams.diplomas and team.score > 0:
-                calls, result = (
-                    ", ".join(call for call, _ in team.members[:20]),
-                    Text("pdf.with_score", score=team.score),
-                )
-                yield _Award(
-                    diploma_name(teams.id, str(number)), team.name, calls, team.place, teams.title, result
-                )
-    if (table := protocol.combined) and table.final:
-        for one in (one for one in table.rows if one.place == 1 and one.has_points):
-            result = Text("pdf.with_places", places=one.places)
-            yield _Award(
-                diploma_name(table.id, one.callsign), one.callsign, one.names, 1, table.title, result
-            )
+
+
+def _title_diplomas(table: TitleTable) -> Iterator[_Diploma]:
+    for row in table.rows:
+        if row.place == 1 and row.has_points:
+            file, result = diploma_name(table.id, row.callsign), Text("pdf.with_places", places=row.places)
+            yield _Diploma(file, row.callsign, row.names, row.place, table.title, result)
 
 
 def diplomas_by_call(protocol: Protocol) -> dict[str, list[str]]:
-    """The names of their files."""
-    names: dict[str, list[str]] = {}
-    for award in _awards(protocol) if protocol.stage != "preliminary" else ():
-        names.setdefault(award.call, []).append(award.name)
-    return names
+    """Names the files of each call's diplomas. Preliminary results have none."""
+    files: dict[str, list[str]] = {}
+    if protocol.stage != Stage.PRELIMINARY:
+        for diploma in _earned_diplomas(protocol):
+            files.setdefault(diploma.call, []).append(diploma.file)
+    return files
 
 
 def diplomas(protocol: Protocol, renderer: Renderer) -> Iterator[tuple[str, bytes]]:
-    for award in _awards(protocol):
+    for diploma in _earned_diplomas(protocol):
         data = {
             **_common(protocol, Text("pdf.diploma"), renderer),
             "awarded": _each(Text("pdf.awarded"), renderer),
-            "call": renderer.voices[0](award.call),
-            "names": renderer.voices[0](award.names),
-            "place": award.place,
-            "for_place": _each(Text("pdf.for_place", place=award.place), renderer),
-            "winner": _each(award.winner, renderer) if award.winner else [],
-            "standing": _each(award.standing, renderer),
-            "result": _each(award.result, renderer),
+            "call": renderer.voices[0](diploma.call),
+            "names": renderer.voices[0](diploma.names),
+            "place": diploma.place,
+            "for_place": _each(Text("pdf.for_place", place=diploma.place), renderer),
+            "winner": _each(diploma.winner, renderer) if diploma.winner else [],
+            "standing": _each(diploma.standing, renderer),
+            "result": _each(diploma.result, renderer),
         }
-        yield award.name, _compile("diploma.typ", data, renderer)
+        yield diploma.file, _compile("diploma.typ", data, renderer)
 
 
 def diploma_name(standing: str, call: str) -> str:
@@ -110,6 +129,7 @@ def diploma_name(standing: str, call: str) -> str:
 
 
 def _each(value: object, renderer: Renderer) -> list[str]:
+    """Says the value in each language, but the same words only once."""
     return list(dict.fromkeys(say(value) for say in renderer.voices))
 
 
@@ -121,7 +141,7 @@ def _common(protocol: Protocol, heading: Text, renderer: Renderer) -> dict[str, 
         "heading": _each(heading, renderer),
         "contest": _each(protocol.title, renderer),
         "date": _each(protocol.date, renderer),
-        "officials": [(say(one.role), say(one.name)) for one in protocol.officials] or blank,
+        "officials": [(say(official.role), say(official.name)) for official in protocol.officials] or blank,
     }
 
 
@@ -132,32 +152,37 @@ def _sheet(
     renderer: Renderer,
     seal: bool = False,
 ) -> bytes:
+    country_file = Text("report.country_file", version=protocol.country_file)
     data = {
         **_common(protocol, heading, renderer),
         "stage": _each(Text(f"stage.{protocol.stage}"), renderer),
         "published": renderer.voices[0](protocol.published),
-        "note": _each(Text("report.country_file", version=protocol.country_file), renderer)
-        * bool(protocol.country_file),
+        "note": _each(country_file, renderer) if protocol.country_file else [],
         "seal": renderer.in_all_languages(Text("pdf.seal")) if seal else "",
         "tables": [_table(title, grid, renderer) for title, grid in tables],
     }
-    return _compile("protocol.typ", data, renderer, sum(len(grid.rows) for _, grid in tables) <= _MOST_TAGGED)
+    rows = sum(len(grid.rows) for _, grid in tables)
+    return _compile("protocol.typ", data, renderer, tagged=rows <= _MOST_TAGGED)
 
 
 def _table(title: object, grid: Grid, renderer: Renderer) -> dict[str, object]:
-    """`columns` has them all, by name. Organizers' templates count those of `rows`, so these never change."""
+    """Gives a table in two forms: `columns` by name, and `head`, `align` and `rows` by position.
+
+    Organizers' templates count the positions, so a column that was added later is in `columns` only.
+    """
 
     def cell(value: object) -> str:
         return renderer.in_all_languages(value) if isinstance(value, Text) else renderer.voices[0](value)
 
-    keys = [label.key.removeprefix("column.") if isinstance(label, Text) else "" for label in grid.head]
-    head, rows = [_each(label, renderer) for label in grid.head], [list(map(cell, row)) for row in grid.rows]
-    counted = [at for at, key in enumerate(keys) if key != "share"]
+    names = column_names(grid)
+    head = [_each(label, renderer) for label in grid.head]
+    rows = [list(map(cell, row)) for row in grid.rows]
+    counted = [at for at, name in enumerate(names) if name not in _ADDED_LATER]
     return {
         "title": _each(title, renderer),
         "columns": [
-            {"key": key, "head": head[at], "align": grid.align[at], "cells": [row[at] for row in rows]}
-            for at, key in enumerate(keys)
+            {"key": name, "head": head[at], "align": grid.align[at], "cells": [row[at] for row in rows]}
+            for at, name in enumerate(names)
         ],
         "head": [head[at] for at in counted],
         "align": [grid.align[at] for at in counted],

@@ -16,9 +16,17 @@ from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.voice import Voice
 from robot.shipped import shipped
 
+# Plain text, in characters
+_PAGE_WIDTH = 76
+_NEVER_WRAPPED = 72  # a shorter line is left as it is
+_WIDEST_COLUMN = 52
+
 
 class Renderer:
-    """`own` is the organizer's folder of templates. A `public` renderer blanks e-mail addresses."""
+    """Shows documents in all the languages at once.
+
+    `own` is the organizer's folder of templates. A `public` renderer blanks e-mail addresses.
+    """
 
     def __init__(
         self,
@@ -32,6 +40,7 @@ class Renderer:
         self._arguments = (zone, languages, own, public)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        """A helper process makes its own from the same arguments."""
         return Renderer, self._arguments
 
     def in_all_languages(self, value: object) -> str:
@@ -51,20 +60,22 @@ class Renderer:
 
     @cached_property
     def edition(self) -> str:
-        """Changes with the languages and with the organizer's templates."""
+        """Is a hash that changes with the languages and with the organizer's templates."""
         digest = hashlib.sha256(" ".join(say.language for say in self.voices).encode())
-        for path in sorted(self._own.rglob("*")) if self._own else ():
-            digest.update(path.read_bytes() if path.is_file() else b"")
+        if self._own:
+            for path in sorted(self._own.rglob("*")):
+                if path.is_file():
+                    digest.update(path.read_bytes())
         return digest.hexdigest()
 
     def source(self, template: str) -> bytes:
-        return next(
-            path for folder in _folders(self._own) if (path := folder / template).is_file()
-        ).read_bytes()
+        """Reads a template that is not Jinja's. The organizer's own comes before the shipped one."""
+        paths = (folder / template for folder in _folders(self._own))
+        return next(path for path in paths if path.is_file()).read_bytes()
 
 
 def _folders(own: Path | None) -> list[Path]:
-    return [*([own] if own else []), shipped("templates")]
+    return [own, shipped("templates")] if own else [shipped("templates")]
 
 
 class _Context(Context):
@@ -93,15 +104,18 @@ def environment_of(own: Path | None) -> Environment:
 def _wrap(text: str, indent: int = 0) -> str:
     """Continuation lines are indented; the first stands where the template put it."""
     lines = (
-        line if len(line) < 72 else fill(line, 76 - indent, break_long_words=False, break_on_hyphens=False)
+        line
+        if len(line) < _NEVER_WRAPPED
+        else fill(line, _PAGE_WIDTH - indent, break_long_words=False, break_on_hyphens=False)
         for line in text.split("\n")
     )
     return "\n".join(lines).replace("\n", "\n" + " " * indent)
 
 
 def _columns(grid: Grid, say: Voice) -> str:
+    """Lays a table out in plain text, with a rule under its head and one above its total."""
     rows = [[say(cell) for cell in row] for row in (grid.head, *grid.rows, grid.total) if row]
-    widths = [min(52, max(len(row[at]) for row in rows)) for at in range(len(grid.align))]
+    widths = [min(_WIDEST_COLUMN, max(len(row[at]) for row in rows)) for at in range(len(grid.align))]
     lines = [_row(row, widths, grid.align) for row in rows]
     rule = "  ".join("-" * width for width in widths)
     if grid.total:
@@ -113,7 +127,7 @@ def _columns(grid: Grid, say: Voice) -> str:
 
 @lru_cache(maxsize=256)
 def _folded(cell: str, width: int) -> list[str]:
-    """A list of multipliers is the same in every language."""
+    """It is cached because a long list of multipliers comes again in every language."""
     return wrap(cell, width)
 
 

@@ -6,11 +6,13 @@ from operator import attrgetter
 from msgspec import Struct, json
 
 from robot.judging import Entry, Results
+from robot.judging.model import Table, TeamTable
 from robot.memo import Memo
 from robot.reports.i18n.safe_text import without_addresses
+from robot.reports.i18n.voice import whole
 from robot.rulebook.stations import countries_of
 
-_NUMBERS: Memo[float, float] = Memo(lambda number: int(number) if number == int(number) else round(number, 6))
+_NUMBERS = Memo(whole)  # the same few numbers come millions of times
 
 
 class _Verdict(Struct, gc=False, omit_defaults=True):
@@ -21,53 +23,56 @@ class _Verdict(Struct, gc=False, omit_defaults=True):
 
 
 def results_json(results: Results, more: Mapping[str, object]) -> Iterator[bytes]:
-    """One JSON object, in pieces, so that millions of QSOs are never in memory twice."""
+    """Gives one JSON object, in pieces, so that millions of QSOs are never in memory twice."""
     yield b'{"entries":['
     for number, entry in enumerate(results.entries.values()):
-        yield b"," * bool(number) + json.encode(_entry(entry))
+        if number:
+            yield b","
+        yield json.encode(_entry(entry))
     findings = results.findings
     rest = {
-        "standings": [
-            {
-                "id": table.standing.id,
-                "rows": [
-                    {"place": row.place, "callsign": row.entry.callsign, "score": _NUMBERS[row.tally.score]}
-                    for row in table.rows
-                ],
-            }
-            for table in results.tables
-        ],
-        "teams": [
-            {
-                "id": table.id,
-                "rows": [
-                    {
-                        "place": row.place,
-                        "name": without_addresses(row.name),
-                        "score": _NUMBERS[row.score],
-                        "members": [call for call, _ in row.members],
-                    }
-                    for row in table.rows
-                ],
-            }
-            for table in results.teams
-        ],
+        "standings": list(map(_standing, results.tables)),
+        "teams": list(map(_team_standing, results.teams)),
         "country_file": countries_of(results.rules).version if results.rules.by_country else None,
         "missing_logs": [{"callsign": call, "logs": logs} for call, logs in findings.missing_logs],
         "unique_calls": [{"callsign": call, "in_log": holder} for call, holder in findings.uniques],
-        "costly_logs": [{"callsign": c, "lost": lost, "logged": n} for c, lost, n in findings.costly_logs],
+        "costly_logs": [
+            {"callsign": call, "lost": lost, "logged": logged} for call, lost, logged in findings.costly_logs
+        ],
         **more,
     }
-    yield b"]," + json.encode(rest)[1:] + b"\n"
+    yield b"]," + json.encode(rest).removeprefix(b"{") + b"\n"
+
+
+def _standing(table: Table) -> dict[str, object]:
+    rows = [
+        {"place": row.place, "callsign": row.entry.callsign, "score": _NUMBERS[row.tally.score]}
+        for row in table.rows
+    ]
+    return {"id": table.standing.id, "rows": rows}
+
+
+def _team_standing(table: TeamTable) -> dict[str, object]:
+    rows = [
+        {
+            "place": row.place,
+            "name": without_addresses(row.name),
+            "score": _NUMBERS[row.score],
+            "members": [call for call, _ in row.members],
+        }
+        for row in table.rows
+    ]
+    return {"id": table.id, "rows": rows}
 
 
 def _entry(entry: Entry) -> dict[str, object]:
     verdicts = [_Verdict(line.qso.line, line.verdict, _NUMBERS[line.points]) for line in entry.lines]
     verdicts += [_Verdict(line, "unreadable", 0) for line in entry.log.unreadable]
     verdicts.sort(key=attrgetter("line"))
-    for verdict in verdicts if entry.log.files else ():
-        file, verdict.line = entry.log.file_of(verdict.line)
-        verdict.band = file.band
+    if entry.log.files:
+        for verdict in verdicts:
+            file, verdict.line = entry.log.file_of(verdict.line)
+            verdict.band = file.band
     tally = entry.tally
     return {
         "callsign": entry.callsign,

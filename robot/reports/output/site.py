@@ -12,7 +12,7 @@ from robot.logs import Category
 from robot.logs.callsigns import file_stem
 from robot.processes import spread
 from robot.reports.documents.blocks import Document
-from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.documents.tables import charts, remark
 from robot.reports.output.atomic_write import File
 from robot.reports.output.pdfs import diploma_name, diplomas, protocol_pdf
@@ -40,13 +40,14 @@ def received_page(
 
 
 def report_names(call: str) -> tuple[str, str]:
+    """Names the two files of a check report: the page, and the same as plain text."""
     return f"reports/{file_stem(call)}.html", f"reports/{file_stem(call)}.txt"
 
 
 def all_report_files(
     protocol: Protocol, documents: Iterable[tuple[str, Document]], count: int, renderer: Renderer
 ) -> Iterator[File]:
-    """The files of `count` reports, each given with its call."""
+    """Makes the files of `count` reports, each given with its call."""
     work = partial(report_files, protocol, renderer)
     return chain.from_iterable(spread(work, documents, count >= MANY_REPORTS))
 
@@ -63,8 +64,8 @@ def report_files(protocol: Protocol, renderer: Renderer, report: tuple[str, Docu
 
 
 def summary_files(protocol: Protocol, logs: list[Received], renderer: Renderer) -> Iterator[File]:
-    """All but the reports. Preliminary results carry no diplomas: a protest could still take one back."""
-    awarded = dict(diplomas(protocol, renderer)) if protocol.stage != "preliminary" else {}
+    """Makes all but the reports. Preliminary results carry no diplomas: a protest could take one back."""
+    awarded = dict(diplomas(protocol, renderer)) if protocol.stage != Stage.PRELIMINARY else {}
     yield from awarded.items()
     yield "results.csv", results_csv(protocol, renderer)
     yield "results.xlsx", workbook(protocol.title, result_sheets(protocol), renderer)
@@ -76,10 +77,8 @@ def summary_files(protocol: Protocol, logs: list[Received], renderer: Renderer) 
         "diploma_name": diploma_name,
         "charts": charts(protocol),
     }
-    yield (
-        "index.html",
-        renderer.page("site/index.html", diplomas=awarded, **_common(protocol), **helpers).encode(),
-    )
+    index = renderer.page("site/index.html", diplomas=awarded, **_common(protocol), **helpers)
+    yield "index.html", index.encode()
 
 
 def _common(protocol: Protocol) -> dict[str, object]:

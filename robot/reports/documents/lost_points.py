@@ -1,0 +1,89 @@
+"""The part of a check report that has a card for each line that did not bring its full points."""
+
+from collections.abc import Iterator
+
+from robot.judging import Entry, Line
+from robot.judging.checks.lines import breach_problem
+from robot.reports.documents.blocks import Card
+from robot.reports.documents.quoted_lines import LineQuoter
+from robot.reports.documents.verdict_reasons import VerdictReasons
+from robot.reports.i18n.rule_phrases import clause_text
+from robot.reports.i18n.voice import Text, problem_text
+from robot.rulebook import Rules
+
+_OVER_A_LIMIT = ("over_time", "band_change")
+_SYSTEMATIC = ("systematic_time", "systematic_exchange")
+
+
+class LostPoints:
+    """Makes the cards of one entry."""
+
+    def __init__(self, entry: Entry, rules: Rules, quoter: LineQuoter, reasons: VerdictReasons) -> None:
+        self._entry = entry
+        self._rules = rules
+        self._quoter = quoter
+        self._reasons = reasons
+        self._first_breach = {breach.line: breach for breach in reversed(entry.breaches)}
+        self._explained: set[object] = set()  # the systematic errors that an earlier card has explained
+
+    def cards(self) -> Iterator[Card]:
+        yield from self._unreadable_cards()
+        entry = self._entry
+        suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
+        for line in sorted(suspects, key=lambda line: line.qso.line):
+            if line.verdict != "confirmed" or self._misheard(line):
+                yield self._card(line)
+
+    def _unreadable_cards(self) -> Iterator[Card]:
+        log = self._entry.log
+        faults = {problem.line: problem for problem in log.problems if problem.severity == "error"}
+        for number in log.unreadable:
+            # Not quoted: what could not be read could be anything, and this report is public.
+            cause = Text("problem.unreadable") if faults[number].args else problem_text(faults[number])
+            title = Text("report.line", line=number, verdict=Text("verdict.unreadable"), points=0)
+            yield Card(title, (cause, clause_text(self._rules, "unreadable")), tone="bad")
+
+    def _misheard(self, line: Line) -> list[tuple[str, str, Line | None]]:
+        """Gives the call, verdict and evidence of each side of a listener's line that is not confirmed."""
+        sides = self._entry.heard.get(line.qso.line, ())
+        return [(call, verdict, evidence) for call, verdict, evidence in sides if verdict != "confirmed"]
+
+    def _is_overruled(self, line: Line) -> bool:
+        return line.qso.line in self._entry.entrant.verdicts
+
+    def _card(self, line: Line) -> Card:
+        misheard = self._misheard(line)
+        if misheard and line.verdict == "confirmed" and not self._is_overruled(line):
+            verdict = Text("report.one_side")
+        else:
+            verdict = Text(f"verdict.{line.verdict}")
+        title = Text("report.line", line=line.qso.line, verdict=verdict, points=line.points)
+        reason = self._reason(line)
+        if line.penalty:
+            times = self._rules.penalties.times[line.verdict]
+            reason += (Text("reason.penalty", points=line.penalty, times=times),)
+        others = [evidence for _, _, evidence in misheard] or [line.partner]
+        quotes = [self._quoter.quote(shown) for shown in (line, *others) if shown]
+        return Card(title, reason or None, quotes, tone="wait" if line.points else "bad")
+
+    def _reason(self, line: Line) -> tuple[Text | None, ...]:
+        if self._is_overruled(line):
+            return (Text("reason.judges"),)
+        if self._entry.heard.get(line.qso.line):
+            missed = [Text(f"heard.{verdict}", call=call) for call, verdict, _ in self._misheard(line)]
+            return (*missed, clause_text(self._rules, "listeners"))
+        clause = clause_text(self._rules, line.verdict)
+        if line.verdict in _OVER_A_LIMIT:
+            return (problem_text(breach_problem(self._first_breach[line])), clause)
+        if line.verdict in _SYSTEMATIC:  # it is one error in many lines, so it is explained once
+            error = _systematic_error(line)
+            if error in self._explained:
+                return ()
+            self._explained.add(error)
+        return (*self._reasons.explain(line), clause)
+
+
+def _systematic_error(line: Line) -> object:
+    """Is equal for all the lines whose clock or exchange was corrected in the same way."""
+    corrected = tuple(now for now, was in zip(line.sent, line.qso.sent, strict=True) if now != was)
+    return line.shift, corrected

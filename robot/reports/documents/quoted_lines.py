@@ -1,0 +1,62 @@
+"""Quotes QSO lines in a check report, which is public, and so leaves out whatever may be private."""
+
+from robot.judging import Entry, Line, Results
+from robot.logs.formats import format_of
+from robot.logs.model import Quotes
+from robot.reports.i18n.voice import clock_text
+from robot.rulebook import Timetable
+from robot.rulebook.timetable import from_minute
+
+_MINUTES_IN_A_DAY = 24 * 60
+_LONGEST_REBUILT = 200  # characters
+
+
+class LineQuoter:
+    def __init__(self, results: Results, timetable: Timetable) -> None:
+        self._entries = results.entries
+        self._timetable = timetable
+        self._texts: dict[str, dict[int, str]] = {}  # by call and line number
+
+    def quote(self, line: Line) -> tuple[object, str]:
+        """Says whose line it is, and gives its text."""
+        entry = self._entries[line.owner]
+        text = self._likely_texts(entry).get(line.qso.line)
+        if not text or format_of(entry.log).lines_may_be_private:
+            text = _public_text(entry, line, entry.log.quotes())
+        if self._timetable.local_offset:
+            # Where logs may keep either clock, two lines cannot be compared without knowing which.
+            return [entry.callsign, clock_text(entry.local_time)], text
+        return entry.callsign, text
+
+    def _likely_texts(self, entry: Entry) -> dict[int, str]:
+        """A log is decoded once, for all the lines that reports will show."""
+        if entry.callsign not in self._texts:
+            quotes = entry.log.quotes()
+            self._texts[entry.callsign] = {
+                line.qso.line: _public_text(entry, line, quotes)
+                for line in entry.evidence
+                if _cost_either_side(line)
+            }
+        return self._texts[entry.callsign]
+
+
+def _cost_either_side(line: Line) -> bool:
+    return line.share != 1 or (line.partner is not None and line.partner.share != 1)
+
+
+def _public_text(entry: Entry, line: Line, quotes: Quotes) -> str:
+    """An ADIF record can hold names and addresses, and so can an unreadable line: only their QSO is shown."""
+    qso = line.qso
+    if not format_of(entry.log).lines_may_be_private and qso.mark != "unreadable":
+        without_comment, _, _ = quotes[qso.line].partition(" #")
+        return without_comment
+    where = f"{qso.khz:g}" if qso.khz else qso.band
+    words = (where, qso.mode, _moment(qso.minute), entry.callsign, *qso.sent, qso.call, *qso.rcvd)
+    return " ".join(filter(None, words))[:_LONGEST_REBUILT]
+
+
+def _moment(minute: int) -> str:
+    has_date = minute > _MINUTES_IN_A_DAY
+    if has_date:
+        return f"{from_minute(minute):%Y-%m-%d %H%M}"
+    return f"{minute // 60:02}{minute % 60:02}"

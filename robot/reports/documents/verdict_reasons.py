@@ -1,0 +1,94 @@
+"""Puts into words why the cross-check gave a line its verdict."""
+
+from robot.judging import Line
+from robot.judging.verdicts import corrected_exchange
+from robot.logs.model import MISSING, Exchange
+from robot.reports.documents.receipts import segments
+from robot.reports.i18n.rule_phrases import field_title
+from robot.reports.i18n.voice import Text
+from robot.rulebook import Rules, Timetable
+from robot.rulebook.timetable import from_minute
+
+_ABOUT_TIME = ("out_of_period", "time_mismatch", "tour_mismatch")
+_PARTNER_MISCOPIED = ("partner_busted_call", "partner_busted_exchange")
+
+
+class VerdictReasons:
+    def __init__(self, rules: Rules, timetable: Timetable) -> None:
+        self._rules = rules
+        self._timetable = timetable
+        self._segments = segments(rules)
+
+    def explain(self, line: Line) -> list[Text]:
+        """Gives the reason, and then each systematic error that was corrected before it was found."""
+        other = line.partner or line
+        sentences = [self._reason(line, other)]
+        for side in dict.fromkeys((line, other)):
+            if side.shift:
+                key = "reason.fast" if side.shift > 0 else "reason.slow"
+                sentences.append(Text(key, call=side.owner, minutes=abs(side.shift)))
+        if line.verdict != "systematic_exchange" and corrected_exchange(line):
+            sentences.append(Text("reason.also_corrected", sent=tuple(line.sent)))
+        return sentences
+
+    def _reason(self, line: Line, other: Line) -> Text:
+        """Every reason gets all the values, and its phrase takes those that it needs."""
+        rules = self._rules
+        copied, sent = _copied_and_sent(line, other)
+        wrong = self._miscopied_fields(copied, sent)
+        return Text(
+            self._phrase_key(line, other),
+            call=line.qso.call,
+            real=other.owner,
+            written=other.qso.call,
+            earlier=line.cause.qso.line if line.cause else 0,
+            gap=rules.repeats.gap_minutes,
+            apart=abs(line.minute - other.minute),
+            tolerance=rules.matching.tolerance_minutes,
+            my_tour=self._timetable.tour(line.minute),
+            their_tour=self._timetable.tour(other.minute),
+            copied=[(field_title(rules, rules.exchange[at].name), copied[at] or "—") for at in wrong],
+            sent=[sent[at] or "—" for at in wrong],
+            percent=100 * line.share,
+            logs=rules.matching.no_log_min_logs,
+            segments=self._segments,
+            **(_both_times(line, other) if line.verdict in _ABOUT_TIME else {}),
+        )
+
+    def _phrase_key(self, line: Line, other: Line) -> str:
+        """Some verdicts have several causes, each with a phrase of its own."""
+        verdict = line.verdict
+        if verdict == "dupe" and not line.cause:
+            return "reason.marked_dupe"
+        if verdict == "no_log" and self._rules.credit.no_log:
+            if not line.share:
+                return "reason.no_log_rare"
+            needs_other_logs = self._rules.matching.no_log_min_logs > 1
+            return "reason.no_log_credited" if needs_other_logs else "reason.no_log_paid"
+        if verdict == "tour_mismatch" and not self._timetable.inside[other.minute]:
+            return "reason.partner_out_of_period"
+        if verdict == "busted_exchange" and MISSING in line.rcvd:
+            return "reason.nothing_copied"
+        return f"reason.{verdict}"
+
+    def _miscopied_fields(self, copied: Exchange, sent: Exchange) -> list[int]:
+        return [
+            at
+            for at, (as_copied, as_sent) in enumerate(zip(copied, sent, strict=False))
+            if self._rules.exchange[at].compared and as_copied not in (as_sent, MISSING)
+        ]
+
+
+def _copied_and_sent(line: Line, other: Line) -> tuple[Exchange, Exchange]:
+    """Picks the two exchanges whose difference the verdict is about."""
+    if line.verdict == "systematic_exchange":
+        return line.sent, line.qso.sent
+    if line.verdict in _PARTNER_MISCOPIED:
+        return other.rcvd, line.sent
+    return line.rcvd, other.sent
+
+
+def _both_times(line: Line, other: Line) -> dict[str, str]:
+    mine, theirs = from_minute(line.minute), from_minute(other.minute)
+    pattern = "%H:%M" if mine.date() == theirs.date() else "%d.%m.%Y %H:%M"
+    return {"mine": mine.strftime(pattern), "theirs": theirs.strftime(pattern)}
