@@ -23,6 +23,7 @@ from robot.logs import read_log
 from robot.office import ContestState, Office, long_jobs, standings
 from robot.office.results import scoring
 from robot.processes import spread
+from robot.reports.i18n.voice import Voice
 from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules
 from robot.service.worker import Worker
@@ -41,6 +42,7 @@ def test_small_work_stays_in_this_process(monkeypatch):
     assert set(spread(own_pid, range(40), large=False)) == {os.getpid()}
 
 
+@pytest.mark.slow
 def test_results_come_in_order_and_no_process_is_left(monkeypatch):
     monkeypatch.setenv(VARIABLE, "2")
     assert list(spread(str, range(500), large=True)) == list(map(str, range(500)))
@@ -72,6 +74,7 @@ def spread_and_stay(folder):
     list(spread(partial(stay, folder), range(32), large=True))
 
 
+@pytest.mark.slow
 def test_helpers_start_from_the_worker_and_end_with_it(monkeypatch, tmp_path):
     monkeypatch.setenv(VARIABLE, "2")
     worker = Worker()
@@ -108,6 +111,7 @@ def comparable(files):
     return {name: None if name.endswith((".pdf", ".xlsx")) else content for name, content in files}
 
 
+@pytest.mark.slow
 def test_score_gives_the_same_json_and_site_in_any_number_of_processes(tmp_path):
     simulator.write_contest(tmp_path, 40, 3000)
     outputs = []
@@ -135,12 +139,12 @@ def published(office):
             if name.startswith(("reports/", "results.json"))
         }
         letters = db.scalars(select(Letter).where(Letter.kind == "results").order_by(Letter.id))
-        return files, run.reports, [(one.recipient, lost_lines(one.raw)) for one in letters]
+        return files, run.reports, [(letter.recipient, lost_lines(letter.raw)) for letter in letters]
 
 
 def lost_lines(raw):
     text = email.message_from_bytes(raw, policy=email.policy.default).get_body(("plain",)).get_content()
-    return text[text.index("LINES THAT LOST POINTS") :]
+    return text[text.index(Voice("en").phrase("report.lost").upper()) :]
 
 
 @pytest.fixture
@@ -152,13 +156,14 @@ def open_office(tmp_path):
         folder.mkdir()
         office, stations = judges.stored_contest(folder, 20, 1000)
         offices.append(office)
-        return office, next(one for one in stations if "not_in_log" in one.verdicts)
+        return office, next(station for station in stations if "not_in_log" in station.verdicts)
 
     yield opened
     for office in offices:
         office.database.close()
 
 
+@pytest.mark.slow
 def test_publishing_gives_the_same_in_any_number_of_processes(monkeypatch, open_office):
     alone = published(open_office()[0])
     monkeypatch.setenv(VARIABLE, "2")
@@ -167,6 +172,7 @@ def test_publishing_gives_the_same_in_any_number_of_processes(monkeypatch, open_
     assert published(open_office()[0]) == alone
 
 
+@pytest.mark.slow
 def test_publishing_again_mails_only_changed_reports_and_equals_a_first_publication(open_office):
     office, station = open_office()
     before, _, mailed = published(office)

@@ -52,15 +52,12 @@ def init(
     ask = _Questions(say)
     if config.exists():
         raise UsageError(say("init.exists", config=config))
-    interview = not (provider and (username or address) and rules and judges)
+    interview = not all((provider, username or address, rules, judges))
     name = ask(provider, "provider", _provider, choices=_CHOICES)
     preset = PROVIDERS.get(name) or Provider(ask(imap, "imap", _host), ask(smtp, "smtp", _host))
     login = ask(username or address, "username", str.strip)
     address = ask.with_default(address, "address", _address, login, interview)
-    rules = ask(rules, "rules", _rules, choices=list(shipped_rules()))
-    printed = str(load_rules(rules).period.date)
-    day = day or ask.with_default(None, "date", read_day, printed, interview)
-    judges = ask(",".join(judges or ()), "judge", _addresses)
+    contest = _contest_keys(address, rules, day, judges, interview, ask)
     at_keyboard = interview and sys.stdin.isatty()
 
     oauth = _oauth_keys(config, preset, client_id, tenant, at_keyboard, say) if preset.token_url else {}
@@ -73,11 +70,25 @@ def init(
     elif preset.client_secret:
         oauth |= _keep_secret(config, "client_secret", at_keyboard, say)
 
-    contest = {"rules": rules, "date": day, "address": address, "judges": judges}
     config.parent.mkdir(parents=True, exist_ok=True)
     config.write_text(_config_text(preset, account, oauth, contest, say), "utf-8")
     load_config(config)
     print(say("init.wrote", config=config, command="login" if oauth else "doctor"))
+
+
+def _contest_keys(
+    address: str,
+    rules: str | None,
+    day: date | None,
+    judges: list[str] | None,
+    interview: bool,
+    ask: "_Questions",
+) -> Keys:
+    rules = ask(rules, "rules", _rules, choices=list(shipped_rules()))
+    printed = str(load_rules(rules).period.date)
+    day = day or ask.with_default(None, "date", read_day, printed, interview)
+    judges = ask(",".join(judges or ()), "judge", _addresses)
+    return {"rules": rules, "date": day, "address": address, "judges": judges}
 
 
 def _oauth_keys(

@@ -25,15 +25,16 @@ def names_in(pattern):
     return placeholders(pattern.replace("{{", "").replace("}}}", "}"))
 
 
+def has_words(pattern):
+    return re.search("[a-z]{2}", re.sub(r"\{\w+\}|extends|contest #", "", pattern))
+
+
 def test_every_error_has_a_translation_with_its_values():
-    english = {
-        one
-        for one, _ in worded_errors()
-        if re.search("[a-z]{2}", re.sub(r"\{\w+\}|extends|contest #", "", one))
-    }
+    worded = list(worded_errors())
+    english = {pattern for pattern, _ in worded if has_words(pattern)}
     russian = error_patterns("ru")
     assert russian.keys() == english
-    for pattern, values in worded_errors():
+    for pattern, values in worded:
         if values:
             assert names_in(pattern) == values, pattern
             assert names_in(russian.get(pattern, pattern)) == values, pattern

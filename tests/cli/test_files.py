@@ -7,9 +7,11 @@ import sys
 
 import pytest
 
+from robot.reports.i18n.voice import Voice
 from tests.support.judged import CW, SSB
 from tests.support.mails import faulty_log, log
 from tests.support.paths import CASES, ROOT
+from tests.support.phrases import says
 
 
 @pytest.fixture
@@ -25,33 +27,27 @@ def test_check_prints_one_object_a_line(cli, folder, rules):
     result = cli("check", *sorted(folder.iterdir()), "--json", *rules)
     good, bad = map(json.loads, result.out.splitlines())
     assert result.status == 1
-    assert (
-        good
-        | {
-            "file": str(folder / "EW1AA.cbr"),
-            "accepted": True,
-            "callsign": "EW1AA",
-            "name": "Иванов Иван Иванович",
-            "qsos": 1,
-            "problems": [],
-        }
-        == good
-    )
+    assert good["file"] == str(folder / "EW1AA.cbr")
+    assert good["accepted"] is True
+    assert good["callsign"] == "EW1AA"
+    assert good["name"] == "Иванов Иван Иванович"
+    assert good["qsos"] == 1
+    assert good["problems"] == []
     [problem] = bad["problems"]
-    assert (bad["accepted"], bad["qsos"], problem["line"], problem["severity"], problem["code"]) == (
-        False,
-        1,
-        7,
-        "error",
-        "missing_field",
-    )
-    assert problem["message"].startswith("Part of an exchange")
+    assert not bad["accepted"]
+    assert bad["qsos"] == 1
+    assert problem["line"] == 7
+    assert problem["severity"] == "error"
+    assert problem["code"] == "missing_field"
+    assert says(problem["message"], "problem.missing_field")
 
 
 def test_check_is_readable_in_either_language(cli, folder):
     assert cli("check", folder / "EW1AA.cbr", "--rules", CW).status == 0
-    assert "Line 7: Part of an exchange" in cli("check", folder / "EW2BB.cbr").out
-    assert "Строка 7" in cli("check", folder / "EW2BB.cbr", "--lang", "ru").out
+    english, russian = (cli("check", folder / "EW2BB.cbr", "--lang", name).out for name in ("en", "ru"))
+    assert Voice("en")("receipt.line", line=7) in english
+    assert says(english, "problem.missing_field")
+    assert Voice("ru")("receipt.line", line=7) in russian
 
 
 def test_score_uses_a_faulty_log_as_a_check_log(cli, folder):
@@ -69,8 +65,9 @@ def test_score_names_the_files_that_are_no_logs(cli, folder):
     (folder / "Thumbs.db").write_bytes(bytes(range(256)))
     (folder / "old").mkdir()
     result = cli("score", folder, "--rules", CW, "--json")
-    assert (result.status, len(result.json["entries"])) == (0, 2)
-    assert {one["file"] for one in result.json["passed_over"]} == {"readme.txt", "Thumbs.db", "old"}
+    assert result.status == 0
+    assert len(result.json["entries"]) == 2
+    assert {skipped["file"] for skipped in result.json["passed_over"]} == {"readme.txt", "Thumbs.db", "old"}
     assert all(name in result.err for name in ("readme.txt", "Thumbs.db", "old"))
 
 
@@ -80,7 +77,8 @@ def test_score_names_the_files_that_are_no_logs(cli, folder):
 def test_score_reports_two_logs_for_one_call(cli, folder, content, status):
     (folder / "EW1AA (2).cbr").write_bytes(content)
     result = cli("score", folder, "--rules", CW, "--json")
-    assert (result.status, "EW1AA.cbr, EW1AA (2).cbr" in result.err) == (status, True)
+    assert result.status == status
+    assert "EW1AA.cbr, EW1AA (2).cbr" in result.err
     assert result.json["duplicate_logs"] == [
         {"callsign": "EW1AA", "files": ["EW1AA.cbr", "EW1AA (2).cbr"], "identical": not status}
     ]
@@ -92,13 +90,15 @@ def test_score_takes_the_same_qsos_under_a_portable_call_for_a_version(cli, fold
     (folder / "EW1AA_P.cbr").write_bytes(log("EW1AA/P", [worked]))
     result = cli("score", folder, "--rules", CW, "--json")
     rivals = [{"callsign": "EW1AA", "files": ["EW1AA.cbr", "EW1AA_P.cbr"], "identical": False}]
-    assert (result.status, result.json["duplicate_logs"]) == (status, rivals * status)
+    assert result.status == status
+    assert result.json["duplicate_logs"] == (rivals if status else [])
     assert len(result.json["entries"]) == 3 - status
 
 
 def test_score_writes_the_site(cli, tmp_path):
     result = cli("score", CASES / CW / "logs", "--rules", CW, "--out", tmp_path)
-    assert (result.status, "Single operator" in result.out) == (0, True)
+    assert result.status == 0
+    assert "Single operator" in result.out
     assert {"index.html", "results.csv", "results.xlsx", "protocol.pdf", "reports", "diplomas"} <= {
         p.name for p in tmp_path.iterdir()
     }
@@ -130,7 +130,8 @@ def test_score_finds_the_absolute_champion_of_two_folders(cli, folder, tmp_path)
 def test_exit_statuses(cli, folder, monkeypatch, words, status, phrase):
     monkeypatch.chdir(folder)
     result = cli(*words)
-    assert (result.status, phrase in result.err) == (status, True)
+    assert result.status == status
+    assert phrase in result.err
 
 
 def test_score_writes_its_json_to_a_pipe(folder):

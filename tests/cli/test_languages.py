@@ -10,7 +10,11 @@ from robot.reports.i18n.languages import load_phrases
 from tests.support.judged import CUP
 from tests.support.paths import CASES
 
-COMMANDS = [key[5:] for key in load_phrases("en") if re.fullmatch(r"help\.(\w+|mail \w+|rules \w+)", key)]
+COMMANDS = [
+    key.removeprefix("help.")
+    for key in load_phrases("en")
+    if re.fullmatch(r"help\.(\w+|mail \w+|rules \w+)", key)
+]
 COMMANDS.remove("number")
 ENGLISH = re.compile(r"\b(the|an?|of|usage|options|arguments?|error|expected|invalid|FILE|FOLDER)\b")
 
@@ -18,7 +22,8 @@ ENGLISH = re.compile(r"\b(the|an?|of|usage|options|arguments?|error|expected|inv
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_every_help_page(cli, command):
     english, russian = (cli(*command.split(), "--help", "--lang", language) for language in ("en", "ru"))
-    assert (english.status, russian.status) == (0, 0)
+    assert english.status == 0
+    assert russian.status == 0
     assert english.out.startswith(f"usage: logrobot {command}")
     assert not re.search("[а-яА-Я]", english.out)
     assert russian.out.startswith(f"вызов: logrobot {command}")
@@ -61,7 +66,9 @@ def test_words_after_two_hyphens_are_no_flags(cli, tmp_path, monkeypatch):
 def test_wrong_usage_in_russian(cli, tmp_path, monkeypatch, line, said):
     monkeypatch.chdir(tmp_path)
     result = cli("--lang", "ru", *line.split())
-    assert (result.status, said in result.err, ENGLISH.findall(result.err)) == (2, True, [])
+    assert result.status == 2
+    assert said in result.err
+    assert ENGLISH.findall(result.err) == []
 
 
 def test_init_at_a_keyboard_in_russian(cli, tmp_path, monkeypatch):
@@ -70,6 +77,7 @@ def test_init_at_a_keyboard_in_russian(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("sys.stdin", keyboard(answers))
     monkeypatch.chdir(tmp_path)
     result = cli("init", "--lang", "ru")
-    assert (result.status, ENGLISH.findall(result.out)) == (0, [])
+    assert result.status == 0
+    assert ENGLISH.findall(result.out) == []
     assert all(said in result.out for said in ("запишите дату", "Нужен только", "logrobot login"))
     assert "/example.org/oauth2/" in load_config(tmp_path / "config.toml").smtp.oauth.token_url

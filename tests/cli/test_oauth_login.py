@@ -64,7 +64,8 @@ def world(own_dovecot, monkeypatch):
 def test_one_sign_in_lets_the_robot_read_and_send(world, office_cli):
     assert "Sign in with: logrobot login" in office_cli("doctor").out
     result = office_cli("login")
-    assert (result.status, world.token.read_text()) == (0, world.provider.token)
+    assert result.status == 0
+    assert world.token.read_text() == world.provider.token
     assert [asked["scope"] for asked in world.provider.asked] == ["read offline send"]
     assert world.provider.token not in result.out + result.err
     assert os.name != "posix" or world.token.stat().st_mode & 0o777 == 0o600
@@ -93,7 +94,8 @@ def test_with_no_browser_the_address_is_pasted(world, office_cli, monkeypatch, c
     monkeypatch.setattr("webbrowser.open", lambda address: bool(flags) and pytest.fail("a browser opened"))
     monkeypatch.setattr("builtins.input", lambda prompt: next(lines))
     result = office_cli("login", "--lang", "ru", *flags)
-    assert (result.status, result.out.count("Это не ответ")) == (0, 4)
+    assert result.status == 0
+    assert result.out.count("Это не ответ") == 4
     assert world.token.read_text() == world.provider.token
 
 
@@ -109,13 +111,16 @@ def test_a_failed_sign_in_says_why_and_keeps_the_old_token(world, office_cli):
     ]:
         world.provider.denial, world.provider.answer = denial, answer
         result = office_cli("login")
-        assert (result.status, said in result.err, world.token.read_text()) == (3, True, before)
+        assert result.status == 3
+        assert said in result.err
+        assert world.token.read_text() == before
 
 
 def test_accounts_are_signed_in_one_by_one(world, office_cli):
     world.smtp["oauth"]["refresh_token_file"] = "smtp-token"
     assert "These have: " in office_cli("login", "--username", "nobody").err
-    assert (office_cli("login", "--username", "Robot").status, world.token.exists()) == (0, False)
+    assert office_cli("login", "--username", "Robot").status == 0
+    assert not world.token.exists()
     assert office_cli("login").status == 0
     assert [asked["login_hint"] for asked in world.provider.asked] == ["robot", world.user, "robot"]
 
@@ -128,7 +133,9 @@ def test_a_table_that_cannot_sign_in_is_named_before_the_browser_opens(world, of
     del world.smtp["oauth"][key]
     world.smtp["oauth"]["refresh_token_env"] = "TOKEN"
     result = office_cli("login")
-    assert (result.status, said in result.err, world.provider.asked) == (2, True, [])
+    assert result.status == 2
+    assert said in result.err
+    assert world.provider.asked == []
 
 
 @pytest.mark.parametrize(
@@ -147,7 +154,8 @@ def test_init_writes_tables_for_a_sign_in_or_a_token_from_elsewhere(
     assert ("single-tenant" in result.out) == (flags == "microsoft365")
     config = load_config(tmp_path / "c.toml")
     oauth = config.smtp.oauth
-    assert (oauth, sign_in_settings(oauth).endpoint) == (config.mailbox[0].oauth, endpoint)
+    assert oauth == config.mailbox[0].oauth
+    assert sign_in_settings(oauth).endpoint == endpoint
     assert bool(oauth.client_secret_env) == (flags == "gmail-oauth")
     with pytest.raises(UsageError, match="logrobot login"):
         oauth.refresh_token()

@@ -14,6 +14,7 @@ from robot.tomlfile import known_keys
 from tests.support.judged import CUP, CW
 from tests.support.mails import log, log_mail
 from tests.support.paths import CASES, ROOT
+from tests.support.phrases import says
 
 EXAMPLE = (ROOT / "config.example.toml").read_text("utf-8")
 
@@ -52,11 +53,9 @@ def test_a_wrong_config_is_explained(tmp_path, old, new, phrase):
     )
     with pytest.raises(UsageError) as failure:
         Office(tmp_path / "config.toml")
-    assert (
-        "config.toml" in str(failure.value),
-        phrase in str(failure.value),
-        "hunter2" in str(failure.value),
-    ) == (True, True, False)
+    assert "config.toml" in str(failure.value)
+    assert phrase in str(failure.value)
+    assert "hunter2" not in str(failure.value)
 
 
 @pytest.mark.parametrize("provider", PROVIDERS)
@@ -66,13 +65,11 @@ def test_init_with_flags(cli, tmp_path, provider):
     assert cli("init", "--config", tmp_path / "c.toml", *flags.split()).status == 0
     config = load_config(tmp_path / "c.toml")
     assert f"{config.mailbox[0].host}:{config.mailbox[0].port}" == PROVIDERS[provider].imap
-    assert (config.contest[0].date, config.contest[0].judges) == (
-        date(2027, 10, 3),
-        ("a@example.org", "b@example.org"),
-    )
+    assert config.contest[0].date == date(2027, 10, 3)
+    assert config.contest[0].judges == ("a@example.org", "b@example.org")
     assert bool(config.smtp.oauth and config.smtp.security == "starttls") == (provider == "microsoft365")
     assert bool(config.smtp.oauth) == (provider in ("gmail-oauth", "microsoft365"))
-    assert "exists already" in cli("init", "--config", tmp_path / "c.toml", *flags.split()).err
+    assert says(cli("init", "--config", tmp_path / "c.toml", *flags.split()).err, "init.exists")
 
 
 def test_init_by_questions_writes_a_config_that_works(own_dovecot, cli, monkeypatch):
@@ -97,7 +94,7 @@ def test_init_by_questions_writes_a_config_that_works(own_dovecot, cli, monkeypa
     monkeypatch.setenv("LOGROBOT_PASSWORD", world.imap.password)
     monkeypatch.setenv("SSL_CERT_FILE", str(world.imap.ca_file))
     report = cli("doctor", "--config", world.path).out
-    assert "The login works. Folders: INBOX, Junk" in report
+    assert says(report, "doctor.login_works", folders="INBOX, Junk")
     assert "Sun 2027-10-03 07:00" in report
 
 
@@ -112,15 +109,18 @@ def test_a_refused_login_is_explained_in_russian(world, office_cli, monkeypatch)
 
 def test_doctor_passes_a_sound_set_up_and_sends_nothing(world, office_cli):
     result = office_cli("doctor")
-    assert (result.status, world.post.delivered) == (0, [])
+    assert result.status == 0
+    assert world.post.delivered == []
     assert "Wed 2013-10-16 23:59" in result.out
 
 
 def test_a_dry_run_shows_the_replies_and_leaves_them_to_the_real_run(world, office_cli):
     world.deliver(log_mail(content=log(day=world.in_real_time())))
     result = office_cli("run", "--dry-run")
-    assert (result.status, "Letter to ew1aa@example.org (accepted" in result.out) == (0, True)
-    assert (world.post.delivered, (world.folder / "data").exists()) == ([], False)
+    assert result.status == 0
+    assert "Letter to ew1aa@example.org (accepted" in result.out
+    assert world.post.delivered == []
+    assert not (world.folder / "data").exists()
     assert office_cli("run", "--once").status == 0
     assert len(world.receipts()) == 1
 
@@ -143,16 +143,18 @@ def test_a_live_backup_is_restored_over_a_ruined_database(world, office_cli):
     assert world.column("SELECT callsign FROM submissions") == ["EW1AA", "EW2BB"]
 
 
+@pytest.mark.slow
 def test_the_demo(cli, tmp_path):
     result = cli("demo", "--out", tmp_path)
     assert result.status == 0
-    assert all(
-        phrase in result.out for phrase in ("your log is accepted", "needs correction", "Final results")
-    )
+    assert says(result.out, "receipt.accepted_title")
+    assert says(result.out, "receipt.correction_title")
+    assert says(result.out, "stage.final")
     assert (tmp_path / "site/demo/protocol.pdf").exists()
     assert len(list(tmp_path.glob("mail/*-accepted-to-*.eml"))) == 19
 
 
+@pytest.mark.slow
 def test_the_demo_with_a_folder_of_logs(cli, tmp_path):
     logs = CASES / CUP / "logs"
     assert cli("demo", "--logs", logs, "--rules", CUP, "--out", tmp_path).status == 0

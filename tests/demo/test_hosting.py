@@ -10,6 +10,7 @@ from robot.office import UPLOADS, store_upload
 from robot.office.letters.arrivals import handle
 from robot.reports.i18n.voice import Voice
 from tests.support.mails import log
+from tests.support.phrases import says
 
 
 def test_enter_lets_the_deadline_pass_after_the_visitor_has_uploaded(tmp_path, monkeypatch, capsys):
@@ -17,7 +18,7 @@ def test_enter_lets_the_deadline_pass_after_the_visitor_has_uploaded(tmp_path, m
         upload = store_upload(play.office, play.contest, File("a.cbr", log()), "a@example.org", play.clock())
         handle(play.office, upload.id, UPLOADS, play.clock())
         yield "\n"
-        link = re.findall(r"A judge signs in: (\S+)", capsys.readouterr().out)[-1]
+        link = re.findall(Voice("en")("demo.judge", url=r"(\S+)"), capsys.readouterr().out)[-1]
         for url in (f"{play.contest.url}?lang=en", f"{link}?lang=en"):
             with urlopen(url) as page:
                 seen.append(page.read().decode())
@@ -27,5 +28,6 @@ def test_enter_lets_the_deadline_pass_after_the_visitor_has_uploaded(tmp_path, m
     monkeypatch.setattr("sys.stdin", SimpleNamespace(readline=visitor().__next__))
     with staged(RULES, tmp_path, pages=True) as play:
         host(play, Parcel("EW2BB", "EW2BB.cbr", log("EW2BB")), tmp_path, Voice("en"))
-    assert "Judging is under way" in seen[0]
-    assert "Sign in" in seen[1]
+    front_page, judges_page = seen
+    assert says(front_page, "web.stage_judging")
+    assert says(judges_page, "web.enter")

@@ -2,9 +2,11 @@
 
 import pytest
 
+from robot.reports.i18n.voice import Voice
 from tests.support.mails import JUDGE, faulty_log, log_mail, mail
 from tests.support.world import DEADLINE, HOUR, words
 
+ENGLISH = Voice("en")
 BELARUSIAN = """
 [receipt]
 accepted_title = "{call}: ваша справаздача прынятая"
@@ -26,16 +28,19 @@ def test_what_a_language_lacks_is_said_in_english(world, name):
     add(world, name, BELARUSIAN)
     world.top["languages"] = ["be"]
     text = words(world.answer(log_mail()))
-    assert all(said in text for said in ("ваша справаздача прынятая", "Receipt number: 1", "кастрычніка"))
+    assert "ваша справаздача прынятая" in text
+    assert f"{ENGLISH.phrase('fact.number')}: 1" in text
+    assert "кастрычніка" in text
 
 
+@pytest.mark.slow
 def test_three_languages_from_receipt_to_diploma_with_released_overrides(world):
     add(world, "languages/be/letters.toml", BELARUSIAN)
     add(world, "phrases/mine.toml", '[receipt]\naccepted_title = ["Спасибо, {call}!", "Thanks, {call}!"]')
     world.top["languages"] = ["be", "ru", "en"]
     receipt = world.answers(log_mail(), log_mail("EW2BB", faulty_log("EW2BB")))[0]
     assert all(said in receipt.text for said in ("прынятая", "Спасибо, EW1AA!", "Thanks, EW1AA!"))
-    assert receipt.message["Subject"].count("log accepted") == 1
+    assert receipt.message["Subject"].count(ENGLISH("receipt.accepted_subject", number=1)) == 1
     world.run(at=DEADLINE + HOUR)
     world.confirm(mail("СУДДЗЯ зняць EW2BB", sender=JUDGE, text="Два сігналы"))
     world.command("", "award EW1AA: Ад суддзяў\npublish preliminary\npublish final early")
@@ -55,4 +60,5 @@ def test_a_fault_in_a_language_is_named_at_the_start(world, office_cli, name, te
     add(world, f"languages/{name}", text)
     world.top["languages"] = ["be"]
     result = office_cli("run", "--once")
-    assert (result.status, said in result.err) == (2, True)
+    assert result.status == 2
+    assert said in result.err

@@ -12,6 +12,7 @@ from robot.reports.documents.protocol import CheckLog, Official, Place, Protocol
 from robot.reports.output.pdfs import diplomas, extract_pdf, protocol_pdf
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Title
+from tests.support.phrases import says
 
 MARKUP = '#panic("x") *a* _b_ $c$ <d> @e `f` // g'
 LONG_NAME = "Константинопольский-Преображенский Александр Святославович"
@@ -27,7 +28,7 @@ def place(number, *names, unmet=()):
 
 
 def protocol(rows, check_logs=(), **more):
-    rankings = [Ranking("single", SINGLE, rows, CHAMPION)] * bool(rows)
+    rankings = [Ranking("single", SINGLE, rows, CHAMPION)] if rows else []
     return Protocol(CHAMPIONSHIP, date(2013, 10, 6), "final", rankings, check_logs, Findings(), [], **more)
 
 
@@ -48,52 +49,70 @@ def letters(text):
 def test_the_share_stands_before_the_remark_and_the_country_file_is_named():
     rows = [place(1), place(2, unmet=["inspector"])]
     [page] = pages(protocol_pdf(protocol(rows, country_file="20260101"), Renderer(languages=("en",))))
-    assert "Confirmed, % Remark" in page and "80 75 899 93.8" in page and "20260101" in page
+    assert "Confirmed, % Remark" in page
+    assert "80 75 899 93.8" in page
+    assert "20260101" in page
 
 
 def test_a_remark_column_with_nothing_in_it_is_left_out():
     [page] = pages(protocol_pdf(protocol([place(1)]), Renderer()))
-    assert "Remark" not in page and "93,8" in page
+    assert "Remark" not in page
+    assert "93,8" in page
 
 
 @pytest.mark.parametrize("check_logs", [[], [CheckLog("EW999AA", "late", 5)]])
+@pytest.mark.slow
 def test_the_signatures_never_stand_alone(check_logs):
     lengths = set()
     for count in range(24, 42):
         rows = [place(number) for number in range(1, count + 1)]
         *earlier, last = pages(protocol_pdf(protocol(rows, check_logs), Renderer()))
         lengths.add(len(earlier))
-        assert "Chief judge" in last and "Secretary" in last and "Callsign" in last
-        assert "EW999AA" in last and "Check logs" in last if check_logs else f"EW{count - 2}AA" in last
+        assert says(last, "pdf.chief_judge")
+        assert says(last, "pdf.secretary")
+        assert says(last, "column.call")
+        if check_logs:
+            assert "EW999AA" in last
+            assert says(last, "site.check_logs")
+        else:
+            assert f"EW{count - 2}AA" in last
     assert lengths == {0, 1}, "the page's end was not among the lengths tried"
 
 
 def test_a_protocol_with_no_entrants_is_signed_too():
     [page] = pages(protocol_pdf(protocol([]), Renderer()))
-    assert "Chief judge" in page
+    assert says(page, "pdf.chief_judge")
 
 
 def test_a_row_taller_than_a_page_loses_no_name():
     rows = [place(1, *(f"{LONG_NAME} {n}." for n in range(60)))]
     text = letters("".join(pages(protocol_pdf(protocol(rows), Renderer()))))
-    assert all(f"{n}.," in text for n in range(59)) and "Chiefjudge" in text
+    assert all(f"{n}.," in text for n in range(59))
+    assert "Chiefjudge" in text
 
 
 def test_an_extract_has_the_entrants_row_and_room_for_a_seal():
     [page] = pages(extract_pdf(protocol([place(1), place(2)]), "EW2AA", Renderer()))
-    assert "EW2AA" in page and "EW1AA" not in page and "М. П." in page
+    assert "EW2AA" in page
+    assert "EW1AA" not in page
+    assert "М. П." in page
 
 
 def test_only_first_place_is_called_champion():
     first, second = (pages(pdf)[0] for _, pdf in diplomas(protocol([place(1), place(2)]), Renderer()))
-    assert "Чемпион Республики Беларусь Champion of Belarus" in first and "Champion of" not in second
+    assert "Чемпион Республики Беларусь Champion of Belarus" in first
+    assert "Champion of" not in second
 
 
 def test_a_team_and_each_of_its_operators_have_a_diploma():
     results = protocol([place(1, "Иванов Иван", "Петров Пётр")], teams=teams("Минск"))
     both, ivanov, petrov, team = (pages(pdf)[0] for _, pdf in diplomas(results, Renderer()))
-    assert "Иванов Иван, Петров Пётр" in both and "Минск EW0AA, EW1AA" in team
-    assert "Иванов" in ivanov and "Петров" not in ivanov and "Петров" in petrov and "Иванов" not in petrov
+    assert "Иванов Иван, Петров Пётр" in both
+    assert "Минск EW0AA, EW1AA" in team
+    assert "Иванов" in ivanov
+    assert "Петров" not in ivanov
+    assert "Петров" in petrov
+    assert "Иванов" not in petrov
 
 
 @pytest.mark.parametrize("words", [MARKUP, LONG_TEAM, "Ш" * 200, " ".join([LONG_NAME] * 12)], ids=len)
@@ -115,6 +134,7 @@ def test_an_organizers_template_finds_each_column_where_it_was_released(tmp_path
     assert pages(pdf) == ["EW1AA 899 Примечание rlllrrrl 0"]
 
 
+@pytest.mark.slow
 def test_a_long_protocol_is_small_enough_to_mail_and_a_short_one_is_tagged():
     short, long = (
         protocol_pdf(protocol([place(n) for n in range(1, rows)]), Renderer()) for rows in (5, 600)

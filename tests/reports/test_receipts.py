@@ -1,7 +1,15 @@
 """What a participant reads."""
 
+from robot.reports.i18n.voice import Text, Voice
 from tests.support.mails import CW_ADDRESS, faulty_log, log, log_mail
+from tests.support.phrases import says
 from tests.support.world import WINDOW, words
+
+ENGLISH, RUSSIAN = Voice("en"), Voice("ru")
+
+
+def has_fact(letter, name, value, say=ENGLISH):
+    return f"{say.phrase(f'fact.{name}')}: {say(value)}" in words(letter)
 
 
 def test_a_receipt(world):
@@ -10,21 +18,24 @@ def test_a_receipt(world):
     )
     receipt = world.answer(sent)
     headers = receipt.message
-    assert (receipt.recipient, headers["From"], receipt.kind) == ("ew1aa@example.org", CW_ADDRESS, "accepted")
-    assert (headers["Auto-Submitted"], headers["In-Reply-To"]) == ("auto-replied", sent["Message-ID"])
+    assert receipt.recipient == "ew1aa@example.org"
+    assert headers["From"] == CW_ADDRESS
+    assert receipt.kind == "accepted"
+    assert headers["Auto-Submitted"] == "auto-replied"
+    assert headers["In-Reply-To"] == sent["Message-ID"]
     assert headers["References"] == f"<a@example.org> {sent['Message-ID']}"
-    for phrase in (
-        *("Receipt number: 1", "Time that counts: 6 October 2013, 10:10 UTC+3", "Иванов Иван Иванович (МС)"),
-        *(
-            "Category: single operator",
-            "QSOs read: 2",
-            "(the robot's count): 2",
-            "prize places: met",
-            "local time",
-        ),
-        *("add the word DUPE", "HOW TO SEND A NEW VERSION", "Номер квитанции: 1", "ваш отчёт принят"),
-    ):
-        assert phrase in words(receipt)
+    assert has_fact(receipt, "number", "1")
+    assert has_fact(receipt, "time", "6 October 2013, 10:10 UTC+3")
+    assert has_fact(receipt, "name", "Иванов Иван Иванович (МС)")
+    assert has_fact(receipt, "category", Text("word.single"))
+    assert has_fact(receipt, "qsos", "2")
+    assert has_fact(receipt, "claimed", "2")
+    assert has_fact(receipt, "clock", Text("receipt.local_clock"))
+    assert says(receipt, "receipt.window_met")
+    assert says(receipt, "problem.unmarked_dupe")
+    assert says(receipt, "receipt.how_title")
+    assert has_fact(receipt, "number", "1", RUSSIAN)
+    assert RUSSIAN("receipt.accepted_title", call="EW1AA") in words(receipt)
     assert "width=device-width" in headers.get_body(("html",)).get_content()
 
 
@@ -32,27 +43,30 @@ def test_the_window_goes_by_arrival_not_by_when_the_robot_looks(world):
     world.deliver(log_mail(), at=WINDOW.replace(hour=7, minute=59, second=59))
     world.deliver(log_mail("EW2BB"), at=WINDOW)
     early, late = world.answers(at=WINDOW.replace(hour=12))
-    assert "prize places: met" in words(early)
-    assert "prize places: missed" in words(late)
+    assert says(early, "receipt.window_met")
+    assert says(late, "receipt.window_missed")
 
 
 def test_a_request_for_correction(world):
     request = world.answer(log_mail(content=faulty_log()))
     assert request.kind == "correction"
-    for phrase in (
-        *("Line 7", "Строка 7", "You wrote: QSO: 3550 CW 2013-10-06 0750 EW1AA 099 FR EW9ZZ", "missing"),
-        *("QSO: 3550 CW 2013-10-06 0750 EW1AA 099 FR EW9ZZ 001 FR", "16 October 2013, 23:59"),
-    ):
-        assert phrase in words(request)
+    faulty, text = "QSO: 3550 CW 2013-10-06 0750 EW1AA 099 FR EW9ZZ", words(request)
+    assert ENGLISH("receipt.line", line=7) in text
+    assert RUSSIAN("receipt.line", line=7) in text
+    assert f"{ENGLISH.phrase('receipt.written')}: {faulty}" in text
+    assert says(request, "problem.missing_field")
+    assert f"{faulty} 001 FR" in text
+    assert "16 October 2013, 23:59" in text
 
 
 def test_a_reply_does_not_depend_on_other_logs(world):
     alone = words(world.answer(log_mail()))
     world.answer(log_mail("EW2BB", log("EW2BB", ["EW3CC"])))
     again = words(world.answer(log_mail("EW4DD")))
-    assert (
-        again.replace("EW4DD", "EW1AA").replace("number: 3", "number: 1").replace("ии: 3", "ии: 1") == alone
-    )
+    for say in (ENGLISH, RUSSIAN):
+        label = say.phrase("fact.number")
+        again = again.replace(f"{label}: 3", f"{label}: 1")
+    assert again.replace("EW4DD", "EW1AA") == alone
 
 
 def test_the_raw_mail_each_version_and_each_reply_are_stored(world):
@@ -60,7 +74,7 @@ def test_the_raw_mail_each_version_and_each_reply_are_stored(world):
     letters = world.run(*(log_mail(content=version) for version in versions))
     assert world.column("SELECT content FROM submissions") == versions
     assert [raw.rstrip() for raw in world.column("SELECT raw FROM outbox")] == [
-        one.raw.rstrip() for one in letters
+        letter.raw.rstrip() for letter in letters
     ]
     assert all(b"Subject: EW1AA" in raw for raw in world.column("SELECT raw FROM mails"))
 
@@ -71,4 +85,5 @@ def test_the_organizer_can_reword_a_phrase_and_keep_one_language(world):
     (world.folder / "own" / "phrases" / "mine.toml").write_text(own, "utf-8")
     world.top = {"templates_dir": "own", "languages": ["ru"]}
     text = world.answer(log_mail()).text
-    assert ("Спасибо, EW1AA!" in text, "Receipt" in text) == (True, False)
+    assert "Спасибо, EW1AA!" in text
+    assert ENGLISH.phrase("fact.number") not in text
