@@ -24,7 +24,7 @@ STEPS = {
     "handling a mail": "robot.service.intake:handle",
     "parking a mail": "robot.service.intake:park",
     "sending a letter": "robot.service.sender:Sender._send",
-    "listing the logs": "robot.office.results.public:write_files",
+    "listing the logs": "robot.office.results.site_folder:write_files",
     "deciding at the command line": "benchmarks.soak.contest:decide_at_once",
     "scoring": "robot.office.results.due:score",
     "writing a digest": "robot.office.results.due:send_digest",
