@@ -13,7 +13,8 @@ from robot.judging import CheckedLog, check_log
 from robot.judging.hints import contest_hints
 from robot.logs import Log, Problem, Shape, read_log
 from robot.reports.documents.blocks import Banner, Block, Facts
-from robot.reports.documents.receipts import problem_cards, understood
+from robot.reports.documents.problem_cards import problem_cards
+from robot.reports.documents.receipts import understood
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice, problem_text, whole
 from robot.rulebook import Rules, Timetable, load_rules

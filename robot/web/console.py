@@ -37,8 +37,9 @@ from robot.office import (
     words_beside,
 )
 from robot.reports.documents.blocks import Block, Facts
+from robot.reports.documents.problem_cards import problem_cards
 from robot.reports.documents.protocol import Protocol
-from robot.reports.documents.receipts import problem_cards, understood
+from robot.reports.documents.receipts import understood
 from robot.reports.documents.tables import findings_grids
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.site import report_names

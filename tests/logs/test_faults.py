@@ -7,7 +7,7 @@ import pytest
 from robot.judging import Entrant, judge
 from robot.logs import Field, Shape, read_log
 from robot.logs.callsigns import names_call
-from robot.reports.documents.examples import example_line
+from robot.reports.documents.examples import line_with_gaps
 from tests.logs.samples import NAME, checked
 from tests.support.judged import CUP, NAKHODKA
 from tests.support.paths import ROOT
@@ -453,4 +453,4 @@ def test_a_short_line_in_a_table_of_numbers(row, code, verdict):
 
 @pytest.mark.parametrize(("old", "new"), [("3562", "3 562"), ("0505", "05 05"), ("2018-10-07", "07 10 2018")])
 def test_the_example_keeps_the_lines_own_frequency_and_time(old, new):
-    assert example_line(LINE.replace(old, new), check(0)) == LINE
+    assert line_with_gaps(LINE.replace(old, new), check(0)) == LINE

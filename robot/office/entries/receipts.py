@@ -15,7 +15,7 @@ from robot.office.entries.history import LogHistory, compete, count_qsos
 from robot.office.entries.timing import Punctuality
 from robot.office.entries.version import Version
 from robot.office.state import ContestState
-from robot.reports.documents.blocks import Card, Document
+from robot.reports.documents.blocks import Document
 from robot.reports.documents.receipts import Receipt, receipt_letter
 from robot.reports.i18n.voice import Text, band_text, last_minute
 from robot.rulebook import Timetable
@@ -71,11 +71,10 @@ def receipt_of(
         in_window=history.in_window(version) if history and not checked.log.listener else None,
         final=state.final,
     )
-    document = receipt_letter(receipt, checked)
     if contest.url and linked:
-        url = f"{contest.url}log/{page_key(state.db, submission, mailed=True)}"
-        document.blocks.append(Card(None, Text("receipt.page"), links=[(Text("receipt.page_button"), url)]))
-    return status, document
+        receipt.page = f"{contest.url}log/{page_key(state.db, submission, mailed=True)}"
+        receipt.mendable = contest.settings.upload
+    return status, receipt_letter(receipt, checked)
 
 
 def came_after_final(state: ContestState, version: Version) -> bool:

@@ -27,11 +27,11 @@ _FOOTER = re.compile(r"(?im)^sent from .*")  # it is in English on many a Russia
 
 
 def language_of_text(text: str, configured: Sequence[str]) -> str:
-    words = " ".join(word for word in text.split(" ") if not any(map(str.isdigit, word)))
+    words = " ".join(word for word in _FOOTER.sub("", text).split() if not any(map(str.isdigit, word)))
     if _CYRILLIC.search(words):
         likely = [language for language, letters in _TELLTALE.items() if letters.search(words)]
         return next((language for language in (*likely, "ru") if language in configured), "")
-    return "en" if "en" in configured and _ENGLISH.search(_FOOTER.sub("", words)) else ""
+    return "en" if "en" in configured and _ENGLISH.search(words) else ""
 
 
 def language_for(db: Session, contest: Contest, address: str, call: str = "") -> str:

@@ -61,7 +61,8 @@ class CheckReports:
     def facts(self, call: str, name: str = "") -> Facts:
         """Says who it is, the score and the places. `name` stands in for the operators' names."""
         entry = self._entries[call]
-        tally = entry.tally
+        placed_with = [row.tally for _, _, row in self._placings[call]]
+        tally = entry.tally if not placed_with or entry.tally in placed_with else placed_with[0]
         facts: list[tuple[object, object]] = [
             (Text("fact.name"), name or entry.log.name or "—"),
             (Text("fact.category"), entry.category),
@@ -116,7 +117,7 @@ class CheckReports:
 
     def reason(self, line: Line) -> list[Text]:
         """Says why the cross-check gave the line its verdict."""
-        return self._reasons.explain(line)
+        return self._reasons.explain(line, self._entries[line.owner].local_time)
 
     def fingerprint(self, call: str) -> bytes:
         """Holds all that a report depends on but the rules and decisions, and is much quicker to make.

@@ -1,8 +1,9 @@
-"""A right line to show beside a faulty one. It keeps whatever the faulty line got right."""
+"""Lines to show beside a faulty one."""
 
 import re
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from robot.judging import CheckedLog
@@ -15,6 +16,10 @@ from robot.logs.text.tokens import words_of
 from robot.rulebook import Rules, Standing
 
 ANY_CONTEST = "QSO: 3550 CW 2013-10-06 0700 EW1XX 001 FR EW2AA 003 CT"
+GAP = "??"
+_LONG_GAP = "????"
+_MOST_WORDS = 24
+_MOST_PLACINGS = 50
 SAMPLE_CALL = "EW1XX"
 _SAMPLE_PARTNER = "EW2AA"
 _WORDS_BEFORE_CALL = 4  # frequency, mode, date and time
@@ -22,26 +27,55 @@ _KHZ_FROM_EDGE = 10
 _SPLIT_NUMBER = re.compile(r"(?<!\S)([0-9]{1,2}):? (?=[0-9]{2,3}(?!\S))")  # 3 648, 05 37
 
 
-def example_line(quote: str, checked: CheckedLog) -> str:
-    """Rewrites the quoted line as it should be, with sample values for whatever it lacks."""
-    rules, log, timetable = checked.rules, checked.log, checked.timetable
+def line_with_gaps(quote: str, checked: CheckedLog) -> str:
+    """Puts what the quoted line holds into its right form. Nothing is made up: what it lacks is marked."""
+    rules, log = checked.rules, checked.log
     time_comes_first = format_of(log).time_comes_first
     words = words_of(quote.replace("QSO:", " "))
     calls_at = [at for at, word in enumerate(words) if is_call(word) and not LOCATOR.fullmatch(word)]
 
     head = _before_the_calls(words, calls_at)
-    mode = next((MODES[word] for word in head if MODES.get(word) in rules.modes), rules.modes[0])
-    frequency = _frequency(head, mode, rules)
-    start = timetable.start
-    if checked.entry.local_time:
-        start += timedelta(minutes=timetable.local_offset)
-    time = _time(head, frequency, time_comes_first) or f"{start:%H%M}"
-
-    own, worked = _stations(words, calls_at, log, len(rules.exchange))
-    sent, rcvd = _exchange(own.exchange, rules, mode), _exchange(worked.exchange, rules, mode)
+    only_mode = rules.modes[0] if len(rules.modes) == 1 else GAP
+    mode = next((MODES[word] for word in head if MODES.get(word) in rules.modes), only_mode)
+    frequency = _frequency(head, rules)
+    time = _time(head, frequency, time_comes_first)
+    own, worked = _stations(words, calls_at, log, rules)
     if time_comes_first and not log.listener:
-        return " ".join([time, *_where(frequency, mode, rules), worked.call, sent, rcvd])
-    return f"QSO: {frequency} {mode} {start:%Y-%m-%d} {time} {own.call} {sent} {worked.call} {rcvd}"
+        return " ".join([time, *_where(frequency, mode, rules), worked.call, *own.exchange, *worked.exchange])
+    where_and_when = [frequency, mode, _date(words, checked), time]
+    return " ".join(["QSO:", *where_and_when, own.call, *own.exchange, worked.call, *worked.exchange])
+
+
+def sample_line(checked: CheckedLog) -> str:
+    """Makes up a QSO in the contest's first minute."""
+    rules, log = checked.rules, checked.log
+    segment = rules.segment[0]
+    frequency, mode, start = f"{segment.from_khz + _KHZ_FROM_EDGE:.0f}", segment.modes[0], _start(checked)
+    exchange = [sample_value(field, mode) for field in _own_fields(rules) if _is_needed(field)]
+    if format_of(log).time_comes_first and not log.listener:
+        return " ".join(
+            [f"{start:%H%M}", *_where(frequency, mode, rules), _SAMPLE_PARTNER, *exchange, *exchange]
+        )
+    own = log.callsign if is_call(log.callsign) else SAMPLE_CALL
+    return " ".join(
+        [f"QSO: {frequency} {mode} {start:%Y-%m-%d %H%M}", own, *exchange, _SAMPLE_PARTNER, *exchange]
+    )
+
+
+def _start(checked: CheckedLog) -> datetime:
+    """By the log's own clock."""
+    offset = checked.timetable.local_offset if checked.entry.local_time else 0
+    return checked.timetable.start + timedelta(minutes=offset)
+
+
+def _date(words: list[str], checked: CheckedLog) -> str:
+    """The day of a one-day contest is known. Of several days, only the line can tell which."""
+    start, times = _start(checked), checked.timetable
+    last = start + timedelta(minutes=times.last - times.first)
+    days = [f"{start + timedelta(days=n):%Y-%m-%d}" for n in range((last.date() - start.date()).days + 1)]
+    if len(days) == 1:
+        return days[0]
+    return next((word for word in words if word in days), f"{start:%Y-%m}-{GAP}")
 
 
 def _before_the_calls(words: list[str], calls_at: list[int]) -> list[str]:
@@ -53,19 +87,18 @@ def _before_the_calls(words: list[str], calls_at: list[int]) -> list[str]:
     return head
 
 
-def _frequency(head: list[str], mode: str, rules: Rules) -> str:
+def _frequency(head: list[str], rules: Rules) -> str:
     for word in head:
         _, band = read_frequency(word) or (0, "")
         if band in rules.bands:
             return word
-    segment = next(segment for segment in rules.segment if mode in segment.modes)
-    return f"{segment.from_khz + _KHZ_FROM_EDGE:.0f}"
+    return _LONG_GAP
 
 
-def _time(head: list[str], frequency: str, comes_first: bool) -> str | None:
+def _time(head: list[str], frequency: str, comes_first: bool) -> str:
     times = [word.zfill(len("HHMM")) for word in head if word != frequency and read_time(word) is not None]
     if not times:
-        return None
+        return _LONG_GAP
     return times[0] if comes_first else times[-1]
 
 
@@ -82,41 +115,69 @@ class _Station(NamedTuple):
     exchange: list[str]
 
 
-def _stations(words: list[str], calls_at: list[int], log: Log, fields: int) -> tuple[_Station, _Station]:
+def _stations(words: list[str], calls_at: list[int], log: Log, rules: Rules) -> tuple[_Station, _Station]:
     """Shares the words out between the log's own station and the one that it worked."""
     own = log.callsign if is_call(log.callsign) else SAMPLE_CALL
-    if not calls_at:
-        return _Station(own, []), _Station(_SAMPLE_PARTNER, [])
-    first, last = calls_at[0], calls_at[-1]
-    names_partner = words[last] != own
-    worked = words[last] if names_partner else _SAMPLE_PARTNER
-    if names_partner and first != last:
-        sender = words[first] if log.listener else own
-        sent, rcvd = atoms(tuple(words[first + 1 : last])), atoms(tuple(words[last + 1 :]))
-        return _Station(sender, sent), _Station(worked, rcvd)
-    both = atoms(tuple(words[first + 1 :]))
-    return _Station(own, both[:fields]), _Station(worked, both[fields:])
+    fields = _own_fields(rules)
+    if len(calls_at) > 1 and words[calls_at[-1]] != own:
+        first, last = calls_at[0], calls_at[-1]
+        sent = _placed(atoms(tuple(words[first + 1 : last])), fields)
+        rcvd = _placed(atoms(tuple(words[last + 1 :])), fields)
+        sender, worked = words[first] if log.listener else own, words[last]
+    else:
+        after = calls_at[0] + 1 if calls_at else _WORDS_BEFORE_CALL
+        both = _placed(atoms(tuple(words[after:])), fields + fields)
+        sent, rcvd = both[: len(fields)], both[len(fields) :]
+        sender, worked = own, next((words[at] for at in calls_at if words[at] != own), _LONG_GAP)
+    return _Station(sender, [*filter(None, sent)]), _Station(worked, [*filter(None, rcvd)])
 
 
-def _exchange(words: list[str], rules: Rules, mode: str) -> str:
-    unused = _without_needless_report(words, rules)
+def _own_fields(rules: Rules) -> list[Field]:
+    return [field for field in rules.exchange if not field.replaces]
+
+
+def _is_needed(field: Field) -> bool:
+    return not (field.optional or field.sent_by)
+
+
+def _placed(words: list[str], fields: list[Field]) -> list[str]:
+    """Gives each field its word, in their order. One with no word is a gap, or is empty if it is optional.
+
+    Where there are words to spare, choosing among them would be a guess, so that field is a gap too.
+    """
+    words = _without_needless_reports(words[:_MOST_WORDS], fields)
+    first, *others = _best_placings(words, fields)
+    spare = sum(map(bool, first)) < len(words)
     values = []
-    for field in rules.exchange:
-        if field.replaces:
-            continue
-        if value := next((word for word in unused if _fits(field, word)), None):
-            unused.remove(value)
-            values.append(value)
-        elif not (field.optional or field.sent_by):
-            values.append(sample_value(field, mode))
-    return " ".join(values)
+    for at, field in enumerate(fields):
+        in_doubt = spare and any(other[at] != first[at] for other in others)
+        values.append(GAP if in_doubt or (_is_needed(field) and not first[at]) else first[at])
+    return values
 
 
-def _without_needless_report(words: list[str], rules: Rules) -> list[str]:
-    has_room = len(words) <= len(rules.exchange) and any(field.kind == "rst" for field in rules.exchange)
-    if not has_room and len(words) > 1 and USUAL_RST.fullmatch(words[0]):
-        return words[1:]
-    return list(words)
+def _best_placings(words: list[str], fields: list[Field]) -> list[tuple[str, ...]]:
+    """Finds the ways that fill the most fields. The one that fills the earliest fields comes first."""
+
+    @cache
+    def best(word_at: int, field_at: int) -> list[tuple[str, ...]]:
+        if word_at == len(words) or field_at == len(fields):
+            return [("",) * (len(fields) - field_at)]
+        ways: list[tuple[str, ...]] = []
+        if _fits(fields[field_at], words[word_at]):
+            ways += [(words[word_at], *rest) for rest in best(word_at + 1, field_at + 1)]
+        ways += best(word_at + 1, field_at)
+        ways += [("", *rest) for rest in best(word_at, field_at + 1)]
+        fewest_gaps = min(way.count("") for way in ways)
+        return [way for way in dict.fromkeys(ways) if way.count("") == fewest_gaps][:_MOST_PLACINGS]
+
+    return best(0, 0)
+
+
+def _without_needless_reports(words: list[str], fields: list[Field]) -> list[str]:
+    """A 599 before an exchange that has no report must not be taken for a serial."""
+    if any(field.kind == "rst" for field in fields) or len(words) < 2 or not USUAL_RST.fullmatch(words[0]):
+        return words
+    return [word for word in words if word != words[0]]
 
 
 def _fits(field: Field, word: str) -> bool:

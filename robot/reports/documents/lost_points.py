@@ -1,10 +1,14 @@
-"""The part of a check report that has a card for each line that did not bring its full points."""
+"""The part of a check report that explains each line that did not bring its full points."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+
+from msgspec.structs import replace
 
 from robot.judging import Entry, Line
 from robot.judging.checks.lines import breach_problem
 from robot.reports.documents.blocks import Card
+from robot.reports.documents.problem_cards import lines_text
 from robot.reports.documents.quoted_lines import LineQuoter
 from robot.reports.documents.verdict_reasons import VerdictReasons
 from robot.reports.i18n.rule_phrases import clause_text
@@ -24,15 +28,35 @@ class LostPoints:
         self._quoter = quoter
         self._reasons = reasons
         self._first_breach = {breach.line: breach for breach in reversed(entry.breaches)}
-        self._explained: set[object] = set()  # the systematic errors that an earlier card has explained
 
     def cards(self) -> Iterator[Card]:
         yield from self._unreadable_cards()
         entry = self._entry
         suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
+        by_error: dict[object, list[Line]] = defaultdict(list)
         for line in sorted(suspects, key=lambda line: line.qso.line):
             if line.verdict != "confirmed" or self._misheard(line):
-                yield self._card(line)
+                by_error[self._error_of(line)].append(line)
+        for lines in by_error.values():
+            yield self._card(lines[0]) if len(lines) == 1 else self._common_card(lines)
+
+    def _error_of(self, line: Line) -> object:
+        """Is equal for all the lines whose clock or exchange was corrected in the same way."""
+        if line.verdict not in _SYSTEMATIC or self._is_overruled(line) or line.penalty:
+            return line
+        corrected = tuple(now for now, was in zip(line.sent, line.qso.sent, strict=True) if now != was)
+        return line.verdict, line.shift, corrected
+
+    def _common_card(self, lines: list[Line]) -> Card:
+        """One error in many lines is explained once, with the first of them as the evidence."""
+        title = Text(
+            "report.lines",
+            lines=lines_text([line.qso.line for line in lines], most=len(lines)),
+            verdict=Text(f"verdict.{lines[0].verdict}"),
+            count=len(lines),
+            points=sum(line.points for line in lines),
+        )
+        return replace(self._card(lines[0]), title=title)
 
     def _unreadable_cards(self) -> Iterator[Card]:
         log = self._entry.log
@@ -63,7 +87,7 @@ class LostPoints:
             times = self._rules.penalties.times[line.verdict]
             reason += (Text("reason.penalty", points=line.penalty, times=times),)
         others = [evidence for _, _, evidence in misheard] or [line.partner]
-        quotes = [self._quoter.quote(shown) for shown in (line, *others) if shown]
+        quotes = [self._quoter.quote_for(self._entry, shown) for shown in (line, *others) if shown]
         return Card(title, reason or None, quotes, tone="wait" if line.points else "bad")
 
     def _reason(self, line: Line) -> tuple[Text | None, ...]:
@@ -75,15 +99,4 @@ class LostPoints:
         clause = clause_text(self._rules, line.verdict)
         if line.verdict in _OVER_A_LIMIT:
             return (problem_text(breach_problem(self._first_breach[line])), clause)
-        if line.verdict in _SYSTEMATIC:  # it is one error in many lines, so it is explained once
-            error = _systematic_error(line)
-            if error in self._explained:
-                return ()
-            self._explained.add(error)
-        return (*self._reasons.explain(line), clause)
-
-
-def _systematic_error(line: Line) -> object:
-    """Is equal for all the lines whose clock or exchange was corrected in the same way."""
-    corrected = tuple(now for now, was in zip(line.sent, line.qso.sent, strict=True) if now != was)
-    return line.shift, corrected
+        return (*self._reasons.explain(line, self._entry.local_time), clause)

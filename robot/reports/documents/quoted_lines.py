@@ -3,7 +3,7 @@
 from robot.judging import Entry, Line, Results
 from robot.logs.formats import format_of
 from robot.logs.model import Quotes
-from robot.reports.i18n.voice import clock_text
+from robot.reports.i18n.voice import Text, clock_text
 from robot.rulebook import Timetable
 from robot.rulebook.timetable import from_minute
 
@@ -27,6 +27,15 @@ class LineQuoter:
             # Where logs may keep either clock, two lines cannot be compared without knowing which.
             return [entry.callsign, clock_text(entry.local_time)], text
         return entry.callsign, text
+
+    def quote_for(self, reader: Entry, line: Line) -> tuple[object, str]:
+        """A line of a log that keeps another clock also gets its time by the reader's."""
+        label, text = self.quote(line)
+        if self._entries[line.owner].local_time == reader.local_time:
+            return label, text
+        offset = self._timetable.local_offset if reader.local_time else 0
+        as_logged = from_minute(line.minute + line.shift + offset)
+        return [label, Text("report.by_your_clock", time=f"{as_logged:%H:%M}")], text
 
     def _likely_texts(self, entry: Entry) -> dict[int, str]:
         """A log is decoded once, for all the lines that reports will show."""

@@ -7,7 +7,6 @@ from msgspec.structs import asdict
 from robot.logs import Category, Field
 from robot.reports.documents.blocks import Banner, Block, Document, Heading, Items, first_few
 from robot.reports.documents.examples import sample_value
-from robot.reports.documents.receipts import periods, segments
 from robot.reports.i18n.rule_phrases import (
     class_text,
     condition_text,
@@ -15,6 +14,8 @@ from robot.reports.i18n.rule_phrases import (
     counted_text,
     field_title,
     per_text,
+    periods,
+    segments,
     station_text,
     worth_text,
 )

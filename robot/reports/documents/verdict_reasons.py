@@ -3,8 +3,7 @@
 from robot.judging import Line
 from robot.judging.verdicts import corrected_exchange
 from robot.logs.model import MISSING, Exchange
-from robot.reports.documents.receipts import segments
-from robot.reports.i18n.rule_phrases import field_title
+from robot.reports.i18n.rule_phrases import field_title, segments
 from robot.reports.i18n.voice import Text
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
@@ -19,10 +18,13 @@ class VerdictReasons:
         self._timetable = timetable
         self._segments = segments(rules)
 
-    def explain(self, line: Line) -> list[Text]:
-        """Gives the reason, and then each systematic error that was corrected before it was found."""
+    def explain(self, line: Line, local_time: bool) -> list[Text]:
+        """Gives the reason, and then each systematic error that was corrected before it was found.
+
+        Times are given by the clock that the line's log keeps.
+        """
         other = line.partner or line
-        sentences = [self._reason(line, other)]
+        sentences = [self._reason(line, other, local_time)]
         for side in dict.fromkeys((line, other)):
             if side.shift:
                 key = "reason.fast" if side.shift > 0 else "reason.slow"
@@ -31,13 +33,17 @@ class VerdictReasons:
             sentences.append(Text("reason.also_corrected", sent=tuple(line.sent)))
         return sentences
 
-    def _reason(self, line: Line, other: Line) -> Text:
+    def _reason(self, line: Line, other: Line, local_time: bool) -> Text:
         """Every reason gets all the values, and its phrase takes those that it needs."""
         rules = self._rules
         copied, sent = _copied_and_sent(line, other)
         wrong = self._miscopied_fields(copied, sent)
+        key, times = self._phrase_key(line, other), {}
+        if line.verdict in _ABOUT_TIME:
+            key += "_local" if local_time else ""
+            times = _both_times(line, other, self._timetable.local_offset if local_time else 0)
         return Text(
-            self._phrase_key(line, other),
+            key,
             call=line.qso.call,
             real=other.owner,
             written=other.qso.call,
@@ -52,7 +58,7 @@ class VerdictReasons:
             percent=100 * line.share,
             logs=rules.matching.no_log_min_logs,
             segments=self._segments,
-            **(_both_times(line, other) if line.verdict in _ABOUT_TIME else {}),
+            **times,
         )
 
     def _phrase_key(self, line: Line, other: Line) -> str:
@@ -88,7 +94,7 @@ def _copied_and_sent(line: Line, other: Line) -> tuple[Exchange, Exchange]:
     return line.rcvd, other.sent
 
 
-def _both_times(line: Line, other: Line) -> dict[str, str]:
-    mine, theirs = from_minute(line.minute), from_minute(other.minute)
+def _both_times(line: Line, other: Line, offset: int) -> dict[str, str]:
+    mine, theirs = from_minute(line.minute + offset), from_minute(other.minute + offset)
     pattern = "%H:%M" if mine.date() == theirs.date() else "%d.%m.%Y %H:%M"
     return {"mine": mine.strftime(pattern), "theirs": theirs.strftime(pattern)}

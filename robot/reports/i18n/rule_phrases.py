@@ -4,14 +4,16 @@ from collections.abc import Iterable
 
 from robot.logs import Category
 from robot.reports.i18n.voice import Text, band_text, header_text
-from robot.rulebook import Rules, Standing
+from robot.rulebook import Rules, Standing, Timetable
 from robot.rulebook.classes import HEADERS, Class
 from robot.rulebook.model import CALL_FACTS
 from robot.rulebook.scoring import Bonus, Condition, Multiplier, Points
 from robot.rulebook.section import Scope, Values, listed
 from robot.rulebook.stations import countries_of
+from robot.rulebook.timetable import from_minute
 
 # Verdicts that share a key of [clauses]. Any other has its own.
+_UNSAID = "unsaid"  # in [clauses]: the regulations are silent, and the rules file holds a reading
 _CLAUSE_TOPICS = {
     "busted_call": "call",
     "partner_busted_call": "call",
@@ -163,4 +165,26 @@ def counted_text(rules: Rules, rule: Multiplier) -> tuple[Text, ...]:
 def clause_text(rules: Rules, topic: str) -> Text | None:
     """Cites the clause of the regulations on a verdict or another topic, if the rules file names one."""
     clause = rules.clauses.get(_CLAUSE_TOPICS.get(topic, topic))
+    if clause == _UNSAID:
+        return Text("report.unsaid")
     return Text("report.clause", clause=clause) if clause else None
+
+
+def periods(timetable: Timetable) -> tuple[Text, ...]:
+    """Says when each part of the contest begins and ends."""
+    return tuple(
+        Text(
+            "receipt.period_more" if at else "receipt.period", start=from_minute(first), end=from_minute(last)
+        )
+        for at, (first, last) in enumerate(timetable.parts)
+    )
+
+
+def segments(rules: Rules) -> list[object]:
+    """Says on which frequencies and in which modes the contest is worked."""
+    return [
+        (band_text(part.band), f"({'/'.join(part.modes)})")
+        if part.bands
+        else Text("word.segment", low=part.from_khz, high=part.to_khz, modes="/".join(part.modes))
+        for part in rules.segment
+    ]

@@ -140,8 +140,7 @@ class Voice:
 
     def _moment(self, moment: datetime) -> str:
         local = moment.astimezone(self._zone)
-        offset = re.sub(r"^\+0000$|(?<=[+-])0|00$", "", f"{local:%z}")  # +0300 becomes +3, and +0000 nothing
-        return f"{self._say(local.date())}, {local:%H:%M} UTC{offset}"
+        return f"{self._say(local.date())}, {local:%H:%M} {_zone_name(local)}"
 
     def _category(self, category: Category) -> str:
         band = "" if category.band in ("", "all", "one") else band_text(category.band)
@@ -170,3 +169,12 @@ def _nouns(forms: list[str], language: str) -> Memo[float, str]:
         return f" {for_a_few}"
 
     return Memo(noun)
+
+
+def _zone_name(moment: datetime) -> str:
+    """Such as UTC, UTC+3 or UTC+5:30."""
+    offset = f"{moment:%z}"
+    sign, hours, minutes = offset[0], int(offset[1:3]), offset[3:5]
+    if minutes != "00":
+        return f"UTC{sign}{hours}:{minutes}"
+    return f"UTC{sign}{hours}" if hours else "UTC"
