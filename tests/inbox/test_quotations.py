@@ -81,6 +81,7 @@ def test_an_answer_that_hides_is_never_taken_for_an_empty_one(desk, ask):
     assert desk.decisions() == []
 
 
+@pytest.mark.slow
 def test_an_answer_that_is_too_large_to_download_is_not_taken_for_an_empty_one(world, judge):
     question = world.answer(mail("JUDGE disqualify EW1AA", sender=JUDGE, text="Два сигнала"))
     world.top["max_mail_mib"] = 1

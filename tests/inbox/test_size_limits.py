@@ -73,6 +73,7 @@ def test_a_limit_in_the_process_that_reads_heavy_mail(world, make, problem, limi
     assert says(refusal, f"problem.{problem}", limit=limit)
 
 
+@pytest.mark.slow
 def test_a_mail_over_the_size_limit_is_not_downloaded(world):
     world.top["max_mail_mib"] = 1
     refusal, receipt = by_recipient(

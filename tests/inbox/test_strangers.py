@@ -39,6 +39,7 @@ def test_noise_in_a_judges_name_does_not_stop_his_commands(desk, two_logs, subje
     assert kinds(desk.command("disqualify EW1AA")) == ["command_done"]
 
 
+@pytest.mark.slow
 def test_strangers_cannot_use_up_the_days_quota(world, judge):
     world.smtp["per_day"] = 20
     world.run(*(mail(f"EW{n}ZZ", sender=f"x{n}@example.org") for n in range(30)))
