@@ -36,6 +36,7 @@ class Invalid(Explained, ValueError):
 
 
 def read_table(path: Path) -> Table:
+    """Reads a TOML file in any encoding that Notepad saves."""
     try:
         data = path.read_bytes()
     except OSError as failure:
@@ -60,10 +61,10 @@ def read_table(path: Path) -> Table:
 
 
 def _explain_syntax(path: Path, lines: list[str], cause: str) -> Message:
-    place = re.search(r" \(at line (\d+), column \d+\)", cause)
+    place = re.search(r" \(at line (?P<line>\d+), column \d+\)", cause)
     if not place:
         return located(path, cause)
-    line = lines[int(place[1]) - 1]
+    line = lines[int(place["line"]) - 1]
     if "\\" in line:
         hint = _WINDOWS_PATH
     elif re.search("[“”„«»‘’]", line):
@@ -73,9 +74,10 @@ def _explain_syntax(path: Path, lines: list[str], cause: str) -> Message:
     else:
         hint = message('A setting is written as key = "text", key = 12, key = 0.5 or key = true')
     # The value is not quoted back: it could be a password.
-    key = f" ({line.partition('=')[0].strip()})" if "=" in line else ""
-    where = message("{path}, line {number}{key}", path=path, number=place[1], key=key)
-    return located(where, message("{cause}. {hint}", cause=cause.replace(place[0], ""), hint=hint))
+    name, _, _ = line.partition("=")
+    key = f" ({name.strip()})" if "=" in line else ""
+    where = message("{path}, line {number}{key}", path=path, number=place["line"], key=key)
+    return located(where, message("{cause}. {hint}", cause=cause.replace(place.group(), ""), hint=hint))
 
 
 def from_plain(kind: Any, value: object) -> object:
@@ -84,6 +86,7 @@ def from_plain(kind: Any, value: object) -> object:
 
 
 def convert(table: Table, kind: type[T], path: Path) -> T:
+    """Makes a `kind` of the table that was read from `path`, or says what is wrong with it."""
     try:
         return msgspec.convert(table, kind, strict=False, dec_hook=from_plain)
     except msgspec.ValidationError as failure:
@@ -99,11 +102,14 @@ def suggest(word: str, known: Iterable[str]) -> Message:
 def _close_to(word: str, choices: list[str]) -> Message | None:
     from difflib import get_close_matches
 
-    close = get_close_matches(word.lower(), choices, 1) or [one for one in choices if word.lower() in one]
+    close = get_close_matches(word.lower(), choices, 1) or [
+        choice for choice in choices if word.lower() in choice
+    ]
     return message("Did you mean '{word}'?", word=close[0]) if close else None
 
 
 def _explain_value(failure: msgspec.ValidationError, kind: type) -> Message:
+    """Rewords msgspec's complaint. For the second [[points]], `place` is "points #2" and `shape` "points"."""
     cause, _, at = str(failure).partition(" - at `")
     where = re.sub(r".*\$\.?", "", at).rstrip("`")
     place = re.sub(r"\[(\d+)\]", lambda index: f" #{int(index[1]) + 1}", where).replace("[...]", "")
@@ -127,18 +133,19 @@ def _explain_value(failure: msgspec.ValidationError, kind: type) -> Message:
 
 
 def _expectation(cause: str) -> Message:
-    """msgspec's "Expected `int | null`, got `str`", and "Expected `int` >= 1"."""
-    found = re.fullmatch(r"Expected `([\w |]+)`(?:, got `(\w+)`|(.*))", cause)
+    """Rewords msgspec's "Expected `int | null`, got `str`" and "Expected `int` >= 1"."""
+    found = re.fullmatch(r"Expected `(?P<wanted>[\w |]+)`(?:, got `(?P<given>\w+)`|(?P<bound>.*))", cause)
     if not found:
         return message(cause)
-    kinds = [_KINDS.get(name, message(name)) for name in found[1].split(" | ") if name != "null"]
-    wanted = reduce(lambda one, other: message("{one} or {other}", one=one, other=other), kinds)
-    if found[2]:
-        return message("Expected {wanted}, got {given}", wanted=wanted, given=_KINDS.get(found[2], found[2]))
-    return message("Expected {wanted}{bound}", wanted=wanted, bound=found[3])
+    kinds = [_KINDS.get(name, message(name)) for name in found["wanted"].split(" | ") if name != "null"]
+    wanted = reduce(lambda first, second: message("{one} or {other}", one=first, other=second), kinds)
+    if given := found["given"]:
+        return message("Expected {wanted}, got {given}", wanted=wanted, given=_KINDS.get(given, given))
+    return message("Expected {wanted}{bound}", wanted=wanted, bound=found["bound"])
 
 
 def _likely_key(key: str, table: str, kind: type) -> Message:
+    """Says where an unknown key of `table` belongs, or which key may have been meant."""
     known = [path.rpartition(".") for path, _ in known_keys(kind)]
     here = sorted(name for parent, _, name in known if parent == table)
     home = next((parent for parent, _, name in known if name == key), None)
@@ -163,7 +170,8 @@ def known_keys(kind: type) -> Iterator[tuple[str, tuple[str, ...]]]:
             yield from walk(info.item_type, path)
         else:
             yield path, tuple(map(str, info.values)) if isinstance(info, inspect.LiteralType) else ()
-            for field in info.fields if isinstance(info, inspect.StructType) else ():
-                yield from walk(field.type, f"{path}.{field.encode_name}".lstrip("."))
+            if isinstance(info, inspect.StructType):
+                for field in info.fields:
+                    yield from walk(field.type, f"{path}.{field.encode_name}".lstrip("."))
 
-    return (found for found in dict.fromkeys(walk(inspect.type_info(kind), "")) if found[0])
+    return ((path, values) for path, values in dict.fromkeys(walk(inspect.type_info(kind), "")) if path)

@@ -27,15 +27,29 @@ _LATIN_LETTERS = {
 
 def meanings_of(word: str, category: Category, rules: Rules) -> dict[str, Category]:
     """What the contest's own word, such as B, may mean. A meaning that the rest bears out hides others."""
-    names = {name.upper(): read_category(meaning) for name, meaning in rules.category_names.items()}
-    spellings = [word] if word in names else _LATIN_LETTERS.get(word, "")
-    found = {name: names[name] for name in spellings if name in names}
-    found = found or {name: meaning for name, meaning in names.items() if latin(name) == latin(word)}
-    headers = [key for one in rules.classes for key, values in one.headers.items() if word in values]
-    if headers and not found:
-        return {word: Category(headers=((headers[0], word),))}
+    found = _category_names_like(word, rules)
+    if not found:
+        return _as_header_value(word, rules)
     borne_out = {name: meaning for name, meaning in found.items() if merge(category, meaning) == category}
     return borne_out or found
+
+
+def _category_names_like(word: str, rules: Rules) -> dict[str, Category]:
+    """Those of the [category_names] that the word may stand for, in either alphabet."""
+    names = {name.upper(): read_category(meaning) for name, meaning in rules.category_names.items()}
+    if word in names:
+        return {word: names[word]}
+    by_letter = {name: names[name] for name in _LATIN_LETTERS.get(word, "") if name in names}
+    return by_letter or {name: meaning for name, meaning in names.items() if latin(name) == latin(word)}
+
+
+def _as_header_value(word: str, rules: Rules) -> dict[str, Category]:
+    """A word such as ROOKIE means the header for which the rules list it."""
+    for entry_class in rules.classes:
+        for header, values in entry_class.headers.items():
+            if word in values:
+                return {word: Category(headers=((header, word),))}
+    return {}
 
 
 def with_names(category: Category, rules: Rules) -> Category:
@@ -51,7 +65,7 @@ def with_names(category: Category, rules: Rules) -> Category:
 
 
 def stated_category(log: Log, rules: Rules) -> Category:
-    """All that the log itself tells."""
+    """The category as far as the log itself tells it, by its words, its watts and its QSOs."""
     declared = with_names(log.category, rules)
     if log.watts and rules.entrants.watts and not declared.power:
         limits = sorted((watts, power) for power, watts in rules.entrants.watts.items())
@@ -70,26 +84,44 @@ def entered_category(log: Log, rules: Rules, set_by_judge: Category | None = Non
         if declared.operator == "checklog":
             declared = replace(declared, operator="")
         declared = merge(with_names(set_by_judge, rules), declared)
-    operator = declared.operator or ("multi" if len(log.operators) > 1 else "single")
-    assumed = {
-        key if key == "power" else header_name(key): latin(v) for key, v in rules.entrants.assumed.items()
-    }
-    power = declared.power or assumed.pop("power", "high").lower()
-    bands, modes, used = rules.bands, rules.modes, rules.headers
+    bands, modes = rules.bands, rules.modes
     return Category(
-        "listener" if log.listener and operator != "checklog" else operator,
-        declared.band if len(bands) > 1 and declared.band in bands else "all",
-        declared.mode if len(modes) > 1 and declared.mode in modes else "mixed",
-        power if rules.by_power else "",
-        headers=tuple(sorted(pair for pair in (assumed | dict(declared.headers)).items() if pair[0] in used)),
+        operator=_entered_operator(declared, log),
+        band=declared.band if len(bands) > 1 and declared.band in bands else "all",
+        mode=declared.mode if len(modes) > 1 and declared.mode in modes else "mixed",
+        power=_entered_power(declared, rules),
+        headers=_entered_headers(declared, rules),
     )
 
 
+def _entered_operator(declared: Category, log: Log) -> str:
+    if log.listener and declared.operator != "checklog":
+        return "listener"
+    if declared.operator:
+        return declared.operator
+    return "multi" if len(log.operators) > 1 else "single"
+
+
+def _entered_power(declared: Category, rules: Rules) -> str:
+    if not rules.by_power:
+        return ""
+    return declared.power or latin(rules.entrants.assumed.get("power", "high")).lower()
+
+
+def _entered_headers(declared: Category, rules: Rules) -> tuple[tuple[str, str], ...]:
+    """The declared or assumed values of the headers that make a difference in this contest."""
+    assumed = rules.entrants.assumed
+    headers = {header_name(key): latin(value) for key, value in assumed.items() if key != "power"}
+    headers.update(declared.headers)
+    return tuple(sorted((key, value) for key, value in headers.items() if key in rules.headers))
+
+
 def reclassified(category: Category, words: str) -> Category:
+    """The category with the parts that `words` name replaced."""
     return merge(read_category(words), category)
 
 
-def disagree(one: Category, other: Category, rules: Rules) -> str:
+def disagree(first: Category, second: Category, rules: Rules) -> str:
     """The part on which two statements differ, among those that make a difference in this contest."""
     matters = {
         "operator": True,
@@ -98,17 +130,18 @@ def disagree(one: Category, other: Category, rules: Rules) -> str:
         "power": rules.by_power,
     }
     for part in PARTS:
-        values = {getattr(one, part), getattr(other, part)}
+        values = {getattr(first, part), getattr(second, part)}
         vague = values & {"", "checklog", "listener"} or ("one" in values and "all" not in values)
         if matters[part] and len(values) > 1 and not vague:
             return part
-    theirs = dict(other.headers)
+    theirs = dict(second.headers)
     return next(
-        (key for key, value in one.headers if key in rules.headers and theirs.get(key, value) != value), ""
+        (key for key, value in first.headers if key in rules.headers and theirs.get(key, value) != value), ""
     )
 
 
 def in_class(wanted: Class, category: Category, station: Station) -> bool:
+    """Whether an entry is among those that a standing, team or limit is about."""
     headers = dict(category.headers)
     return (
         category.operator in ((wanted.operator,) if wanted.operator else ("single", "multi"))
@@ -119,6 +152,7 @@ def in_class(wanted: Class, category: Category, station: Station) -> bool:
 
 
 def takes(standing: Standing, category: Category, station: Station) -> bool:
+    """Whether a standing is for entries of this category and station."""
     return (
         standing.band in ("", category.band)
         and standing.mode in (None, category.mode)
@@ -127,6 +161,7 @@ def takes(standing: Standing, category: Category, station: Station) -> bool:
 
 
 def may_be_ranked(station: Station, rules: Rules) -> bool:
+    """Whether [entrants] lets this station compete at all."""
     call = located_call(station["station"])
     listed = any(fnmatchcase(call, latin(pattern)) for pattern in rules.entrants.calls)
     return listed and station_test(rules.entrants.own)(station)

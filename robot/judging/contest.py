@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from robot.judging.categories import entered_category, may_be_ranked
-from robot.judging.checks import errors_of
+from robot.judging.checks import CATEGORY_ERRORS, errors_of
 from robot.judging.findings import find_patterns
 from robot.judging.listeners import ListenerJudge
 from robot.judging.model import Entrant, Entry, Findings, Line, Results
@@ -18,7 +18,7 @@ from robot.judging.standings import has_standing
 from robot.judging.status import CheckLogReason
 from robot.judging.systematic import Clocks, correct_exchanges
 from robot.judging.teams import rank_teams
-from robot.judging.timeline import Placer
+from robot.judging.timeline import Timeline
 from robot.rulebook import Rules, Timetable
 
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # wraps the logs of a step, given its name
@@ -26,15 +26,12 @@ Logs = dict[str, list[Line]]
 
 
 def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda logs, _: logs) -> Results:
-    """There must be one entrant for each callsign. The logs are left as they are."""
+    """Cross-checks, scores and ranks the logs of a contest.
+
+    There must be one entrant for each callsign. The logs are left as they are.
+    """
     timetable = Timetable(rules)
-    placer = Placer(rules, timetable)
-    entries: dict[str, Entry] = {}
-    for entrant in progress(sorted(entrants, key=lambda entrant: entrant.log.callsign), "Checking logs"):
-        call = entrant.log.callsign
-        if call in entries:
-            raise ValueError(f"two logs for {call}")
-        entries[call] = placer.place(entrant, entered_category(entrant.log, rules, entrant.category))
+    entries = _entries_of(entrants, rules, timetable, progress)
     logs = {call: entry.evidence for call, entry in entries.items() if not entry.log.listener}
     credited = _pair(logs, rules, timetable, progress) if rules.matching.cross_check else set()
 
@@ -56,7 +53,22 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
 
 
 def referee_of(entries: dict[str, Entry], rules: Rules, timetable: Timetable) -> Referee:
+    """A referee who knows the power that each of these entries declares."""
     return Referee(rules, timetable, {call: entry.category.power for call, entry in entries.items()})
+
+
+def _entries_of(
+    entrants: Iterable[Entrant], rules: Rules, timetable: Timetable, progress: Progress
+) -> dict[str, Entry]:
+    """Makes an entry, still unjudged, of each log. They are in the order of their calls."""
+    timeline = Timeline(rules, timetable)
+    entries: dict[str, Entry] = {}
+    for entrant in progress(sorted(entrants, key=lambda entrant: entrant.log.callsign), "Checking logs"):
+        call = entrant.log.callsign
+        if call in entries:
+            raise ValueError(f"two logs for {call}")
+        entries[call] = timeline.entry_of(entrant, entered_category(entrant.log, rules, entrant.category))
+    return entries
 
 
 def _pair(logs: Logs, rules: Rules, timetable: Timetable, progress: Progress) -> set[str]:
@@ -75,17 +87,22 @@ def _pair(logs: Logs, rules: Rules, timetable: Timetable, progress: Progress) ->
 
 
 def _why_unranked(entry: Entry, referee: Referee) -> str:
+    """The CheckLogReason that is known before the entry is scored; empty if there is none."""
     entrant = entry.entrant
     if entrant.check_log:
         return entrant.check_log
     if entry.category.operator == "checklog":
-        return "declared"
+        return CheckLogReason.DECLARED
     if entrant.admitted:
         return ""
-    faults = (fault for fault in errors_of(entry, referee) if fault.severity == "error")
-    if any(not (entrant.category and "category" in fault.code) for fault in faults):
-        return "faulty"
-    return "" if may_be_ranked(referee.register.entrant(entry), referee.rules) else "not_ranked"
+    errors = {problem.code for problem in errors_of(entry, referee) if problem.severity == "error"}
+    if entrant.category:  # a judge has set it
+        errors -= CATEGORY_ERRORS
+    if errors:
+        return CheckLogReason.FAULTY
+    if not may_be_ranked(referee.register.entrant(entry), referee.rules):
+        return CheckLogReason.NOT_RANKED
+    return ""
 
 
 def _credited_absentees(unpaired: list[Line], logs: Container[str], rules: Rules) -> set[str]:

@@ -1,28 +1,59 @@
 """What judging takes and gives."""
 
+from enum import StrEnum
+from typing import Literal, NamedTuple
+
 from msgspec import Struct, field
 
+from robot.judging.status import PrizeCondition
 from robot.logs import Category, Log, Qso
 from robot.logs.model import Exchange
 from robot.rulebook import Rules, Standing, Title
 from robot.rulebook.classes import Limit
 
-VERDICTS = (
-    *(
-        "unreadable",
-        "excluded",
-        "out_of_period",
-        "out_of_band",
-        "dupe",
-        "too_soon",
-        "over_time",
-        "band_change",
-    ),
-    *("busted_call", "partner_busted_call", "no_log", "not_in_log", "band_mismatch", "mode_mismatch"),
-    *("time_mismatch", "tour_mismatch", "busted_exchange", "partner_busted_exchange"),
-    *("systematic_time", "systematic_exchange", "unchecked", "confirmed"),
+
+class Verdict(StrEnum):
+    """What became of a QSO. The values are stored, and appear in JSON, rules files and phrases' keys.
+
+    Looking a member up is slow in Python 3.11, so a loop over all QSOs binds it to a name beforehand.
+    """
+
+    # The log alone tells these.
+    UNREADABLE = "unreadable"
+    EXCLUDED = "excluded"
+    OUT_OF_PERIOD = "out_of_period"
+    OUT_OF_BAND = "out_of_band"
+    DUPE = "dupe"
+    TOO_SOON = "too_soon"
+    OVER_TIME = "over_time"
+    BAND_CHANGE = "band_change"
+
+    # The cross-check finds these faults.
+    BUSTED_CALL = "busted_call"
+    PARTNER_BUSTED_CALL = "partner_busted_call"
+    NO_LOG = "no_log"
+    NOT_IN_LOG = "not_in_log"
+    BAND_MISMATCH = "band_mismatch"
+    MODE_MISMATCH = "mode_mismatch"
+    TIME_MISMATCH = "time_mismatch"
+    TOUR_MISMATCH = "tour_mismatch"
+    BUSTED_EXCHANGE = "busted_exchange"
+    PARTNER_BUSTED_EXCHANGE = "partner_busted_exchange"
+
+    # With these the QSO stands.
+    SYSTEMATIC_TIME = "systematic_time"
+    SYSTEMATIC_EXCHANGE = "systematic_exchange"
+    UNCHECKED = "unchecked"
+    CONFIRMED = "confirmed"
+
+
+VERDICTS: tuple[str, ...] = tuple(verdict.value for verdict in Verdict)
+# The verdicts that the tie-break counts as a confirmed QSO.
+CONFIRMED = frozenset(
+    {Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE}
 )
-CONFIRMED = frozenset({"confirmed", "unchecked", "systematic_time", "systematic_exchange"})
+
+SCORE_DECIMALS = 6  # a score is rounded, so that the noise of floats breaks no tie
 
 Split = tuple[tuple[str, str], ...]  # what a standing is split by, and one table's values
 
@@ -31,13 +62,13 @@ class Entrant(Struct):
     """A log, and what the office and the judges know about it."""
 
     log: Log
-    check_log: str = ""  # why it is unranked: late, faulty, declared, disqualified, judges
+    check_log: str = ""  # a CheckLogReason or its value, if the office leaves it unranked
     admitted: bool = False  # a judge ranks it in spite of its faults
     category: Category | None = None
     in_window: bool = True
     inspector: bool = True
     roster: bool = True
-    verdicts: dict[int, str] = {}  # line -> the verdict that a judge gave it
+    verdicts: dict[int, str] = {}  # line -> the Verdict that a judge gave it, or its value
     awarded: bool = False  # a judge gives it the diploma of its place, though it has no points
 
 
@@ -54,11 +85,21 @@ class Line(Struct, eq=False):
     worked: str  # the other station's true call, as far as it is known
     partner: "Line | None" = None
     shift: int = 0  # how many minutes fast the log's clock was found to be
-    verdict: str = ""
+    verdict: Verdict | Literal[""] = ""  # empty until the line is judged
     share: float = 0  # of what the QSO would bring if confirmed
     points: float = 0
     cause: "Line | None" = None  # the earlier line that makes this one a dupe or too soon
     penalty: float = 0
+
+
+class BreachKind(StrEnum):
+    """Which part of a [[limit]] a QSO breaks."""
+
+    TIME = "time"  # the station had used up its operating time
+    STAY = "stay"  # it left a band or mode too soon
+    CHANGES = "changes"  # it changed band or mode too often in that hour
+    SAME_BAND = "same_band"  # the multiplier transmitter was where another one was
+    NO_MULTIPLIER = "no_multiplier"  # the multiplier transmitter worked no new multiplier
 
 
 class Breach(Struct):
@@ -66,12 +107,20 @@ class Breach(Struct):
 
     line: Line
     limit: Limit
-    kind: str  # time, stay, changes, same_band or no_multiplier
+    kind: BreachKind
     count: int  # minutes operated, minutes stayed, or changes in that hour
 
     @property
-    def verdict(self) -> str:
-        return "over_time" if self.kind == "time" else "band_change"
+    def verdict(self) -> Verdict:
+        return Verdict.OVER_TIME if self.kind == BreachKind.TIME else Verdict.BAND_CHANGE
+
+
+class Heard(NamedTuple):
+    """One of the two stations in a listener's line."""
+
+    call: str
+    verdict: Verdict
+    evidence: Line | None  # the line of that station's log which the verdict rests on
 
 
 class Award(Struct, gc=False):
@@ -104,10 +153,10 @@ class Tally(Struct):
             unplaced = self.penalty - sum(part.penalty for part in self.bands.values())  # for serials
             total = sum(part.score for part in self.bands.values()) - unplaced
         else:
-            total = (self.qso_points + self.bonus - self.penalty) * (
-                1 if self.multipliers is None else self.multipliers
-            )
-        return round(total * self.factor, 6)
+            total = self.qso_points + self.bonus - self.penalty
+            if self.multipliers is not None:
+                total *= self.multipliers
+        return round(total * self.factor, SCORE_DECIMALS)
 
     @property
     def skipped(self) -> int:
@@ -115,14 +164,16 @@ class Tally(Struct):
 
 
 class Entry(Struct, eq=False):
+    """A log as it is judged: its lines, its category and its score."""
+
     entrant: Entrant
     callsign: str
     category: Category
     local_time: bool
     lines: list[Line]  # in the order in which they were worked
-    check_log: str
+    check_log: str  # a CheckLogReason; empty if the entry is ranked
     tally: Tally = field(default_factory=Tally)
-    heard: dict[int, list[tuple[str, str, Line | None]]] = {}  # listener's line -> call, verdict, evidence
+    heard: dict[int, list[Heard]] = {}  # by the number of a listener's line
     evidence: list[Line] = []  # `lines`, with the unreadable ones that can still confirm a partner's
     breaches: list[Breach] = []
 
@@ -136,20 +187,26 @@ class Entry(Struct, eq=False):
 
 
 class Row(Struct):
+    """An entry's place in one table, with the score that counts there."""
+
     place: int
     entry: Entry
     tally: Tally
-    unmet: list[str]  # conditions for a prize that it lacks: window, inspector, roster
-    passed_over: bool = False
+    unmet: list[PrizeCondition]
+    passed_over: bool = False  # its score earns a prize place, but it does not meet the conditions
 
 
 class Table(Struct):
+    """The places of one standing, or of one part of a standing that is split."""
+
     standing: Standing
     rows: list[Row]
     split: Split = ()
 
 
 class TeamRow(Struct):
+    """A team's place and total."""
+
     place: int
     name: str
     members: list[tuple[str, float]]  # the calls that count, with their scores
@@ -157,6 +214,8 @@ class TeamRow(Struct):
 
 
 class TeamTable(Struct):
+    """The places of one [[team]] table of the rules."""
+
     id: str
     title: Title
     by: str
@@ -173,6 +232,8 @@ class Findings(Struct):
 
 
 class Results(Struct):
+    """All that judging finds out about a contest."""
+
     rules: Rules
     entries: dict[str, Entry]
     tables: list[Table]

@@ -1,9 +1,12 @@
 """Multipliers and bonuses: the things that count once in a tour, band, mode or contest."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
-from robot.judging.conditions import Contact, Lookup, Register, contact_test
-from robot.judging.model import Award, Line
+from robot.judging.conditions import Contact, contact_test
+from robot.judging.lookup import Lookup
+from robot.judging.model import Award, Line, Verdict
+from robot.judging.register import Register
 from robot.judging.repeats import ScopeKey, scope_columns
 from robot.logs.callsigns import LOCATOR
 from robot.rulebook import Timetable
@@ -11,9 +14,11 @@ from robot.rulebook.scoring import Bonus, Multiplier
 from robot.rulebook.section import listed
 from robot.rulebook.stations import Station
 
+_BUSTED_EXCHANGE = Verdict.BUSTED_EXCHANGE  # looked up once, for speed
 
-class Counter:
-    """One [[multiplier]] or [[bonus]] table."""
+
+class MultiplierRule:
+    """Counts what one [[multiplier]] or [[bonus]] table asks for."""
 
     def __init__(self, rule: Multiplier, register: Register, timetable: Timetable) -> None:
         self.rule = rule
@@ -26,47 +31,60 @@ class Counter:
         self._own = Lookup(register, [], lambda contact: self._value(contact.own), own=self._names)
 
     def keys(self, lines: list[Line]) -> list[ScopeKey]:
-        """For each line its tour, band or mode, and then what it brings there; that is empty for nothing."""
+        """For each line a key: the tour, band or mode that it counts in, and then its `counted_value`."""
         scopes = scope_columns(self.rule.per, self._timetable, lines)
         return list(zip(*scopes, self._values.each(lines), strict=True))
 
     def earned(self, lines: list[Line]) -> dict[ScopeKey, float]:
-        """Each thing counted, with the best share among its QSOs."""
-        whole = [line for line in lines if line.share == 1 and line.verdict != "busted_exchange"]
+        """The key of each thing counted, with the best share among its QSOs."""
+        whole, flawed = [], []
+        for line in lines:
+            if line.share == 1 and line.verdict is not _BUSTED_EXCHANGE:
+                whole.append(line)
+            elif line.share:
+                flawed.append(line)
         earned: dict[ScopeKey, float] = dict.fromkeys(self.keys(whole), 1)
-        rest = [
-            line for line in lines if line.share and (line.share < 1 or line.verdict == "busted_exchange")
-        ]
-        for key, line in zip(self.keys(rest), rest, strict=True):
-            if earned.get(key, 0) < line.share and (line.verdict != "busted_exchange" or self._copied(line)):
+        for key, line in zip(self.keys(flawed), flawed, strict=True):
+            if earned.get(key, 0) < line.share and not self._miscopied(line):
                 earned[key] = line.share
         if self.rule.own_counts:
-            paid = whole + rest
-            scopes = scope_columns(self.rule.per, self._timetable, paid)
-            earned |= dict.fromkeys(zip(*scopes, self._own.each(paid), strict=True), 1)
-        return {key: share for key, share in earned.items() if key[-1]}
+            earned |= dict.fromkeys(self._own_keys(whole + flawed), 1)
+        return {key: share for key, share in earned.items() if counted_value(key)}
 
-    def _copied(self, line: Line) -> bool:
+    def _own_keys(self, lines: list[Line]) -> list[ScopeKey]:
+        scopes = scope_columns(self.rule.per, self._timetable, lines)
+        return list(zip(*scopes, self._own.each(lines), strict=True))
+
+    def _miscopied(self, line: Line) -> bool:
+        """Whether the exchange was busted in the very fields that this rule counts."""
         other = line.partner
-        return other is None or all(other.sent[at] == line.rcvd[at] for at in self._places)
+        if line.verdict is not _BUSTED_EXCHANGE or other is None:
+            return False
+        return any(other.sent[at] != line.rcvd[at] for at in self._places)
 
     def _worked(self, contact: Contact) -> str:
         return self._value(contact.other) if self._fits(contact) else ""
 
     def _value(self, station: Station) -> str:
+        """What the station counts as, such as its zone; empty if that is unknown or impossible."""
         for name, field in self._fields.items():
-            if not field.allows(station[name]) or (
-                field.kind == "locator" and not LOCATOR.fullmatch(station[name])
-            ):
+            if not field.allows(station[name]):
+                return ""
+            if field.kind == "locator" and not LOCATOR.fullmatch(station[name]):
                 return ""
         values = [station[name][: self.rule.prefix_length or None] for name in self._names]
         return " ".join(values) if all(values) else ""
 
 
-def awards(counters: Sequence[Counter], lines: list[Line]) -> list[Award]:
-    """The bonuses or multipliers one by one, for the check report."""
-    return [
-        Award(number, key[:-1], str(key[-1]), one.rule.points * share if isinstance(one.rule, Bonus) else 1)
-        for number, one in enumerate(counters)
-        for key, share in sorted(one.earned(lines).items())
-    ]
+# What a key of `MultiplierRule.keys` counts, such as a zone. It is empty if the QSO brings nothing.
+counted_value = itemgetter(-1)
+
+
+def awards(counters: Sequence[MultiplierRule], lines: list[Line]) -> list[Award]:
+    """Lists the bonuses or multipliers one by one, for the check report."""
+    found = []
+    for number, counter in enumerate(counters):
+        for (*scope, value), share in sorted(counter.earned(lines).items()):
+            amount = counter.rule.points * share if isinstance(counter.rule, Bonus) else 1
+            found.append(Award(number, tuple(scope), str(value), amount))
+    return found

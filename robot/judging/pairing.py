@@ -6,50 +6,46 @@ Every choice is made by sorting on the lines' own content, so the order of logs 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import groupby, product
-from operator import attrgetter, itemgetter
-from typing import TypeVar
+from operator import attrgetter
+from typing import NamedTuple, TypeVar
 
-from rapidfuzz.distance import OSA
-
-from robot.judging.model import Line
+from robot.judging.evidence import Certainty, Evidence, Rank, near_miss
+from robot.judging.model import Line, Verdict
 from robot.judging.timeline import by_minute
-from robot.logs.callsigns import home_call
-from robot.logs.model import Exchange
 from robot.rulebook import Rules, Timetable
 
+__all__ = ["Pairer", "near_miss"]
+
 K = TypeVar("K")
-Rank = tuple[int, ...]
 Ranker = Callable[[Line, Line], Rank | None]
 
 # Two stations never honestly have more lines for each other than this at one time or with one
 # serial. The bound keeps a log of 20,000 identical lines from costing 20,000 squared steps.
 _NEIGHBOURS = 12
-# Lines this close are one QSO with a time error even if no exchange agrees.
-_SAME_QSO_MINUTES = 10
+# A busted call is sought more widely, since all the open lines that name a station are candidates.
+_BUST_NEIGHBOURS = 2 * _NEIGHBOURS
+
+_CONFIRMED = Verdict.CONFIRMED  # looked up once, for speed
 
 
-def near_miss(written: str, real: str) -> int:
-    """How many slips apart two calls are: 1 or 2, or 0 if they are no near miss."""
-    if home_call(written) == home_call(real):
-        return 1
-    slips = OSA.distance(written, real, score_cutoff=2)
-    return slips if slips <= 2 else 0
+class _Candidate(NamedTuple):
+    """Two lines that may be one QSO."""
+
+    rank: Rank
+    line: Line
+    other: Line
 
 
 class Pairer:
+    """Sets the `partner` of lines: first call `pair_faultless`, then `pair_faulty`."""
+
     def __init__(self, rules: Rules, timetable: Timetable, logs: dict[str, list[Line]]) -> None:
         self._logs = logs
         self._tolerance = rules.matching.tolerance_minutes
         self._tour = timetable.tour
-        at = rules.serial_at
-        # A serial that some stations do not send cannot be relied on.
-        replaced = at is not None and any(field.replaces == rules.fields[at] for field in rules.exchange)
-        self._serial_at = at if at is not None and rules.exchange[at].compared and not replaced else None
-        # The part of an exchange that tells one QSO from another.
-        self._key: Callable[[Exchange], object] = (
-            tuple if self._serial_at is None else itemgetter(self._serial_at)
-        )
+        self._evidence = Evidence(rules, timetable)
         self.open: list[Line] = []  # lines without a partner
 
     def pair_faultless(self, sorted_calls: Iterable[str]) -> None:
@@ -69,43 +65,50 @@ class Pairer:
             done.add(owner)
         self.open = [line for lines in self._logs.values() for line in lines if line.partner is None]
 
-    def _pair_equal(self, ones: list[Line], others: list[Line]) -> None:
-        my_keys = [(line.worked, line.band, line.mode, line.sent, line.rcvd) for line in ones]
-        their_keys = [(line.owner, line.band, line.mode, line.rcvd, line.sent) for line in others]
-        index = dict(zip(their_keys, others, strict=True))
-        if len(index) < len(others) or len(set(my_keys)) < len(ones):
-            theirs = _grouped(their_keys, others)
-            for key, alike in _grouped(my_keys, ones).items():
-                if key in theirs and len(alike) + len(theirs[key]) > 2:
-                    self._link(self._ranked(alike, theirs[key], self._faultless))
-                    del index[key]
+    def _pair_equal(self, lines: list[Line], others: list[Line]) -> None:
+        """Pairs one log's lines with those of the `others` that mirror them."""
+        my_keys = [(line.worked, line.band, line.mode, line.sent, line.rcvd) for line in lines]
+        their_keys = [(other.owner, other.band, other.mode, other.rcvd, other.sent) for other in others]
+        mirrors = dict(zip(their_keys, others, strict=True))
+        if len(mirrors) < len(others) or len(set(my_keys)) < len(lines):
+            for key in self._pair_repeated(_grouped(my_keys, lines), _grouped(their_keys, others)):
+                del mirrors[key]
         tolerance, tour = self._tolerance, self._tour
-        for one, other in zip(ones, map(index.get, my_keys), strict=True):
-            if other is not None and abs(one.minute - other.minute) <= tolerance:
-                one.partner, other.partner = other, one
+        for line, other in zip(lines, map(mirrors.get, my_keys), strict=True):
+            if other is not None and abs(line.minute - other.minute) <= tolerance:
+                line.partner, other.partner = other, line
                 # Settled now, while both lines are at hand. A systematic correction reopens them.
-                if one.minute == other.minute or tour(one.minute) == tour(other.minute):
-                    one.verdict = other.verdict = "confirmed"
-                    one.share = other.share = 1
+                if line.minute == other.minute or tour(line.minute) == tour(other.minute):
+                    line.verdict = other.verdict = _CONFIRMED
+                    line.share = other.share = 1
+
+    def _pair_repeated(self, mine: dict[K, list[Line]], theirs: dict[K, list[Line]]) -> list[K]:
+        """Pairs the lines that either log has more than once, and returns their keys."""
+        keys = [key for key in mine if key in theirs and (len(mine[key]) > 1 or len(theirs[key]) > 1)]
+        for key in keys:
+            _link(self._candidates(mine[key], theirs[key], self._evidence.rank_faultless))
+        return keys
 
     def pair_faulty(self, protected: Iterable[str]) -> None:
         """Pairs what is left: clear cases, then busted calls, then the doubtful.
 
         A `protected` call is known to exist, so it is never taken for a bust.
         """
-        self._pair_by_call(lambda one, other: self._evidence(one, other, least=3))
+        self._pair_by_call(Certainty.CLEAR)
         self._pair_busts(set(protected))
-        self._pair_by_call(lambda one, other: self._evidence(one, other, least=1))
+        self._pair_by_call(Certainty.DOUBTFUL)
 
-    def _pair_by_call(self, rank: Ranker) -> None:
+    def _pair_by_call(self, certainty: Certainty) -> None:
+        """Pairs open lines of which each has the other's call."""
         self.open = [line for line in self.open if line.partner is None]
+        rank = partial(self._evidence.rank_faulty, certainty)
         groups: dict[tuple[str, str], list[Line]] = defaultdict(list)
         for line in self.open:
             if line.qso.call in self._logs:
                 groups[line.owner, line.qso.call].append(line)
-        for (owner, call), ones in groups.items():
+        for (owner, call), lines in groups.items():
             if owner < call and (call, owner) in groups:
-                self._link(self._ranked(ones, groups[call, owner], rank))
+                _link(self._candidates(lines, groups[call, owner], rank))
 
     def _pair_busts(self, protected: set[str]) -> None:
         """Looks each open line up, by its time, among the open lines that name its owner."""
@@ -114,84 +117,60 @@ class Pairer:
         for line in self.open:
             if line.qso.call in self._logs and line.qso.call != line.owner:
                 naming[line.qso.call].append(line)
-        found: list[tuple[Rank, Line, Line]] = []
-        for owner, group in groupby(self.open, attrgetter("owner")):
-            others = sorted(naming.get(owner, ()), key=by_minute)
-            minutes = list(map(by_minute, others))
-            for line in group if others else ():
-                at = bisect_left(minutes, line.minute - self._tolerance)
-                stop = bisect_right(minutes, line.minute + self._tolerance, at)
-                if at == stop or line.qso.call in protected:
-                    continue
-                at = max(at, bisect_left(minutes, line.minute, at, stop) - 2 * _NEIGHBOURS)
-                for other in others[at : min(stop, at + 4 * _NEIGHBOURS)]:
-                    if rank := self._bust(line, other):
-                        found.append((rank, line, other))
-        self._link(found)
+        candidates: list[_Candidate] = []
+        for owner, lines in groupby(self.open, attrgetter("owner")):
+            if owner in naming:
+                suspects = [line for line in lines if line.qso.call not in protected]
+                candidates += self._bust_candidates(suspects, naming[owner])
+        _link(candidates)
 
-    def _bust(self, line: Line, other: Line) -> Rank | None:
-        """One side's exchange must agree on the same band; both serials may stand in for the band."""
-        miscopied = (line.sent != other.rcvd) + (line.rcvd != other.sent)
-        serials = self._serial_at is not None and self._agreed(line, other) == 2
-        if other.owner == line.qso.call or not (
-            serials or (miscopied < 2 and not differ(line.band, other.band))
-        ):
-            return None
-        slips = near_miss(line.qso.call, other.owner)
-        return (
-            (not serials, _elsewhere(line, other), miscopied, slips, abs(line.minute - other.minute))
-            if slips
-            else None
-        )
+    def _bust_candidates(self, suspects: list[Line], others: list[Line]) -> Iterator[_Candidate]:
+        others = sorted(others, key=by_minute)
+        minutes = list(map(by_minute, others))
+        for line in suspects:
+            start = bisect_left(minutes, line.minute - self._tolerance)
+            stop = bisect_right(minutes, line.minute + self._tolerance, start)
+            if start == stop:
+                continue
+            start = max(start, bisect_left(minutes, line.minute, start, stop) - _BUST_NEIGHBOURS)
+            stop = min(stop, start + 2 * _BUST_NEIGHBOURS)
+            for other in others[start:stop]:
+                if rank := self._evidence.rank_bust(line, other):
+                    yield _Candidate(rank, line, other)
 
-    def _agreed(self, one: Line, other: Line) -> int:
-        """On how many sides the part of the exchange that tells QSOs apart is the same."""
-        return (self._key(one.sent) == self._key(other.rcvd)) + (self._key(one.rcvd) == self._key(other.sent))
+    def _candidates(self, lines: list[Line], others: list[Line], ranker: Ranker) -> list[_Candidate]:
+        few = len(others) <= 2 * _NEIGHBOURS
+        pairs = product(lines, others) if few else self._likely_pairs(lines, others)
+        return [
+            _Candidate(rank, line, other)
+            for line, other in pairs
+            if (rank := ranker(line, other)) is not None
+        ]
 
-    def _faultless(self, one: Line, other: Line) -> Rank | None:
-        if abs(one.minute - other.minute) > self._tolerance:
-            return None
-        # Among equals the earlier lines pair, so that a dupe does not take the first QSO's partner.
-        marks = bool(one.qso.mark) + bool(other.qso.mark)
-        return self._tour(one.minute) != self._tour(other.minute), marks, one.minute + other.minute
-
-    def _evidence(self, one: Line, other: Line, least: int) -> Rank | None:
-        """Weighs the signs that two lines, each with the other's call, are one QSO."""
-        apart = abs(one.minute - other.minute)
-        near = apart <= self._tolerance
-        together = not _elsewhere(one, other)
-        agreed = self._agreed(one, other)
-        if self._serial_at is None:  # an exchange that never changes says little
-            weight = 2 * near + together + (near and agreed > 0) - 1 + (agreed == 2 and together and not near)
-        else:
-            weight = 2 * agreed + 2 * near + together - 2 + (agreed == 2)
-        if weight < least and not (least == 1 and together and apart <= _SAME_QSO_MINUTES):
-            return None
-        miscopied = (one.sent != other.rcvd) + (one.rcvd != other.sent)
-        return -weight, miscopied, bool(one.qso.mark) + bool(other.qso.mark), apart
-
-    def _ranked(self, ones: list[Line], others: list[Line], rank: Ranker) -> list[tuple[Rank, Line, Line]]:
-        pairs = product(ones, others) if len(others) <= 2 * _NEIGHBOURS else self._likely_pairs(ones, others)
-        return [(ranked, one, other) for one, other in pairs if (ranked := rank(one, other)) is not None]
-
-    def _likely_pairs(self, ones: list[Line], others: list[Line]) -> Iterator[tuple[Line, Line]]:
+    def _likely_pairs(self, lines: list[Line], others: list[Line]) -> Iterator[tuple[Line, Line]]:
+        """Each line with the others that are nearest in time, or that copied what it sent."""
         others = sorted(others, key=by_minute)
         by_key: dict[object, list[Line]] = defaultdict(list)
         for other in others:
-            by_key[self._key(other.rcvd)].append(other)
-        for one in ones:
-            at = bisect_left(others, one.minute, key=by_minute)
+            by_key[self._evidence.telling_part(other.rcvd)].append(other)
+        for line in lines:
+            at = bisect_left(others, line.minute, key=by_minute)
             nearby = others[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]
-            for other in nearby + by_key[self._key(one.sent)][:_NEIGHBOURS]:
-                yield one, other
+            for other in nearby + by_key[self._evidence.telling_part(line.sent)][:_NEIGHBOURS]:
+                yield line, other
 
-    @staticmethod
-    def _link(candidates: list[tuple[Rank, Line, Line]]) -> None:
-        candidates.sort(key=lambda c: (c[0], c[1].owner, c[1].qso.line, c[2].owner, c[2].qso.line))
-        for _, one, other in candidates:
-            if one.partner is None and other.partner is None:
-                one.partner, other.partner = other, one
-                one.worked, other.worked = other.owner, one.owner
+
+def _link(candidates: list[_Candidate]) -> None:
+    """Makes partners of the best candidates whose lines are both still free."""
+    for _, line, other in sorted(candidates, key=_best_first):
+        if line.partner is None and other.partner is None:
+            line.partner, other.partner = other, line
+            line.worked, other.worked = other.owner, line.owner
+
+
+def _best_first(candidate: _Candidate) -> tuple[Rank, str, int, str, int]:
+    rank, line, other = candidate
+    return rank, line.owner, line.qso.line, other.owner, other.qso.line
 
 
 def _grouped(keys: list[K], lines: list[Line]) -> dict[K, list[Line]]:
@@ -199,12 +178,3 @@ def _grouped(keys: list[K], lines: list[Line]) -> dict[K, list[Line]]:
     for key, line in zip(keys, lines, strict=True):
         groups[key].append(line)
     return groups
-
-
-def differ(one: str, other: str) -> bool:
-    """For bands and modes. One that is not known differs from none."""
-    return one != other and bool(one and other)
-
-
-def _elsewhere(one: Line, other: Line) -> bool:
-    return differ(one.band, other.band) or differ(one.mode, other.mode)

@@ -10,6 +10,8 @@ from robot.logs import Category
 
 
 class Placement(Struct, frozen=True):
+    """The category that a log would compete in, and why it would not be ranked."""
+
     category: Category
     unranked: CheckLogReason | None = None  # even if all the log's faults are forgiven
 

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from msgspec.structs import asdict
 
-from robot.judging.conditions import Contact, Lookup, Register, contact_test
-from robot.judging.model import Line
+from robot.judging.conditions import Contact, contact_test
+from robot.judging.lookup import Lookup
+from robot.judging.model import Line, Verdict
+from robot.judging.register import Register
 from robot.rulebook import Rules
 from robot.rulebook.scoring import Points
 from robot.rulebook.stations import spelled
@@ -21,43 +23,63 @@ class Price(NamedTuple):
     rings: int | None = None
 
 
-def shares(rules: Rules) -> dict[str, float]:
+def shares(rules: Rules) -> dict[Verdict, float]:
     """For each verdict, the share of a QSO's points that it keeps."""
     credit: dict[str, float] = asdict(rules.credit)
-    systematic = dict.fromkeys(("systematic_time", "systematic_exchange"), credit.pop("systematic"))
-    return {**credit, **systematic, "confirmed": 1, "unchecked": 1, "excluded": 0, "unreadable": 0}
+    systematic = credit.pop("systematic")
+    return {Verdict(name): share for name, share in credit.items()} | {
+        Verdict.SYSTEMATIC_TIME: systematic,
+        Verdict.SYSTEMATIC_EXCHANGE: systematic,
+        Verdict.CONFIRMED: 1,
+        Verdict.UNCHECKED: 1,
+        Verdict.EXCLUDED: 0,
+        Verdict.UNREADABLE: 0,
+    }
 
 
 class Pricer:
+    """Applies the [[points]] and [[factor]] tables. `prices(lines)` gives each line's Price."""
+
     def __init__(self, register: Register) -> None:
         rules = self._rules = register.rules
         self._points = [(rule, contact_test(rule)) for rule in rules.points]
         self._factors = [(rule.times, contact_test(rule)) for rule in rules.factor]
         by = [rule.by for rule in rules.points if rule.by]
-        self.prices = Lookup(register, [*rules.points, *rules.factor], self._price, by, by).each
+        self.prices = Lookup(register, [*rules.points, *rules.factor], self._price, own=by, other=by).each
 
     def pay(self, lines: list[Line]) -> None:
         """Gives each line its points and its penalty. A line that its owner marked costs nothing."""
         times = self._rules.penalties.times
         for line, price in zip(lines, self.prices(lines), strict=True):
             if line.share == 1:
-                line.points = price[0]
+                line.points = price.points
             else:
-                line.points = line.share * price[0]
-                line.penalty = 0 if line.qso.mark else times.get(line.verdict, 0) * price[0]
+                line.points = line.share * price.points
+                line.penalty = 0 if line.qso.mark else times.get(line.verdict, 0) * price.points
 
     def _price(self, contact: Contact) -> Price:
+        """The first [[points]] table that fits gives the points."""
         for number, (rule, fits) in enumerate(self._points):
-            if fits(contact) and (points := _from_table(rule, contact)) is not None:
-                km, rings = contact.km if rule.by_distance else None, contact.rings if rule.per_ring else None
-                points += (rule.points or 0) + rule.per_ring * (rings or 0)
-                points += (km or 0) // rule.per_km if rule.per_km else 0
-                times = next((times for times, holds in self._factors if holds(contact)), 1)
-                return Price(points * times, number, times, km, rings)
+            if not fits(contact):
+                continue
+            points = _from_table(rule, contact)
+            if points is None:
+                continue
+            km = contact.km if rule.by_distance else None
+            rings = contact.rings if rule.per_ring else None
+            points += (rule.points or 0) + rule.per_ring * (rings or 0)
+            if rule.per_km and km:
+                points += km // rule.per_km
+            times = self._factor(contact)
+            return Price(points * times, number, times, km, rings)
         return Price(0)
+
+    def _factor(self, contact: Contact) -> float:
+        return next((times for times, fits in self._factors if fits(contact)), 1)
 
 
 def _from_table(rule: Points, contact: Contact) -> float | None:
+    """The points in the rule's `table`: 0 if it has none, and None if it lacks either station."""
     if not rule.table:
         return 0
     rows = {spelled(value): row for value, row in rule.table.items()}

@@ -1,30 +1,33 @@
 """Places: the tie-break, the conditions for prizes, and titles won over several contests."""
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import groupby
 
 from robot.judging.model import Entry, Row, Split, Table
 from robot.judging.referee import Referee
-from robot.judging.standings import counted_lines, standings_of
+from robot.judging.standings import standings_of, tally_in
+from robot.judging.status import PrizeCondition
 from robot.logs.fields import BANDS
 from robot.logs.ranks import RANKS
 from robot.rulebook import Rules
 
 _USUAL_ORDER = ("single", "multi", "all", *BANDS, "mixed", "CW", "PH", "high", "low", "qrp")
+_NUMBER_WIDTH = 3  # numbers such as zones are padded, so that 9 comes before 10
 
 
 def rank(entries: Iterable[Entry], referee: Referee) -> list[Table]:
-    """A standing that is split has a table for each value that some entry has."""
+    """Makes the tables of places. A standing that is split has one for each value that some entry has."""
     rules = referee.rules
     found: dict[str, dict[Split, Table]] = {
         standing.id: {} if standing.split_by else {(): Table(standing, [])} for standing in rules.standing
     }
     for entry in entries:
-        for parent, split, standing in () if entry.check_log else standings_of(entry, referee):
-            lines = counted_lines(entry, standing, referee)
-            whole = lines is entry.lines or entry.log.listener
-            tally = entry.tally if whole else referee.scorer.tally(lines, entry)
+        if entry.check_log:
+            continue
+        for parent, split, standing in standings_of(entry, referee):
+            tally = entry.tally if entry.log.listener else tally_in(standing, entry, referee)
             table = found[parent.id].setdefault(split, Table(standing, [], split))
             table.rows.append(Row(0, entry, tally, _unmet(entry, rules)))
     tables = [table for parts in found.values() for table in sorted(parts.values(), key=_position)]
@@ -36,58 +39,67 @@ def rank(entries: Iterable[Entry], referee: Referee) -> list[Table]:
 
 
 def _position(table: Table) -> list[tuple[int, str]]:
-    return [
-        (
-            _USUAL_ORDER.index(value) if value in _USUAL_ORDER else len(_USUAL_ORDER),
-            value.zfill(3 * value.isdigit()),
-        )
-        for _, value in table.split
-    ]
+    """Orders the tables of a split standing: parts of a category as is usual, and the rest by name."""
+    position = []
+    for _, value in table.split:
+        usual = _USUAL_ORDER.index(value) if value in _USUAL_ORDER else len(_USUAL_ORDER)
+        position.append((usual, value.zfill(_NUMBER_WIDTH) if value.isdigit() else value))
+    return position
 
 
 def _merit(row: Row) -> tuple[float, Fraction]:
+    """Sorts the higher score first, and on a tie the larger share of confirmed QSOs."""
     return -row.tally.score, -Fraction(row.tally.confirmed, row.tally.claimed or 1)
 
 
-def _unmet(entry: Entry, rules: Rules) -> list[str]:
-    prizes, entrant, operator = rules.prizes, entry.entrant, entry.category.operator
+def _unmet(entry: Entry, rules: Rules) -> list[PrizeCondition]:
+    """The conditions for a prize place that the entry does not meet."""
+    entrant, operator = entry.entrant, entry.category.operator
     unmet = []
     if rules.deadlines.window_minutes and not entrant.in_window and operator != "listener":
-        unmet.append("window")
-    if prizes.inspector_below_rank and operator == "single" and not entrant.inspector:
-        held = next((person.rank for person in entry.log.operators if person.rank), RANKS[0])
-        if RANKS.index(held) < RANKS.index(prizes.inspector_below_rank):
-            unmet.append("inspector")
-    if prizes.roster and operator == "multi" and not entrant.roster:
-        unmet.append("roster")
+        unmet.append(PrizeCondition.WINDOW)
+    if not entrant.inspector and _needs_inspector(entry, rules):
+        unmet.append(PrizeCondition.INSPECTOR)
+    if rules.prizes.roster and operator == "multi" and not entrant.roster:
+        unmet.append(PrizeCondition.ROSTER)
     return unmet
 
 
+def _needs_inspector(entry: Entry, rules: Rules) -> bool:
+    exempt_from = rules.prizes.inspector_below_rank
+    if not exempt_from or entry.category.operator != "single":
+        return False
+    held = next((person.rank for person in entry.log.operators if person.rank), None)
+    held_step = RANKS.index(held) if held else 0
+    return held_step < RANKS.index(exempt_from)
+
+
 def _give_places(rows: list[Row], rules: Rules) -> None:
-    """`rows` are in order of merit. Entries that are level share a place, and the next is skipped."""
+    """Numbers rows that are in order of merit. Entries that are level share a place, and the next is skipped.
+
+    One that would take a prize place without meeting the conditions drops to `passed_over_place`.
+    """
     prizes = rules.prizes
-    passed: list[list[Row]] = []
-    left: list[list[Row]] = []
+    waiting = deque(list(level) for _, level in groupby(rows, _merit))
+    passed_over: list[list[Row]] = []
     place = 1
-    for _, group in groupby(rows, _merit):
-        level = list(group)
-        if place > prizes.places:
-            left.append(level)
-            continue
-        for row in level:
-            row.passed_over = bool(row.unmet)
-        passed.append([row for row in level if row.unmet])
+    while waiting and place <= prizes.places:
+        level = waiting.popleft()
         place = _seat([row for row in level if not row.unmet], place)
-    passed = [level for level in passed if level]
-    while passed and left and place < prizes.passed_over_place:
-        place = _seat(left.pop(0), place)
-    if passed:
+        if dropped := [row for row in level if row.unmet]:
+            passed_over.append(dropped)
+            for row in dropped:
+                row.passed_over = True
+    if passed_over:
+        while waiting and place < prizes.passed_over_place:
+            place = _seat(waiting.popleft(), place)
         place = max(place, prizes.passed_over_place, prizes.places + 1)
-    for level in passed + left:
+    for level in (*passed_over, *waiting):
         place = _seat(level, place)
 
 
 def _seat(level: list[Row], place: int) -> int:
+    """Gives rows that are level one place, and returns the next free place."""
     for row in level:
         row.place = place
     return place + len(level)
@@ -103,7 +115,7 @@ def combine(parts: Sequence[dict[str, int]]) -> list[tuple[int, str, list[int]]]
     }
     order = sorted(places, key=lambda call: (sum(places[call]), places[call], call))
     table: list[tuple[int, str, list[int]]] = []
-    for number, call in enumerate(order, 1):
-        level = table and table[-1][2] == places[call]
-        table.append((table[-1][0] if level else number, call, places[call]))
+    for _, level in groupby(order, places.get):
+        place = len(table) + 1
+        table += [(place, call, places[call]) for call in level]
     return table

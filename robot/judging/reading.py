@@ -7,12 +7,13 @@ from typing import Any
 from msgspec.structs import astuple, replace
 
 from robot.logs import Log, Qso, read_log
-from robot.memo import Memo
+from robot.memo import MANY, Memo
 from robot.processes import spread
 from robot.rulebook import Rules, Timetable
 
 
 def read_logs(sources: Iterable[bytes], rules: Rules, large: bool) -> Iterator[Log]:
+    """Reads each file, and yields the logs in the same order."""
     sent, kept = tee(sources)
     for parcel, source in zip(spread(_Reader(rules), sent, large), kept, strict=True):
         parcel.log.source = source
@@ -31,7 +32,7 @@ class _Parcel:
 
 
 # Equal values are one object again after the journey, or the logs would take twice the memory.
-_SHARED: list[Memo[Any, Any]] = [Memo(lambda value: value, 500_000) for _ in Qso.__struct_fields__]
+_SHARED: list[Memo[Any, Any]] = [Memo(lambda value: value, MANY) for _ in Qso.__struct_fields__]
 
 
 def _unpacked(log: Log, columns: list[tuple[Any, ...]]) -> _Parcel:
@@ -41,6 +42,8 @@ def _unpacked(log: Log, columns: list[tuple[Any, ...]]) -> _Parcel:
 
 
 class _Reader:
+    """Reads one file in another process. Only the rules travel there, and it is made anew from them."""
+
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._shape = Timetable(rules).shape

@@ -3,10 +3,10 @@
 from collections.abc import Container, Mapping
 
 from robot.judging.categories import in_class, reclassified
-from robot.judging.conditions import Register
 from robot.judging.limits import find_breaches
-from robot.judging.model import Breach, Entry, Line
+from robot.judging.model import Breach, Entry, Line, Verdict
 from robot.judging.points import Pricer, shares
+from robot.judging.register import Register
 from robot.judging.repeats import Repeats
 from robot.judging.status import CheckLogReason
 from robot.judging.tally import Scorer
@@ -17,6 +17,8 @@ from robot.rulebook import Rules, Timetable
 
 
 class Referee:
+    """Holds all that is needed to score a log under one contest's rules."""
+
     def __init__(self, rules: Rules, timetable: Timetable, powers: Mapping[str, str]) -> None:
         """`powers` are those that the logs at hand declare."""
         self.rules = rules
@@ -29,12 +31,15 @@ class Referee:
         self._shares = shares(rules)
 
     def judge(self, entry: Entry, logs: Container[str], credited: Container[str]) -> None:
+        """Scores a paired log. `logs` and `credited` are as for `CrossCheck.judge`."""
         if self.rules.matching.cross_check:
             self._cross_check.judge(entry.lines, logs, credited)
         else:
-            self._take_on_trust(entry, "unchecked")
+            self._take_on_trust(entry, Verdict.UNCHECKED)
         entry.breaches = self._breaches(entry)
-        removed = {one.line: one for one in reversed(entry.breaches) if one.limit.breach == "remove"}
+        removed = {
+            breach.line: breach for breach in reversed(entry.breaches) if breach.limit.breach == "remove"
+        }
         self._settle(entry, removed)
         self.apply_breaches(entry)
 
@@ -52,32 +57,44 @@ class Referee:
 
     def claim(self, entry: Entry) -> None:
         """Judges a log on its own, as if every partner confirmed it and no limit cost it a QSO."""
-        self._take_on_trust(entry, "confirmed")
+        self._take_on_trust(entry, Verdict.CONFIRMED)
         entry.breaches = self._breaches(entry)
         self._settle(entry, {})
 
-    def _take_on_trust(self, entry: Entry, verdict: str) -> None:
+    def _take_on_trust(self, entry: Entry, verdict: Verdict) -> None:
+        """Gives the verdict to every line that could be a QSO at all."""
         for line in entry.lines:
-            line.verdict, line.share = verdict, 1
-            if line.qso.call == line.owner or MISSING in line.rcvd:
-                line.verdict, line.share = (
-                    "not_in_log" if line.qso.call == line.owner else "busted_exchange",
-                    0,
-                )
+            if line.qso.call == line.owner:
+                line.verdict, line.share = Verdict.NOT_IN_LOG, 0
+            elif MISSING in line.rcvd:
+                line.verdict, line.share = Verdict.BUSTED_EXCHANGE, 0
+            else:
+                line.verdict, line.share = verdict, 1
 
     def _breaches(self, entry: Entry) -> list[Breach]:
-        station = self.register.entrant(entry) if self.rules.limit else {}
+        if not self.rules.limit:
+            return []
+        station = self.register.entrant(entry)
         limits = [limit for limit in self.rules.limit if in_class(limit, entry.category, station)]
+        if not limits:
+            return []
         inside = self.timetable.inside
-        made = [line for line in (entry.lines if limits else ()) if line.qso.mark != "excluded"]
-        made = sorted((line for line in made if inside[line.minute]), key=by_minute)
+        made = [line for line in entry.lines if line.qso.mark != "excluded" and inside[line.minute]]
+        made.sort(key=by_minute)
         return [breach for limit in limits for breach in find_breaches(limit, made, self.scorer.multipliers)]
 
     def _settle(self, entry: Entry, removed: Mapping[Line, Breach]) -> None:
+        """Finishes the verdicts, and turns them into points and a score."""
         self.repeats.judge(entry.lines, removed)
-        for line in entry.lines if entry.entrant.verdicts else ():
-            if verdict := entry.entrant.verdicts.get(line.qso.line):
-                line.verdict, line.cause = verdict, None
-                line.share = self._shares[verdict] * (verdict != "no_log")  # that credit needs witnesses
+        if entry.entrant.verdicts:
+            self._apply_rulings(entry)
         self.pricer.pay(entry.lines)
         entry.tally = self.scorer.tally(entry.lines, entry)
+
+    def _apply_rulings(self, entry: Entry) -> None:
+        """A judge's verdict on a line replaces any other."""
+        for line in entry.lines:
+            if ruled := entry.entrant.verdicts.get(line.qso.line):
+                line.verdict, line.cause = Verdict(ruled), None
+                # The credit for a station without a log needs witnesses.
+                line.share = 0.0 if line.verdict is Verdict.NO_LOG else self._shares[line.verdict]

@@ -4,14 +4,17 @@ import hashlib
 
 import msgspec
 
+from robot.judging.model import Verdict
 from robot.judging.validate import CheckedLog
+
+_NOT_CLAIMED = frozenset({Verdict.EXCLUDED, Verdict.OUT_OF_BAND})
 
 
 def qso_digest(checked: CheckedLog) -> str:
     """The same for two files with the same QSOs, whatever their format, clock, order and DUPE marks."""
     qsos = sorted(
-        (x.minute, x.band, x.mode, x.qso.call, x.sent, x.rcvd, x.verdict in ("excluded", "out_of_band"))
-        for x in checked.entry.lines
+        (line.minute, line.band, line.mode, line.qso.call, line.sent, line.rcvd, line.verdict in _NOT_CLAIMED)
+        for line in checked.entry.lines
     )
     return hashlib.sha256(msgspec.json.encode(qsos)).hexdigest()
 

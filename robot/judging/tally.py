@@ -1,27 +1,30 @@
 """Adds judged lines up: QSO points, bonuses, multipliers and penalties."""
 
-from robot.judging.conditions import Register
-from robot.judging.model import CONFIRMED, Entry, Line, Tally
-from robot.judging.multipliers import Counter
+from robot.judging.model import CONFIRMED, Entry, Line, Tally, Verdict
+from robot.judging.multipliers import MultiplierRule
+from robot.judging.register import Register
 from robot.rulebook import Timetable
 from robot.rulebook.stations import station_test
 
+_DUPE = Verdict.DUPE  # looked up once, for speed
+
 
 class Scorer:
+    """Makes the Tally of lines that have their verdicts and points."""
+
     def __init__(self, register: Register, timetable: Timetable) -> None:
         self._register = register
         self._rules = rules = register.rules
-        self.bonuses = [Counter(rule, register, timetable) for rule in rules.bonus]
-        self.multipliers = [Counter(rule, register, timetable) for rule in rules.multiplier]
+        self.bonuses = [MultiplierRule(rule, register, timetable) for rule in rules.bonus]
+        self.multipliers = [MultiplierRule(rule, register, timetable) for rule in rules.multiplier]
         self._factors = [(rule.times, station_test(rule.own)) for rule in rules.score_factor]
 
     def tally(self, lines: list[Line], entry: Entry) -> Tally:
-        """`lines` are those that count in a standing; serials run through the whole log."""
+        """Adds up `lines`, those that count in a standing. Serials are checked through the whole log."""
         rules, penalties = self._rules, self._rules.penalties
         tally = self._sum(lines)
         if rules.score_per_band:
-            on_band = {band: [line for line in lines if line.band == band] for band in rules.bands}
-            tally.bands = {band: self._sum(part) for band, part in on_band.items() if part}
+            tally.bands = self._sum_each_band(lines)
             if rules.multiplier:
                 tally.multipliers = sum(part.multipliers or 0 for part in tally.bands.values())
         if penalties.skipped_serial or penalties.reused_serial:
@@ -33,6 +36,10 @@ class Scorer:
             tally.factor = next((times for times, holds in self._factors if holds(station)), 1)
         return tally
 
+    def _sum_each_band(self, lines: list[Line]) -> dict[str, Tally]:
+        on_band = {band: [line for line in lines if line.band == band] for band in self._rules.bands}
+        return {band: self._sum(part) for band, part in on_band.items() if part}
+
     def _sum(self, lines: list[Line]) -> Tally:
         tally = count_lines(lines)
         for rule, counter in zip(self._rules.bonus, self.bonuses, strict=True):
@@ -43,6 +50,7 @@ class Scorer:
         return tally
 
     def _check_serials(self, tally: Tally, lines: list[Line]) -> None:
+        """Notes in the tally which serials were sent twice, and which never."""
         at = self._rules.serial_at or 0
         sent: set[int] = set()
         used: set[int] = set()
@@ -67,7 +75,7 @@ def count_lines(lines: list[Line]) -> Tally:
     short = [line for line in lines if line.share != 1 and line.verdict not in CONFIRMED]
     return Tally(
         qso_points=sum([line.points for line in lines]),
-        unmarked_dupes=[line.qso.line for line in short if line.verdict == "dupe" and not line.qso.mark],
+        unmarked_dupes=[line.qso.line for line in short if line.verdict is _DUPE and not line.qso.mark],
         penalty=sum(line.penalty for line in short),
         claimed=len(lines) - sum(bool(line.qso.mark) for line in short),
         confirmed=len(lines) - len(short),

@@ -3,48 +3,66 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from robot.judging.categories import in_class
-from robot.judging.model import Entry, TeamRow, TeamTable
+from robot.judging.model import SCORE_DECIMALS, Entry, TeamRow, TeamTable
 from robot.judging.referee import Referee
-from robot.judging.standings import counted_lines, standings_of, value_of
+from robot.judging.standings import standings_of, tally_in, value_of
 from robot.logs.callsigns import latin
 from robot.rulebook.classes import Team
 
+# What entrants write for no club. The last is the Russian НЕТ, as `latin` spells it.
+_NO_TEAM = ("", "NONE", "HET")
+
+
+class _Member(NamedTuple):
+    entry: Entry
+    score: float
+    team_name: str  # as this entry spells it
+
 
 def rank_teams(team: Team, entries: Iterable[Entry], referee: Referee) -> TeamTable:
-    """Names that differ only in case, spaces and punctuation are one team's."""
-    members: dict[str, list[tuple[float, Entry, str]]] = defaultdict(list)
+    """Makes the table of places that one [[team]] asks for."""
+    rows = []
+    for members in _teams(team, entries, referee):
+        members.sort(key=lambda member: (-member.score, member.entry.callsign))
+        scores = [(member.entry.callsign, member.score) for member in _counted(team, members)]
+        if len(members) >= team.min_logs and scores:
+            total = round(sum(score for _, score in scores), SCORE_DECIMALS)
+            rows.append(TeamRow(0, members[0].team_name, scores, total))
+    rows.sort(key=lambda row: (-row.score, row.name))
+    places: dict[float, int] = {}  # teams with one score share a place
+    for number, row in enumerate(rows, 1):
+        row.place = places.setdefault(row.score, number)
+    return TeamTable(team.id, team.title, team.by, rows, team.diplomas)
+
+
+def _teams(team: Team, entries: Iterable[Entry], referee: Referee) -> Iterable[list[_Member]]:
+    """The members of each team. Names that differ only in case, spaces and punctuation are one team's."""
+    members: dict[str, list[_Member]] = defaultdict(list)
     for entry in entries:
         station = referee.register.entrant(entry)
         name = value_of(team.by, entry, station)
         key = re.sub(r"[\W_]", "", latin(name))
-        if key not in ("", "NONE", "HET") and not entry.check_log and in_class(team, entry.category, station):
-            members[key].append((_score(entry, referee), entry, name))
-    rows = []
-    for group in members.values():
-        group.sort(key=lambda member: (-member[0], member[1].callsign))
-        counted = group
-        if team.best_single or team.best_multi:
-            counted = [
-                member
-                for operator, most in (("single", team.best_single), ("multi", team.best_multi))
-                for member in [one for one in group if one[1].category.operator == operator][:most]
-            ]
-            counted.sort(key=lambda member: -member[0])
-        scores = [(entry.callsign, score) for score, entry, _ in counted[: team.best or None]]
-        if len(group) >= team.min_logs and scores:
-            rows.append(TeamRow(0, group[0][2], scores, round(sum(score for _, score in scores), 6)))
-    rows.sort(key=lambda row: (-row.score, row.name))
-    for at, row in enumerate(rows):
-        row.place = rows[at - 1].place if at and rows[at - 1].score == row.score else at + 1
-    return TeamTable(team.id, team.title, team.by, rows, team.diplomas)
+        if key not in _NO_TEAM and not entry.check_log and in_class(team, entry.category, station):
+            members[key].append(_Member(entry, _score(entry, referee), name))
+    return members.values()
+
+
+def _counted(team: Team, members: list[_Member]) -> list[_Member]:
+    """Those whose scores make the total. `members` come with the best first."""
+    if team.best_single or team.best_multi:
+        singles = [member for member in members if member.entry.category.operator == "single"]
+        multis = [member for member in members if member.entry.category.operator == "multi"]
+        members = singles[: team.best_single] + multis[: team.best_multi]
+        members.sort(key=lambda member: -member.score)
+    return members[: team.best or None]
 
 
 def _score(entry: Entry, referee: Referee) -> float:
-    """In the first standing that takes it whole or by its declared band and mode: its own class."""
-    for _, split, standing in standings_of(entry, referee):
-        lines = counted_lines(entry, standing, referee)
-        whole = lines is entry.lines or "each_band" in dict(split)
-        return (entry.tally if whole else referee.scorer.tally(lines, entry)).score
-    return entry.tally.score
+    """The entry's score in its own class: the first standing that takes it, but never one band of many."""
+    first = next(standings_of(entry, referee), None)
+    if first is None or "each_band" in dict(first.split):
+        return entry.tally.score
+    return tally_in(first.standing, entry, referee).score

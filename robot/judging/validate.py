@@ -1,15 +1,23 @@
 """Checks one log against the rules, before any other log is known."""
 
 from functools import cached_property
+from typing import NamedTuple
 
 from robot.judging.categories import entered_category, may_be_ranked
 from robot.judging.checks import errors_of, warnings_of
 from robot.judging.listeners import ListenerJudge
-from robot.judging.model import Entrant
+from robot.judging.model import Entrant, Verdict
 from robot.judging.referee import Referee
-from robot.judging.timeline import Placer
+from robot.judging.timeline import Timeline
 from robot.logs import Log, Problem
 from robot.rulebook import Rules, Timetable
+
+
+class Fit(NamedTuple):
+    """How many lines of a log belong to a contest."""
+
+    in_period: int
+    in_segments: int  # of those in the period
 
 
 class CheckedLog:
@@ -21,7 +29,9 @@ class CheckedLog:
         self.log = log
         self.rules = rules
         self.timetable = timetable
-        self.entry = Placer(rules, timetable).place(entrant, entered_category(log, rules, entrant.category))
+        self.entry = Timeline(rules, timetable).entry_of(
+            entrant, entered_category(log, rules, entrant.category)
+        )
         self.referee = Referee(rules, timetable, {log.callsign: self.entry.category.power})
         if log.listener:
             ListenerJudge(self.referee, None).judge(self.entry)
@@ -42,11 +52,12 @@ class CheckedLog:
         return may_be_ranked(self.referee.register.entrant(self.entry), self.rules)
 
     @property
-    def fit(self) -> tuple[int, int]:
-        """How many lines fall in the contest's period, and how many of them in its segments too."""
-        verdicts = [line.verdict for line in self.entry.lines if line.verdict != "out_of_period"]
-        return len(verdicts), len(verdicts) - verdicts.count("out_of_band")
+    def fit(self) -> Fit:
+        verdicts = [line.verdict for line in self.entry.lines]
+        in_period = len(verdicts) - verdicts.count(Verdict.OUT_OF_PERIOD)
+        return Fit(in_period, in_period - verdicts.count(Verdict.OUT_OF_BAND))
 
 
 def check_log(log: Log, rules: Rules) -> CheckedLog:
+    """Checks and scores one log on its own, as for its receipt."""
     return CheckedLog(log, rules, Timetable(rules))

@@ -2,19 +2,25 @@
 
 from collections.abc import Container
 
-from robot.judging.model import Line
-from robot.judging.pairing import differ
+from robot.judging.evidence import differ
+from robot.judging.model import Line, Verdict
 from robot.judging.points import shares
 from robot.logs.model import MISSING
 from robot.rulebook import Rules, Timetable
 
+_NO_LOG = Verdict.NO_LOG  # looked up once, for speed
+_PARTNERS_FAULTS = frozenset({Verdict.PARTNER_BUSTED_CALL, Verdict.PARTNER_BUSTED_EXCHANGE})
+
 
 def corrected_exchange(line: Line) -> bool:
+    """Whether a systematic correction changed what the log says was sent."""
     stated = line.qso.sent
     return line.sent != stated and any(now and now != was for now, was in zip(line.sent, stated, strict=True))
 
 
 class CrossCheck:
+    """Judges the lines that pairing has not already confirmed."""
+
     def __init__(self, rules: Rules, timetable: Timetable) -> None:
         self._matching = rules.matching
         self._systematic = rules.credit.systematic
@@ -23,40 +29,52 @@ class CrossCheck:
 
     def judge(self, lines: list[Line], logs: Container[str], credited: Container[str]) -> None:
         """`logs` are the calls that sent one; `credited` are absent calls that still give points."""
-        shares = self._shares
-        for line in [line for line in lines if not line.verdict]:
-            if (other := line.partner) is not None:
-                verdict = self._compare(line, other)
-                # What another fault is forgiven does not excuse one's own miscopy.
-                if shares[verdict] > shares["busted_exchange"] and line.rcvd != other.sent:
-                    verdict = "busted_exchange"
-                line.verdict, line.share = verdict, shares[verdict]
-                if verdict.startswith("partner") and (line.shift or corrected_exchange(line)):
-                    line.share *= self._systematic
-            elif line.qso.call in logs:
-                line.verdict, line.share = "not_in_log", shares["not_in_log"] * (line.qso.call != line.owner)
+        unjudged = [line for line in lines if not line.verdict]
+        for line in unjudged:
+            call = line.qso.call
+            if line.partner is not None:
+                self._judge_paired(line, line.partner)
+            elif call in logs:
+                line.verdict = Verdict.NOT_IN_LOG
+                line.share = 0 if call == line.owner else self._shares[line.verdict]
             else:
-                line.verdict, line.share = "no_log", shares["no_log"] if line.qso.call in credited else 0
+                line.verdict = _NO_LOG
+                line.share = self._shares[_NO_LOG] if call in credited else 0
 
-    def _compare(self, line: Line, other: Line) -> str:
+    def _judge_paired(self, line: Line, other: Line) -> None:
+        shares = self._shares
+        verdict = self._mismatch(line, other) or _compare_exchanges(line, other)
+        # What another fault is forgiven does not excuse one's own miscopy.
+        if line.rcvd != other.sent and shares[verdict] > shares[Verdict.BUSTED_EXCHANGE]:
+            verdict = Verdict.BUSTED_EXCHANGE
+        line.verdict, line.share = verdict, shares[verdict]
+        if verdict in _PARTNERS_FAULTS and (line.shift or corrected_exchange(line)):
+            line.share *= self._systematic
+
+    def _mismatch(self, line: Line, other: Line) -> Verdict | None:
+        """The first disagreement of two lines on who worked whom, where and when."""
+        timetable = self._timetable
         if line.qso.call != other.owner:
-            return "busted_call"
+            return Verdict.BUSTED_CALL
         if other.qso.call != line.owner:
-            return "partner_busted_call"
+            return Verdict.PARTNER_BUSTED_CALL
         if differ(line.band, other.band):
-            return "band_mismatch"
+            return Verdict.BAND_MISMATCH
         if self._matching.compare_modes and differ(line.mode, other.mode):
-            return "mode_mismatch"
+            return Verdict.MODE_MISMATCH
         if abs(line.minute - other.minute) > self._matching.tolerance_minutes:
-            return "time_mismatch"
-        if self._timetable.tours > 1 and self._timetable.tour(line.minute) != self._timetable.tour(
-            other.minute
-        ):
-            return "tour_mismatch"
-        if line.rcvd != other.sent:
-            return "busted_exchange"
-        if any(copy not in (sent, MISSING) for sent, copy in zip(line.sent, other.rcvd, strict=True)):
-            return "partner_busted_exchange"
-        if line.shift:
-            return "systematic_time"
-        return "systematic_exchange" if corrected_exchange(line) else "confirmed"
+            return Verdict.TIME_MISMATCH
+        if timetable.tours > 1 and timetable.tour(line.minute) != timetable.tour(other.minute):
+            return Verdict.TOUR_MISMATCH
+        return None
+
+
+def _compare_exchanges(line: Line, other: Line) -> Verdict:
+    """The verdict of a line that agrees with its partner in all else."""
+    if line.rcvd != other.sent:
+        return Verdict.BUSTED_EXCHANGE
+    if any(copy not in (sent, MISSING) for sent, copy in zip(line.sent, other.rcvd, strict=True)):
+        return Verdict.PARTNER_BUSTED_EXCHANGE
+    if line.shift:
+        return Verdict.SYSTEMATIC_TIME
+    return Verdict.SYSTEMATIC_EXCHANGE if corrected_exchange(line) else Verdict.CONFIRMED

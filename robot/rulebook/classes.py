@@ -1,6 +1,6 @@
 """The tables of a rules file that say who competes with whom, and under which limits."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from robot.logs.callsigns import latin
 from robot.logs.fields import BANDS
@@ -10,10 +10,14 @@ from robot.tomlfile import Invalid
 
 HEADERS = ("assisted", "transmitter", "overlay", "station", "time", "location", "section")
 Power = Literal["high", "low", "qrp"]
+POWERS = get_args(Power)
 
 
 def header_name(key: str) -> str:
-    """A header that is not a usual one is written in full, so that a misspelt one is noticed."""
+    """The short name of a header: "overlay" for CATEGORY-OVERLAY.
+
+    A header that is not a usual one must be written in full, so that a misspelt one is noticed.
+    """
     if not key.upper().startswith("CATEGORY-"):
         require(key.lower(), HEADERS, "header")
     return key.lower().removeprefix("category-")
@@ -32,6 +36,7 @@ class Class(Section, frozen=True, kw_only=True):
 
     @property
     def headers(self) -> dict[str, list[str]]:
+        """`header`, with its names and values spelt as the reader of logs spells them."""
         return {
             header_name(key): ["-".join(latin(value).split()) for value in listed(values)]
             for key, values in self.header.items()
@@ -39,6 +44,8 @@ class Class(Section, frozen=True, kw_only=True):
 
 
 class Standing(Class, frozen=True, kw_only=True):
+    """One table of places: who is in it, and which of their QSOs count."""
+
     id: str
     title: Title
     band: str = ""
@@ -59,6 +66,14 @@ class Standing(Class, frozen=True, kw_only=True):
         require_id(self.id)
         require(self.band, ("all", *BANDS), "band")
 
+    @property
+    def for_one_band(self) -> bool:
+        return self.band not in ("", "all")
+
+    @property
+    def for_one_mode(self) -> bool:
+        return self.mode not in (None, "mixed")
+
 
 class Team(Class, frozen=True, kw_only=True):
     """The sum of several entries' scores."""
@@ -78,6 +93,8 @@ class Team(Class, frozen=True, kw_only=True):
 
 
 class Limit(Class, frozen=True, kw_only=True):
+    """A limit on operating time or on changing band or mode, and what breaking it costs."""
+
     operating_minutes: Count = 0
     break_minutes: Count = 60
     most_breaks: Count = 0
@@ -92,16 +109,13 @@ class Limit(Class, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if not (self.operating_minutes or self.stay_minutes or self.changes_per_hour):
+        if not (self.operating_minutes or self.limits_changes):
             raise Invalid("give operating_minutes, stay_minutes or changes_per_hour.")
         if not self.on or len(set(self.on)) < len(self.on):
             raise Invalid('on must be ["band"], ["mode"] or ["band", "mode"].')
         if self.most_breaks and not self.operating_minutes:
             raise Invalid("most_breaks needs operating_minutes.")
-        by_signal = (
-            self.each_transmitter or self.except_multipliers or self.multiplier_transmitter is not None
-        )
-        if by_signal and not (self.stay_minutes or self.changes_per_hour):
+        if (self.each_transmitter or self.minds_multipliers) and not self.limits_changes:
             raise Invalid(
                 "each_transmitter, except_multipliers and multiplier_transmitter need "
                 "stay_minutes or changes_per_hour."
@@ -109,8 +123,18 @@ class Limit(Class, frozen=True, kw_only=True):
         if (self.breach == "reclassify") != bool(self.becomes):
             raise Invalid('breach = "reclassify" and `becomes`, the new category, go together.')
 
+    @property
+    def limits_changes(self) -> bool:
+        return bool(self.stay_minutes or self.changes_per_hour)
+
+    @property
+    def minds_multipliers(self) -> bool:
+        return self.except_multipliers or self.multiplier_transmitter is not None
+
 
 class Entrants(Section, frozen=True):
+    """Who may compete, and what is asked of a log."""
+
     calls: tuple[str, ...] = ("*",)
     own: Values = {}
     assumed: dict[str, str] = {}  # power or a header -> its value in a log that does not state it
@@ -125,10 +149,15 @@ class Entrants(Section, frozen=True):
 
     def __post_init__(self) -> None:
         for key, value in self.assumed.items():
-            require(value.lower(), ("high", "low", "qrp"), "power") if key == "power" else header_name(key)
+            if key == "power":
+                require(value.lower(), POWERS, "power")
+            else:
+                header_name(key)  # it checks the name
 
 
 class Prizes(Section, frozen=True):
+    """How many places are prize places, and the conditions for taking one."""
+
     places: Count = 3
     passed_over_place: Count = 5
     inspector_below_rank: str = ""

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from robot.errors import message
 from robot.logs.category import read_category
 from robot.logs.model import Category
-from robot.rulebook.classes import HEADERS
+from robot.rulebook.classes import HEADERS, POWERS
 from robot.rulebook.model import CALL_FACTS, CATEGORY_PARTS, CLAUSE_TOPICS, Rules
 from robot.rulebook.section import Values, listed, require, require_id
 from robot.rulebook.stations import countries_of, is_pattern, spelled
@@ -16,14 +16,15 @@ _CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
 
 
 def check_consistency(rules: Rules) -> None:
-    for check in (_unique_names, _exchange, _stations, _scoring, _classes):
+    """Raises Invalid at the first disagreement."""
+    for check in (_unique_names, _exchange, _stations, _scoring, _standings, _limits, _combined):
         check(rules)
 
 
 def _unique_names(rules: Rules) -> None:
     for key, names in (
         ("[[exchange]] name", rules.fields),
-        ("[[standing]] id", [one.id for one in rules.standing] + [one.id for one in rules.team]),
+        ("[[standing]] id", [standing.id for standing in rules.standing] + [team.id for team in rules.team]),
         ("[[fact]] name", [*rules.facts, "group", "station"]),
     ):
         if len(set(filter(None, names))) < len(names):
@@ -40,8 +41,10 @@ def _exchange(rules: Rules) -> None:
         require(
             field.replaces, [name for name in rules.fields if name != field.name], "[[exchange]] replaces"
         )
-        if field.between and not (field.numeric and field.between[0] <= field.between[1]):
-            raise Invalid('[[exchange]] between is the least and the greatest of a "number" or "serial".')
+        if field.between:
+            least, greatest = field.between
+            if not field.numeric or least > greatest:
+                raise Invalid('[[exchange]] between is the least and the greatest of a "number" or "serial".')
     if (rules.penalties.skipped_serial or rules.penalties.reused_serial) and rules.serial_at is None:
         raise Invalid('[penalties] for serials need an [[exchange]] field with kind = "serial".')
     if rules.matching.systematic_run == 1:
@@ -56,18 +59,20 @@ def _stations(rules: Rules) -> None:
     for fact in rules.fact:
         require(fact.otherwise, known, "[[fact]] otherwise")
         for test in fact.values.values():
-            _test(rules, test if isinstance(test, dict) else {}, known, (), "[[fact]] values", fields=False)
+            if isinstance(test, dict):  # otherwise it is a list of calls
+                _station_test(rules, test, known, (), "[[fact]] values", fields=False)
         known.append(fact.name)
     groups = list(rules.groups)
     for at, (name, test) in enumerate(rules.groups.items()):
-        _test(rules, test, known, groups[:at], f"[groups] {name}", fields=False)
+        _station_test(rules, test, known, groups[:at], f"[groups] {name}", fields=False)
     for test in rules.station_tests:
-        _test(rules, test, [*rules.fields, *rules.facts], groups, "a condition's field", fields=True)
+        _station_test(rules, test, [*rules.fields, *rules.facts], groups, "a condition's field", fields=True)
 
 
-def _test(
+def _station_test(
     rules: Rules, test: Values, known: list[str], groups: Collection[str], where: str, fields: bool
 ) -> None:
+    """A test may name only what is `known`. With `fields`, it may also test the exchange."""
     for key, values in test.items():
         name = key if key in known else key.removeprefix("not_")
         require(name, [*known, "group"], where)
@@ -77,7 +82,7 @@ def _test(
             if name == "group":
                 require(str(value), groups, key)
             elif name == "power":
-                require(str(value).lower(), ("high", "low", "qrp"), key)
+                require(str(value).lower(), POWERS, key)
             elif name == "continent":
                 require(spelled(value), _CONTINENTS, key)
             elif name in ("country", "wae") and not is_pattern(str(value)):
@@ -85,6 +90,7 @@ def _test(
 
 
 def _country(rules: Rules, name: str, label: str) -> None:
+    """A country must be named by its main prefix in the country file."""
     countries = countries_of(rules)
     if label not in countries.names:
         meant = getattr(countries.locate(f"{label}1AA"), name) or getattr(
@@ -128,7 +134,7 @@ def _scoring(rules: Rules) -> None:
             )
 
 
-def _classes(rules: Rules) -> None:
+def _standings(rules: Rules) -> None:
     for name in rules.split_headers:
         if not name.upper().startswith("CATEGORY-"):
             require(name, [*CATEGORY_PARTS, *HEADERS, *rules.fields, *rules.facts, "club"], "split_by or by")
@@ -137,14 +143,20 @@ def _classes(rules: Rules) -> None:
             raise Invalid(
                 "[[standing]] tour = {tour}, but [period] has only {tours}.", tour=standing.tour, tours=tours
             )
+
+
+def _limits(rules: Rules) -> None:
     for limit in rules.limit:
         if limit.becomes and ((becomes := read_category(limit.becomes)).other or becomes == Category()):
             raise Invalid(
                 "[[limit]] becomes = '{becomes}' is no category. Write it as \"MULTI-MULTI\".",
                 becomes=limit.becomes,
             )
-        if (limit.except_multipliers or limit.multiplier_transmitter is not None) and not rules.multiplier:
+        if limit.minds_multipliers and not rules.multiplier:
             raise Invalid("[[limit]] speaks of multipliers, and there is no [[multiplier]].")
+
+
+def _combined(rules: Rules) -> None:
     if rules.combined:
         require_id(rules.combined.id)
-        require(rules.combined.standing, [one.id for one in rules.standing], "[combined] standing")
+        require(rules.combined.standing, [standing.id for standing in rules.standing], "[combined] standing")

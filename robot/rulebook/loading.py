@@ -6,6 +6,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from robot.errors import UsageError, located
+from robot.logs import Field
 from robot.logs.callsigns import latin
 from robot.logs.fields import BAND_EDGES
 from robot.rulebook.consistency import check_consistency
@@ -14,31 +15,45 @@ from robot.rulebook.stations import spelled
 from robot.shipped import shipped
 from robot.tomlfile import Invalid, Table, convert, read_table, suggest
 
+_NOT_INHERITED = ("example", "name")
+
 
 def shipped_rules() -> list[str]:
+    """The names of the rules files that come with the robot, without the examples."""
     return sorted(path.stem for path in shipped("rules").glob("*.toml"))
 
 
 def load_rules(
     name: str, date: datetime.date | None = None, base: Path = Path(), own: Path | None = None
 ) -> Rules:
-    """`name` is a shipped file's name or a path from `base`. Files in `own` hide shipped ones."""
+    """Reads and checks a rules file. With `date`, the contest is moved to that day.
+
+    `name` is a shipped file's name or a path from `base`. Files in `own` hide shipped ones.
+    """
     path = _find(name, base, own)
     rules = _checked(_read(path, own, ()), path)
-    exchange = tuple(
-        replace(field, codes=frozenset(map(latin if field.kind == "rst" else spelled, field.codes)))
-        for field in rules.exchange
+    return replace(
+        rules,
+        exchange=tuple(map(_with_spelled_codes, rules.exchange)),
+        segment=tuple(single for segment in rules.segment for single in _band_by_band(segment)),
+        period=replace(rules.period, date=date) if date else rules.period,
     )
-    segments = tuple(
-        whole
-        for part in rules.segment
-        for whole in [Segment(part.modes, *BAND_EDGES[band], (band,)) for band in part.bands] or [part]
-    )
-    period = replace(rules.period, date=date) if date else rules.period
-    return replace(rules, exchange=exchange, segment=segments, period=period)
+
+
+def _with_spelled_codes(field: Field) -> Field:
+    """Spells the allowed codes as the reader of logs does."""
+    spell = latin if field.kind == "rst" else spelled
+    return replace(field, codes=frozenset(map(spell, field.codes)))
+
+
+def _band_by_band(segment: Segment) -> list[Segment]:
+    if not segment.bands:
+        return [segment]
+    return [Segment(segment.modes, *BAND_EDGES[band], bands=(band,)) for band in segment.bands]
 
 
 def _find(name: str, base: Path, own: Path | None, but: Path | None = None) -> Path:
+    """Finds the file that `name` means. It is never `but`, so a file can extend the one that it hides."""
     folders = [folder for folder in (own, shipped("rules")) if folder]
     named = [folder / f"{name}.toml" for folder in folders]
     for path in (*named, base / name, base / f"{name}.toml", shipped("rules") / "examples" / f"{name}.toml"):
@@ -52,27 +67,31 @@ def _find(name: str, base: Path, own: Path | None, but: Path | None = None) -> P
 
 
 def _read(path: Path, own: Path | None, children: tuple[Path, ...]) -> Table:
+    """The file's keys with those that it inherits. `children` are the files that led to it by `extends`."""
     if path.resolve() in children:
         raise UsageError("{path}: 'extends' leads in a circle back to this file.", path=path)
     table = read_table(path)
     if isinstance(countries := table.get("country_file"), str) and countries:
         table["country_file"] = str(path.absolute().parent / countries)
     if isinstance(parent := table.get("extends"), str) and parent:
-        try:
-            found = _find(parent, path.parent, own, but=path.resolve())
-        except UsageError as failure:
-            raise UsageError("{path}: extends: {cause}", path=path, cause=failure) from None
-        inherited = _read(found, own, (*children, path.resolve()))
-        if "title" in inherited:  # without one it is only a part, and is checked with the whole
-            _checked(inherited, found)
-        table = _merged(
-            {key: value for key, value in inherited.items() if key not in ("example", "name")}, table
-        )
+        table = _merged(_inherited(parent, path, own, children), table)
     period = table.get("period")
-    if isinstance(period, dict):
+    if isinstance(period, dict):  # TOML reads 07:00:00 without quotes as a time, not as text
         period |= {key: f"{at:%H:%M}" for key, at in period.items() if isinstance(at, datetime.time)}
     table.setdefault("name", path.stem)
     return table
+
+
+def _inherited(parent: str, path: Path, own: Path | None, children: tuple[Path, ...]) -> Table:
+    """The keys that the file at `path` gets from the one that it extends."""
+    try:
+        found = _find(parent, path.parent, own, but=path.resolve())
+    except UsageError as failure:
+        raise UsageError("{path}: extends: {cause}", path=path, cause=failure) from None
+    table = _read(found, own, (*children, path.resolve()))
+    if "title" in table:  # without one it is only a part, and is checked with the whole
+        _checked(table, found)
+    return {key: value for key, value in table.items() if key not in _NOT_INHERITED}
 
 
 def _checked(table: Table, path: Path) -> Rules:

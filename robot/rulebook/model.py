@@ -22,7 +22,7 @@ from robot.rulebook.scoring import (
     Points,
     ScoreFactor,
 )
-from robot.rulebook.section import Count, Mode, Scope, Section, Title, Values, listed, require
+from robot.rulebook.section import Count, Mode, Scope, Section, Title, Values, listed, require, tested_names
 from robot.tomlfile import Invalid
 
 PLACE_FACTS = ("country", "wae", "continent", "cq_zone", "itu_zone")
@@ -48,6 +48,8 @@ class Part(Section, frozen=True):
 
 
 class Period(Section, frozen=True):
+    """When the contest is held, and how it is cut into tours."""
+
     date: datetime.date
     start: str
     end: str
@@ -73,18 +75,22 @@ class Period(Section, frozen=True):
     @property
     def spans(self) -> list[tuple[datetime.datetime, datetime.datetime]]:
         """The first and last minute of each part, on the contest's own clock."""
-        spans = []
-        for part in (opening := Part(self.start, self.end), *self.then):
-            more = self.extra_days if part is opening else 0
-            opens, closes = (datetime.time.fromisoformat(text.zfill(5)) for text in (part.start, part.end))
-            first = self.date + datetime.timedelta(days=part.day)
-            last = first + datetime.timedelta(days=more or closes < opens)
-            spans.append((datetime.datetime.combine(first, opens), datetime.datetime.combine(last, closes)))
-        return spans
+        opening = self._span(Part(self.start, self.end), self.extra_days)
+        return [opening, *(self._span(part, extra_days=0) for part in self.then)]
+
+    def _span(self, part: Part, extra_days: int) -> tuple[datetime.datetime, datetime.datetime]:
+        opens, closes = (
+            datetime.time.fromisoformat(text.zfill(len("07:00"))) for text in (part.start, part.end)
+        )
+        if not extra_days and closes < opens:  # it runs past midnight
+            extra_days = 1
+        first = self.date + datetime.timedelta(days=part.day)
+        last = first + datetime.timedelta(days=extra_days)
+        return datetime.datetime.combine(first, opens), datetime.datetime.combine(last, closes)
 
 
 class Segment(Section, frozen=True):
-    """Loading turns one with `bands` into one for each whole band."""
+    """Frequencies on which some modes may be used. Loading turns one with `bands` into one for each band."""
 
     modes: Annotated[tuple[Mode, ...], Meta(min_length=1)]
     from_khz: float = 0
@@ -107,6 +113,8 @@ class Segment(Section, frozen=True):
 
 
 class Repeats(Section, frozen=True):
+    """When a station may be worked again."""
+
     per: Scope = ("band", "mode")
     after_minutes: Count = 0
     gap_minutes: Count = 0
@@ -116,6 +124,8 @@ class Repeats(Section, frozen=True):
 
 
 class Matching(Section, frozen=True):
+    """How logs are cross-checked."""
+
     cross_check: bool = True
     tolerance_minutes: Count = 2
     compare_modes: bool = True
@@ -124,6 +134,8 @@ class Matching(Section, frozen=True):
 
 
 class Deadlines(Section, frozen=True):
+    """The time allowed for logs, protests and final results."""
+
     logs_days: Count = 7
     window_minutes: Count = 0
     protest_days: Count = 3
@@ -137,21 +149,56 @@ class Fact(Section, frozen=True):
     values: dict[str, tuple[str, ...] | Values]
     otherwise: str = ""
 
+    @property
+    def sources(self) -> set[str]:
+        """The other facts from which this one is told."""
+        names = {self.otherwise}
+        for test in self.values.values():
+            if isinstance(test, dict):
+                names |= tested_names(test)
+        return names
+
 
 class Example(Section, frozen=True):
+    """A few small logs and the scores that they must get, by which a rules file tests itself."""
+
     logs: tuple[str, ...]
     scores: dict[str, float]
 
 
+# What [clauses] may give the regulations' clause for.
 CLAUSE_TOPICS = (
-    *("unreadable", "excluded", "out_of_period", "out_of_band", "dupe", "too_soon", "call", "no_log"),
-    *("not_in_log", "band_mismatch", "mode_mismatch", "time_mismatch", "tour_mismatch", "exchange"),
-    *("systematic", "points", "bonus", "serials", "listeners", "passed_over", "team", "late"),
-    *("over_time", "band_change", "protests"),
+    "unreadable",
+    "excluded",
+    "out_of_period",
+    "out_of_band",
+    "dupe",
+    "too_soon",
+    "call",
+    "no_log",
+    "not_in_log",
+    "band_mismatch",
+    "mode_mismatch",
+    "time_mismatch",
+    "tour_mismatch",
+    "exchange",
+    "systematic",
+    "points",
+    "bonus",
+    "serials",
+    "listeners",
+    "passed_over",
+    "team",
+    "late",
+    "over_time",
+    "band_change",
+    "protests",
 )
 
 
 class Rules(Section, frozen=True, dict=True):
+    """A whole rules file, and what follows from its tables together."""
+
     title: Title
     period: Period
     segment: Annotated[tuple[Segment, ...], Meta(min_length=1)]
@@ -218,11 +265,14 @@ class Rules(Section, frozen=True, dict=True):
         return [*self.standing, *self.team, *self.limit]
 
     @property
+    def _split_names(self) -> list[str]:
+        return [name for standing in self.standing for name in listed(standing.split_by)]
+
+    @property
     def split_headers(self) -> list[str]:
+        """The headers by which standings are split or teams are formed."""
         known = (*CATEGORY_PARTS, *self.fields, *self.facts, "club")
-        names = [name for one in self.standing for name in listed(one.split_by)] + [
-            one.by for one in self.team
-        ]
+        names = self._split_names + [team.by for team in self.team]
         return [name for name in names if name not in known]
 
     @cached_property
@@ -230,37 +280,45 @@ class Rules(Section, frozen=True, dict=True):
         """The headers that make a difference in this contest."""
         return {
             *map(header_name, self.split_headers),
-            *(name for one in self.classes for name in one.headers),
+            *(name for entry_class in self.classes for name in entry_class.headers),
         }
 
     @property
     def station_tests(self) -> list[Values]:
         """Every test on a station, but for those that define groups and facts."""
-        own = [one.own for one in self.conditions] + [one.own for one in self.classes]
-        own += [self.entrants.own, *(one.own for one in self.score_factor)]
-        return own + [one.theirs for one in self.conditions]
+        tests = [condition.own for condition in self.conditions]
+        tests += [entry_class.own for entry_class in self.classes]
+        tests.append(self.entrants.own)
+        tests += [factor.own for factor in self.score_factor]
+        return tests + [condition.theirs for condition in self.conditions]
 
     @property
     def names(self) -> set[str]:
         """The fields and facts that the rules go by."""
-        defined = [test for fact in self.fact for test in fact.values.values() if isinstance(test, dict)]
-        tests = (*self.station_tests, *self.groups.values(), *defined)
-        names = {key.removeprefix("not_") for test in tests for key in test}
-        names |= {name for one in self.conditions for name in one.compared}
-        names |= {name for one in (*self.bonus, *self.multiplier) for name in listed(one.each)}
-        names |= {name for one in self.standing for name in listed(one.split_by)}
-        names |= {one.by for one in self.points} | {one.by for one in self.team}
-        return names | {fact.otherwise for fact in self.fact}
+        names = set(self._split_names)
+        for test in (*self.station_tests, *self.groups.values()):
+            names |= tested_names(test)
+        for fact in self.fact:
+            names |= fact.sources
+        for condition in self.conditions:
+            names.update(condition.compared)
+        for counted in (*self.bonus, *self.multiplier):
+            names.update(listed(counted.each))
+        names.update(rule.by for rule in self.points)
+        names.update(team.by for team in self.team)
+        return names
 
     @cached_property
     def by_power(self) -> bool:
-        named = "power" in self.names - set(self.fields) or any(
-            "power" in listed(s.split_by) for s in self.standing
+        """Whether the power that a log declares makes any difference."""
+        tested = "power" in self.names and "power" not in self.fields
+        return (
+            tested or "power" in self._split_names or any(entry_class.power for entry_class in self.classes)
         )
-        return named or any(one.power for one in self.classes)
 
     @cached_property
     def by_country(self) -> bool:
+        """Whether the country file is needed."""
         return bool((self.names - set(self.fields)) & set(PLACE_FACTS))
 
     def field_at(self, name: str) -> int:

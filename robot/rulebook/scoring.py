@@ -30,10 +30,12 @@ class Condition(Section, frozen=True, kw_only=True):
 
     @property
     def theirs(self) -> Values:
+        """The test on the other station, under either of its keys."""
         return self.received | self.other
 
     @property
     def compared(self) -> tuple[str, ...]:
+        """The fields and facts in which the two stations are compared."""
         return (*listed(self.same), *listed(self.different))
 
     @property
@@ -42,6 +44,8 @@ class Condition(Section, frozen=True, kw_only=True):
 
 
 class Points(Condition, frozen=True, kw_only=True):
+    """What a QSO is worth. The first table that fits it counts."""
+
     points: Amount | None = None
     per_km: Count = 0
     per_ring: Amount = 0
@@ -65,15 +69,21 @@ class Points(Condition, frozen=True, kw_only=True):
 
 
 class Factor(Condition, frozen=True, kw_only=True):
+    """Multiplies the points of the QSOs that it fits."""
+
     times: Amount
 
 
 class ScoreFactor(Section, frozen=True):
+    """Multiplies the whole score of the entrants that it fits."""
+
     own: Values
     times: Amount
 
 
 class Multiplier(Condition, frozen=True, kw_only=True):
+    """Something, such as a zone, of which each different value counts once."""
+
     each: Annotated[str, Meta(min_length=1)] | Annotated[tuple[str, ...], Meta(min_length=1)]
     per: Scope = ()
     prefix_length: Count = 0
@@ -81,6 +91,8 @@ class Multiplier(Condition, frozen=True, kw_only=True):
 
 
 class Bonus(Multiplier, frozen=True, kw_only=True):
+    """Counted as a multiplier is, but each value adds points."""
+
     points: Amount = 1
 
 
@@ -107,16 +119,21 @@ class Credit(Section, frozen=True):
 
 
 class Penalties(Section, frozen=True):
+    """The points that faults cost, beyond the QSO itself."""
+
     unmarked_dupe: Amount = 0
     skipped_serial: Amount = 0
     reused_serial: Amount = 0
     times: dict[str, Amount] = {}  # a verdict -> how many times the QSO's points come off
 
     def __post_init__(self) -> None:
+        faults = [name for name in Credit.__struct_fields__ if name != "systematic"]
         for verdict in self.times:
-            require(verdict, Credit.__struct_fields__[1:], "times")
+            require(verdict, faults, "times")
 
 
 class Listeners(Section, frozen=True):
+    """A listener's points for a QSO of which one exchange, or both, were copied rightly."""
+
     one_side: Amount = 1
     both_sides: Amount = 3

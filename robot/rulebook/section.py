@@ -20,20 +20,31 @@ Values = dict[str, str | int | tuple[str | int, ...]]  # a field or fact -> what
 
 
 class Section(Struct, frozen=True, forbid_unknown_fields=True):
-    pass
+    """A table of a rules file. It cannot be changed, and an unknown key in it is an error."""
 
 
 def listed(value: T | tuple[T, ...] | None) -> tuple[T, ...]:
     """Where a key takes a list, one value may stand for it."""
-    return value if isinstance(value, tuple) else () if value in ("", None) else (value,)
+    if isinstance(value, tuple):
+        return value
+    if value is None or value == "":
+        return ()
+    return (value,)
+
+
+def tested_names(test: Values) -> set[str]:
+    """The fields and facts that a test on a station looks at."""
+    return {key.removeprefix("not_") for key in test}
 
 
 def require(word: str, known: Collection[str], key: str) -> None:
+    """Refuses a value of `key` that is none of the known ones. An empty value passes."""
     if word and word not in known:
         raise Invalid("{key} = '{word}' is not known. {hint}", key=key, word=word, hint=suggest(word, known))
 
 
 def require_id(word: str) -> None:
+    """Refuses an id that could not be part of a file's name or an address."""
     if not re.fullmatch(r"[a-z0-9][a-z0-9-]{0,59}", word):
         raise Invalid("id = '{word}' may hold only small Latin letters, digits and hyphens.", word=word)
 
@@ -45,8 +56,8 @@ class Title(dict[str, str]):
     def from_plain(cls, value: object) -> "Title":
         texts = value if isinstance(value, Mapping) else {}
         sound = all(
-            re.fullmatch("[a-z]{2}|[a-z]{2,3}[_-]\\w{2,8}", k) and isinstance(v, str)
-            for k, v in texts.items()
+            re.fullmatch("[a-z]{2}|[a-z]{2,3}[_-]\\w{2,8}", language) and isinstance(text, str)
+            for language, text in texts.items()
         )
         if not (sound and any(texts.values())):
             raise Invalid('give the title as { ru = "...", en = "..." }.')
@@ -61,6 +72,7 @@ class Title(dict[str, str]):
         return self.get("en", "")
 
     def say(self, language: str) -> str:
+        """The title in that language, or else in English, or else in any."""
         return self.get(language) or self.en or next(filter(None, self.values()))
 
     def __hash__(self) -> int:  # type: ignore[override]

@@ -4,16 +4,18 @@ import re
 from collections.abc import Callable, Mapping
 from fnmatch import translate
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from robot.geography import Countries, call_area, load_countries, wpx_prefix
 from robot.logs.callsigns import latin
-from robot.memo import Memo
-from robot.rulebook.model import Rules
+from robot.memo import MANY, Memo
+from robot.rulebook.model import Fact, Rules
 from robot.rulebook.section import Values, listed
 
 Station = Mapping[str, Any]  # a field or fact -> its value; "group" -> the groups that it is in
 Test = Callable[[Station], bool]
+
+_MATCHES_NOTHING = "(?!)"
 
 
 def countries_of(rules: Rules) -> Countries:
@@ -30,26 +32,49 @@ def is_pattern(value: str) -> bool:
     return any(char in value for char in "*?[")
 
 
+class _KeyTest(NamedTuple):
+    """One key of a test on a station."""
+
+    name: str
+    negated: bool
+    values: tuple[str | int, ...]
+    pattern: re.Pattern[str]  # matches any of the values
+
+
+def _key_test(key: str, values: tuple[str | int, ...]) -> _KeyTest:
+    pattern = "|".join(translate(spelled(value)) for value in values) or _MATCHES_NOTHING
+    return _KeyTest(
+        key.removeprefix("not_"), key.startswith("not_"), values, re.compile(pattern, re.IGNORECASE)
+    )
+
+
 def station_test(values: Values) -> Test:
-    """Each key must have one of its values; a key that begins with not_ must have none of them."""
-    parts = []
-    for key, allowed in values.items():
-        patterns = [translate(spelled(value)) for value in listed(allowed)] or ["(?!)"]
-        parts.append(
-            (key, key.removeprefix("not_"), re.compile("|".join(patterns), re.IGNORECASE), listed(allowed))
-        )
+    """Makes the function that tells whether a station passes a test of the rules.
+
+    Each key must have one of its values; a key that begins with not_ must have none of them.
+    """
+    keys = [_key_test(key, listed(allowed)) for key, allowed in values.items()]
 
     def test(station: Station) -> bool:
-        for key, name, pattern, allowed in parts:
-            if isinstance(station[name], frozenset):
-                found = not station[name].isdisjoint(allowed)
+        for name, negated, allowed, pattern in keys:
+            value = station[name]
+            if isinstance(value, frozenset):  # the station's groups
+                found = not value.isdisjoint(allowed)
             else:
-                found = bool(station[name] and pattern.match(station[name]))
-            if found != (key == name):
+                found = bool(value and pattern.match(value))
+            if found == negated:
                 return False
         return True
 
     return test
+
+
+def _value_tests(fact: Fact) -> list[tuple[str, Test]]:
+    """Each value of a fact, and the test for it. A plain list is one of calls."""
+    return [
+        (spelled(value), station_test(test if isinstance(test, dict) else {"call": test}))
+        for value, test in fact.values.items()
+    ]
 
 
 class Stations:
@@ -57,18 +82,9 @@ class Stations:
 
     def __init__(self, rules: Rules) -> None:
         self._countries = countries_of(rules) if rules.by_country else None
-        self._facts = [
-            (
-                fact,
-                [
-                    (spelled(value), station_test(test if isinstance(test, dict) else {"call": test}))
-                    for value, test in fact.values.items()
-                ],
-            )
-            for fact in rules.fact
-        ]
+        self._facts = [(fact, _value_tests(fact)) for fact in rules.fact]
         self._groups = {name: station_test(test) for name, test in rules.groups.items()}
-        self.facts: Memo[str, Station] = Memo(self._find, 500_000)
+        self.facts: Memo[str, Station] = Memo(self._find, MANY)
 
     def groups(self, call: str) -> frozenset[str]:
         groups: frozenset[str] = self.facts[call]["group"]
@@ -86,5 +102,6 @@ class Stations:
             fitting = (value for value, test in values if test(facts))
             facts[fact.name] = next(fitting, facts.get(fact.otherwise, ""))
         for name, test in self._groups.items():
-            facts["group"] |= {name} if test(facts) else set()
+            if test(facts):
+                facts["group"] |= {name}
         return facts

@@ -2,6 +2,7 @@
 
 from datetime import UTC, date, datetime, time, timedelta
 from itertools import groupby
+from math import ceil
 from zoneinfo import ZoneInfo
 
 from robot.logs import Shape
@@ -10,8 +11,13 @@ from robot.memo import Memo
 from robot.rulebook.model import Rules
 from robot.rulebook.stations import Stations
 
+# For tables by time, a contest without tours is cut into so many spans at most, each of whole half hours.
+_MOST_SPANS = 12
+_HALF_HOUR = 30
+
 
 def to_minute(moment: datetime) -> int:
+    """A moment as judging counts it: the UTC day's ordinal * DAY + the minute of that day."""
     utc = moment.astimezone(UTC)
     return utc.toordinal() * DAY + utc.hour * 60 + utc.minute
 
@@ -21,7 +27,10 @@ def from_minute(minute: int) -> datetime:
 
 
 class Timetable:
-    """`end`, `window` and `deadline` are each the first moment that is too late."""
+    """The times of a contest, with what else is worked out once from its rules.
+
+    `end`, `window` and `deadline` are each the first moment that is too late.
+    """
 
     def __init__(self, rules: Rules) -> None:
         period = rules.period
@@ -30,12 +39,15 @@ class Timetable:
         spans = period.spans
         # The first and last minute of each part.
         self.parts = [
-            (to_minute(a.replace(tzinfo=clock)), to_minute(b.replace(tzinfo=clock))) for a, b in spans
+            (to_minute(opens.replace(tzinfo=clock)), to_minute(closes.replace(tzinfo=clock)))
+            for opens, closes in spans
         ]
-        self.first, self.last = self.parts[0][0], self.parts[-1][1]
+        self.first, _ = self.parts[0]
+        _, self.last = self.parts[-1]
         self.start, self.end = from_minute(self.first), from_minute(self.last + 1)
         # Days are counted from the date that the regulations give, even if it is tomorrow locally.
-        self.deadline = self.end_of_day(spans[-1][1].date() + timedelta(days=rules.deadlines.logs_days))
+        _, closing = spans[-1]
+        self.deadline = self.end_of_day(closing.date() + timedelta(days=rules.deadlines.logs_days))
         minutes = rules.deadlines.window_minutes
         self.window = self.end + timedelta(minutes=minutes) if minutes else None
 
@@ -57,16 +69,17 @@ class Timetable:
         return datetime.combine(day + timedelta(days=1), time(), self.zone).astimezone(UTC)
 
     def tour(self, minute: int) -> int:
-        """Counted from 1; minutes before and after the contest give numbers outside the range."""
+        """The tour of a minute, from 1. Minutes outside the contest give numbers outside the range."""
         return self.tours_of[minute]
 
     def spans(self) -> tuple[list[int], dict[int, int]]:
         """The first minute of each tour, or of up to twelve equal spans; and each minute's span."""
         minutes = [minute for first, last in self.parts for minute in range(first, last + 1)]
-        length = 30 * -(-len(minutes) // 360)
-        spans = {
-            one: self.tour(one) - 1 if self.tours > 1 else at // length for at, one in enumerate(minutes)
-        }
+        if self.tours > 1:
+            spans = {minute: self.tour(minute) - 1 for minute in minutes}
+        else:
+            length = _HALF_HOUR * ceil(len(minutes) / (_MOST_SPANS * _HALF_HOUR))
+            spans = {minute: at // length for at, minute in enumerate(minutes)}
         return [next(group) for _, group in groupby(minutes, spans.__getitem__)], spans
 
     def _inside(self, minute: int) -> bool:
@@ -79,4 +92,5 @@ class Timetable:
             if minute < following:
                 return before + (min(minute, last) - first) // self.tour_minutes + 1
             before += (last - first) // self.tour_minutes + 1
-        return before + (minute - self.parts[-1][0]) // self.tour_minutes + 1
+        first, _ = self.parts[-1]
+        return before + (minute - first) // self.tour_minutes + 1

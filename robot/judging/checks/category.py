@@ -12,13 +12,15 @@ from robot.judging.standings import counted_lines, standings_of
 from robot.logs import Category, Log, Problem
 from robot.logs.formats import format_of
 from robot.logs.model import error, warning
-from robot.rulebook import Rules
+from robot.rulebook import Rules, Standing
 from robot.rulebook.section import listed
+
+_LONGEST_QUOTE = 60  # characters
 
 
 def _line_of(log: Log, rules: Rules, part: str) -> int | None:
     """The line that states this part."""
-    lines = (line for line, one in log.statements if getattr(with_names(one, rules), part))
+    lines = (line for line, statement in log.statements if getattr(with_names(statement, rules), part))
     return next(lines, log.category_line)
 
 
@@ -27,44 +29,65 @@ def _competes(entry: Entry) -> bool:
 
 
 def lines_agree(entry: Entry, referee: Referee) -> Iterator[Problem]:
-    statements = [(line, with_names(one, referee.rules)) for line, one in entry.log.statements]
-    for (earlier, one), (line, other) in combinations(statements if _competes(entry) else (), 2):
-        if disagree(one, other, referee.rules):
+    """No two lines of the log may state different categories."""
+    if not _competes(entry):
+        return
+    statements = [(line, with_names(statement, referee.rules)) for line, statement in entry.log.statements]
+    for (earlier, first), (line, second) in combinations(statements, 2):
+        if disagree(first, second, referee.rules):
             yield error("category_conflict", line, earlier=earlier)
             return
 
 
 def one_reading(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """The category must not be open to two readings."""
+    if not _competes(entry):
+        return
     log, rules = entry.log, referee.rules
     declared = stated_category(log, rules)
-    for word in declared.other if _competes(entry) else ():
+    for word in declared.other:
         if len(meanings := meanings_of(word, log.category, rules)) > 1:
             yield error("category_letter", _line_of(log, rules, "other"), value=word, letters=list(meanings))
-    by_band = any(one.band not in ("", "all") or "band" in listed(one.split_by) for one in rules.standing)
-    if declared.band == "one" and by_band and _competes(entry):
+    if declared.band == "one" and any(map(_goes_by_band, rules.standing)):
         yield error("category_band", _line_of(log, rules, "band"))
 
 
+def _goes_by_band(standing: Standing) -> bool:
+    return standing.for_one_band or "band" in listed(standing.split_by)
+
+
 def exists(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """The contest must have the declared category."""
     log, rules = entry.log, referee.rules
-    declared, station = stated_category(log, rules), referee.register.entrant(entry)
+    station = referee.register.entrant(entry)
     if entry.category.operator == "checklog" or not may_be_ranked(station, rules):
         return
-    # The 2013 regulations print an SSB log with CATEGORY-MODE: CW, so that slip is no new category.
-    modes = ("", "mixed", *rules.modes, *(("CW", "PH") if len(rules.modes) == 1 else ()))
-    unknown = [word for word in declared.other if not meanings_of(word, log.category, rules)]
-    understood = declared.operator or declared.band or declared.mode or declared.power
-    if declared.band not in ("", "all", "one", *rules.bands):
-        yield error("unknown_category", _line_of(log, rules, "band"))
-    elif declared.mode not in modes:
-        yield error("unknown_category", _line_of(log, rules, "mode"))
-    elif unknown and not understood and not format_of(log).has_own_categories:
-        yield error("unknown_category", _line_of(log, rules, "other"))
+    if part := _unknown_part(log, rules):
+        yield error("unknown_category", _line_of(log, rules, part))
     elif not any(takes(standing, entry.category, station) for standing in rules.standing):
         yield error("unknown_category", log.category_line)
 
 
+def _unknown_part(log: Log, rules: Rules) -> str:
+    """The part of the declared category that this contest does not have; empty if it has them all."""
+    declared = stated_category(log, rules)
+    if declared.band not in ("", "all", "one", *rules.bands):
+        return "band"
+    modes = ["", "mixed", *rules.modes]
+    if len(rules.modes) == 1:
+        # The 2013 regulations print an SSB log with CATEGORY-MODE: CW, so that slip is no new category.
+        modes += ["CW", "PH"]
+    if declared.mode not in modes:
+        return "mode"
+    understood = any((declared.operator, declared.band, declared.mode, declared.power))
+    unknown_words = [word for word in declared.other if not meanings_of(word, log.category, rules)]
+    if unknown_words and not understood and not format_of(log).has_own_categories:
+        return "other"
+    return ""
+
+
 def stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Tells the sender what was assumed for the parts of the category that he left out."""
     log, rules, entered = entry.log, referee.rules, entry.category
     if not _competes(entry):
         return
@@ -73,52 +96,61 @@ def stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
         yield warning("no_category", category=entered)
         if entered.operator == "multi":
             yield warning("category_from_operators", count=len(log.operators))
-    tables = [standing.id for _, _, standing in standings_of(entry, referee)]
-
-    def matters(category: Category) -> bool:
-        others = [standing.id for _, _, standing in standings_of(replace(entry, category=category), referee)]
-        return others != tables
-
-    if entered.power and not declared.power and (rules.score_factor or matters(replace(entered, power=""))):
-        yield warning("no_power", category=Category(power=entered.power))
-    for key, value in entered.headers:
-        without = replace(entered, headers=tuple(pair for pair in entered.headers if pair[0] != key))
-        if key not in dict(declared.headers) and matters(without):
-            yield warning("no_header", tag=f"CATEGORY-{key.upper()}", value=value)
+    yield from _assumptions_that_matter(entry, declared, referee)
     if len(rules.modes) == 1 and declared.mode not in ("", "mixed", *rules.modes):
         yield warning("other_mode", _line_of(log, rules, "mode"))
 
 
+def _assumptions_that_matter(entry: Entry, declared: Category, referee: Referee) -> Iterator[Problem]:
+    entered = entry.category
+
+    def tables_of(category: Category) -> list[str]:
+        return [table.standing.id for table in standings_of(replace(entry, category=category), referee)]
+
+    tables = tables_of(entered)
+    power_assumed = entered.power and not declared.power
+    if power_assumed and (referee.rules.score_factor or tables_of(replace(entered, power="")) != tables):
+        yield warning("no_power", category=Category(power=entered.power))
+    for key, value in entered.headers:
+        others = tuple(header for header in entered.headers if header != (key, value))
+        if key not in dict(declared.headers) and tables_of(replace(entered, headers=others)) != tables:
+            yield warning("no_header", tag=f"CATEGORY-{key.upper()}", value=value)
+
+
 def words_understood(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Warns of words in the category that mean nothing, or that contradict the rest of their line."""
     log, rules = entry.log, referee.rules
     for line, statement in log.statements:
         meanings = {word: meanings_of(word, log.category, rules) for word in statement.other}
         unknown = [word for word, found in meanings.items() if not found]
-        if unknown and (
-            format_of(log).has_own_categories
-            or with_names(log.category, rules) != Category(other=tuple(unknown))
-        ):
-            yield warning("category_words", line, value=" ".join(unknown)[:60])
+        if unknown and not _is_whole_category(unknown, log, rules):
+            yield warning("category_words", line, value=" ".join(unknown)[:_LONGEST_QUOTE])
         for word, found in meanings.items():
-            if (
-                _competes(entry)
-                and len(found) == 1
-                and disagree(statement, next(iter(found.values())), rules)
-            ):
-                yield warning("group_against_words", line, value=word, category=entry.category)
+            if _competes(entry) and len(found) == 1:
+                [meaning] = found.values()
+                if disagree(statement, meaning, rules):
+                    yield warning("group_against_words", line, value=word, category=entry.category)
+
+
+def _is_whole_category(unknown_words: list[str], log: Log, rules: Rules) -> bool:
+    """Whether the log declares nothing but these words, which `exists` reports as an error."""
+    if format_of(log).has_own_categories:
+        return False
+    return with_names(log.category, rules) == Category(other=tuple(unknown_words))
 
 
 def something_counts(entry: Entry, referee: Referee) -> Iterator[Problem]:
-    """A band or mode was declared on which the log has nothing."""
+    """Warns if a band or mode was declared on which the log has nothing."""
     if not _competes(entry) or not any(line.share for line in entry.lines):
         return
     for _, _, standing in standings_of(entry, referee):
-        narrow = standing.band not in ("", "all") or standing.mode not in (None, "mixed")
+        narrow = standing.for_one_band or standing.for_one_mode
         if narrow and not any(line.share for line in counted_lines(entry, standing, referee)):
-            line = _line_of(entry.log, referee.rules, "mode" if standing.band in ("", "all") else "band")
+            line = _line_of(entry.log, referee.rules, "band" if standing.for_one_band else "mode")
             yield warning("empty_standing", line, category=entry.category, standing=standing.title)
 
 
 def rankable(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Warns a station that the rules do not let compete."""
     if entry.callsign and not may_be_ranked(referee.register.entrant(entry), referee.rules):
         yield warning("not_ranked", call=entry.callsign)

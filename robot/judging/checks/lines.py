@@ -2,29 +2,41 @@
 
 from collections.abc import Iterator
 
-from robot.judging.model import Breach, Entry
+from robot.judging.limits import FIRST_TRANSMITTER
+from robot.judging.model import Breach, BreachKind, Entry, Line, Verdict
 from robot.judging.referee import Referee
 from robot.logs import Problem
 from robot.logs.formats import format_of
 from robot.logs.model import DAY, error, warning
 from robot.rulebook.timetable import from_minute
 
+_OUTSIDE = frozenset({Verdict.OUT_OF_PERIOD, Verdict.OUT_OF_BAND})  # each is also the code of its warning
+_BREACH_CODES = {
+    BreachKind.TIME: "over_time",
+    BreachKind.STAY: "band_stay",
+    BreachKind.CHANGES: "band_changes",
+    BreachKind.SAME_BAND: "same_band",
+    BreachKind.NO_MULTIPLIER: "no_multiplier",
+}
+
 
 def inside_contest(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Some QSO must fall in the contest's period."""
     if entry.lines and not any(referee.timetable.inside[line.minute] for line in entry.lines):
         first = entry.log.qsos[0]
-        written = from_minute(first.minute + DAY * (first.minute < DAY))
-        shown = f"{written:%H:%M}" if first.minute < DAY else f"{written:%Y-%m-%d %H:%M}"
+        if first.minute < DAY:  # it has no date
+            hour, minute = divmod(first.minute, 60)
+            shown = f"{hour:02}:{minute:02}"
+        else:
+            shown = f"{from_minute(first.minute):%Y-%m-%d %H:%M}"
         yield error("outside_contest", first.line, first=shown)
 
 
 def bands_and_modes_stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
-    """EDI states its band once, and may leave the mode open."""
-    for line in [
-        line
-        for line in entry.lines
-        if not (line.band and line.mode) and not format_of(entry.log).mode_may_be_unstated
-    ]:
+    """Each QSO must have a band and a mode. EDI states its band once, and may leave the mode open."""
+    if format_of(entry.log).mode_may_be_unstated:
+        return
+    for line in entry.lines:
         if not line.band and not line.qso.khz:
             yield error("no_band", line.qso.line)
         elif not line.mode:
@@ -32,45 +44,60 @@ def bands_and_modes_stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
 
 
 def earn_nothing(entry: Entry, referee: Referee) -> Iterator[Problem]:
-    penalties = referee.rules.penalties
-    all_outside = all(line.verdict == "out_of_period" for line in entry.lines)
+    """Warns of each line that will bring no points, whatever the other logs say."""
+    all_outside = all(line.verdict is Verdict.OUT_OF_PERIOD for line in entry.lines)
     for line in entry.lines:
-        if line.verdict in ("out_of_period", "out_of_band") and not all_outside:
-            yield warning(line.verdict, line.qso.line)
+        if line.verdict in _OUTSIDE and not all_outside:
+            yield warning(str(line.verdict), line.qso.line)
         elif line.qso.call == line.owner and not entry.log.listener and not line.qso.mark:
             yield warning("own_call_worked", line.qso.line)
         elif line.cause:
-            penalty = penalties.unmarked_dupe + line.penalty
-            code = "too_soon" if line.verdict == "too_soon" else "unmarked_dupe" if penalty else "dupe"
-            yield warning(code, line.qso.line, earlier=line.cause.qso.line, penalty=penalty)
+            penalty = referee.rules.penalties.unmarked_dupe + line.penalty
+            yield warning(
+                _repeat_code(line, penalty), line.qso.line, earlier=line.cause.qso.line, penalty=penalty
+            )
+
+
+def _repeat_code(line: Line, penalty: float) -> str:
+    if line.verdict is Verdict.TOO_SOON:
+        return "too_soon"
+    return "unmarked_dupe" if penalty else "dupe"
 
 
 def serials(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Warns of the skipped and re-used serials that cost points."""
     tally, penalties = entry.tally, referee.rules.penalties
     # An unreadable line has a serial too; it is only not known which.
     if tally.skipped_serials and penalties.skipped_serial and not entry.log.unreadable:
         yield warning(
             "skipped_serials", serials=ranges(tally.skipped_serials), penalty=penalties.skipped_serial
         )
-    for line in tally.reused_serials if penalties.reused_serial else ():
-        yield warning("reused_serial", line, penalty=penalties.reused_serial)
+    if penalties.reused_serial:
+        for line in tally.reused_serials:
+            yield warning("reused_serial", line, penalty=penalties.reused_serial)
 
 
 def limits(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Warns of each QSO that breaks a [[limit]]."""
     return map(breach_problem, entry.breaches)
 
 
 def breach_problem(breach: Breach) -> Problem:
+    """Puts a breach as a warning, for receipts and check reports alike."""
     limit, qso = breach.limit, breach.line.qso
-    allowed = {"time": limit.operating_minutes, "stay": limit.stay_minutes, "changes": limit.changes_per_hour}
+    allowed = {
+        BreachKind.TIME: limit.operating_minutes,
+        BreachKind.STAY: limit.stay_minutes,
+        BreachKind.CHANGES: limit.changes_per_hour,
+    }
     return warning(
-        {"time": "over_time", "stay": "band_stay", "changes": "band_changes"}.get(breach.kind, breach.kind),
+        _BREACH_CODES[breach.kind],
         qso.line,
         count=breach.count,
         limit=allowed.get(breach.kind, 0),
         pause=limit.break_minutes,
         hour=f"{from_minute(breach.line.minute):%d.%m %H}:00",
-        transmitter=qso.transmitter or "0",
+        transmitter=qso.transmitter or FIRST_TRANSMITTER,
         on="_".join(sorted(limit.on)),
         breach=limit.breach,
         becomes=limit.becomes,
@@ -78,5 +105,8 @@ def breach_problem(breach: Breach) -> Problem:
 
 
 def ranges(spans: list[tuple[int, int]], most: int = 30) -> str:
+    """Writes spans of numbers as "3, 7–9", and leaves out all but the first `most`."""
     shown = [str(first) if first == last else f"{first}–{last}" for first, last in spans[:most]]
-    return ", ".join(shown + ["…"] * (len(spans) > most))
+    if len(spans) > most:
+        shown.append("…")
+    return ", ".join(shown)

@@ -10,6 +10,7 @@ from robot.logs.ranks import RANKS
 
 
 def name_and_rank(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Where the rules ask for them, each operator needs a name in Russian and a rank."""
     named = [operator for operator in entry.log.operators if operator.name]
     if referee.rules.entrants.ask_name_and_rank and named:
         if not all(any("а" <= char <= "я" for char in operator.name.lower()) for operator in named):
@@ -19,6 +20,7 @@ def name_and_rank(entry: Entry, referee: Referee) -> Iterator[Problem]:
 
 
 def team(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Warns if the number of operators, or the spread of their ranks, does not suit the category."""
     operators, limits = entry.log.operators, referee.rules.entrants
     if entry.category.operator == "single" and len(operators) > 1:
         yield warning("single_with_team", count=len(operators))
