@@ -215,7 +215,8 @@ class CheckReports:
             yield Card(title, reason or None, shown, tone="wait" if line.points else "bad")
 
     def reason(self, line: Line) -> list[Text]:
-        rules, verdict = self._rules, line.verdict
+        rules = self._rules
+        verdict: str = line.verdict
         other = line.partner or line
         if verdict == "dupe" and not line.cause:
             verdict = "marked_dupe"

@@ -48,7 +48,7 @@ def make_protocol(results: Results, stage: str = "unofficial") -> Protocol:
                 row.tally.claimed,
                 row.tally.confirmed,
                 row.tally.score,
-                row.unmet,
+                list(row.unmet),
                 row.passed_over,
                 row.place <= diplomas and (row.tally.score > 0 or row.entry.entrant.awarded),
                 row.place <= diplomas,
