@@ -32,11 +32,17 @@ def load_rules(
     """
     path = _find(name, base, own)
     rules = _checked(_read(path, own, ()), path)
+    if date:
+        rules = replace(rules, period=replace(rules.period, date=date))
+    return normalized(rules)
+
+
+def normalized(rules: Rules) -> Rules:
+    """The rules in the form that judging expects: codes spelt as in logs, and each segment on one band."""
     return replace(
         rules,
         exchange=tuple(map(_with_spelled_codes, rules.exchange)),
         segment=tuple(single for segment in rules.segment for single in _band_by_band(segment)),
-        period=replace(rules.period, date=date) if date else rules.period,
     )
 
 

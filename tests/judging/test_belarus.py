@@ -2,7 +2,9 @@
 
 import pytest
 
+from robot.reports.i18n.voice import Voice
 from tests.support.judged import CUP, CW, SSB, Judged
+from tests.support.phrases import says
 
 
 def pair(mine, theirs, rules=CW, **facts):
@@ -57,7 +59,8 @@ def test_3_3_the_partner_of_an_out_of_band_line_is_judged_by_his_own():
 
 def test_3_4_a_foreign_call_is_unranked_but_confirms():
     contest = Judged(CW, {"EW1AA": "0700 UA3AA 1 FR 1 CT", "UA3AA": "0700 EW1AA 1 CT 1 FR"})
-    assert (contest.places(), contest.score("EW1AA")) == ({"EW1AA": 1}, 4)
+    assert contest.places() == {"EW1AA": 1}
+    assert contest.score("EW1AA") == 4
 
 
 def test_6_1_one_qso_with_a_station_in_each_tour():
@@ -146,7 +149,8 @@ def test_6_7_4_skipped_and_reused_serials(serials, penalty):
 
 def test_an_x_qso_earns_and_costs_nothing_but_confirms():
     contest = pair("X-QSO: 3550 CW 2013-10-06 0700 EW1AA 1 FR EW2BB 1 CT", "0700 EW1AA 1 CT 1 FR")
-    assert (both(contest), contest.score("EW1AA")) == ((["excluded"], ["confirmed"]), 0)
+    assert both(contest) == (["excluded"], ["confirmed"])
+    assert contest.score("EW1AA") == 0
 
 
 @pytest.mark.parametrize(
@@ -168,31 +172,36 @@ def test_6_8_listeners(rules, heard, points):
         for call, text in logs.items()
     }
     contest = Judged(rules, logs)
-    assert (contest.points("EW1-001"), contest.places("swl")) == (points, {"EW1-001": 1})
+    assert contest.points("EW1-001") == points
+    assert contest.places("swl") == {"EW1-001": 1}
 
 
 def test_6_8_one_qso_heard_on_both_sides_of_a_tours_border_counts_once():
     heard = "0729 EW1AA 1 FR EW2BB 1 CT; 0730 EW1AA 1 FR EW2BB 1 CT"
     logs = {"EW1AA": "0729 EW2BB 1 FR 1 CT", "EW2BB": "0729 EW1AA 1 CT 1 FR", "EW1-001": heard}
     contest = Judged(CW, logs)
-    assert (contest.verdicts("EW1-001"), contest.points("EW1-001")) == (["confirmed", "dupe"], [3, 0])
+    assert contest.verdicts("EW1-001") == ["confirmed", "dupe"]
+    assert contest.points("EW1-001") == [3, 0]
 
 
 def test_6_8_a_listeners_report_says_that_only_one_exchange_was_right():
     heard = "0700 EW1AA 1 FR EW2BB 9 CT"
     logs = {"EW1AA": "0700 EW2BB 1 FR 1 CT", "EW2BB": "0700 EW1AA 1 CT 1 FR", "EW1-001": heard}
-    assert "one exchange of two confirmed — 1 point" in Judged(CW, logs).report("EW1-001")
+    report = Judged(CW, logs).report("EW1-001")
+    assert says(report, "report.line", verdict=Voice("en").phrase("report.one_side"), points=1)
 
 
 def test_a_report_names_no_tour_that_does_not_exist():
     report = pair("0959 EW2BB 1 FR 1 CT", "1000 EW1AA 1 CT 1 FR; 0900 EW3CC 2 CT 1 OK").report("EW1AA")
-    assert "EW2BB has it at 07:00 UTC, outside the contest" in report
+    assert says(report, "reason.partner_out_of_period", call="EW2BB", theirs="07:00")
 
 
 def test_a_report_gives_the_dates_where_they_differ():
     theirs = "QSO: 3550 CW 2013-10-07 0400 EW2BB 1 CT EW1AA 1 FR"
     report = pair("0700 EW2BB 1 FR 1 CT", theirs).report("EW1AA")
-    assert "You have 06.10.2013 04:00 UTC and EW2BB has 07.10.2013 04:00 UTC" in report
+    assert says(
+        report, "reason.time_mismatch", mine="06.10.2013 04:00", call="EW2BB", theirs="07.10.2013 04:00"
+    )
 
 
 def test_6_8_a_listener_confirms_nothing():
@@ -203,12 +212,14 @@ def test_6_8_a_listener_confirms_nothing():
 @pytest.mark.parametrize("why", ["late", "disqualified", "faulty"])
 def test_6_9_8_2_8_3_a_check_log_is_unranked_but_confirms(why):
     contest = pair("0700 EW2BB 1 FR 1 CT", "0700 EW1AA 1 CT 1 FR", EW2BB={"check_log": why})
-    assert (contest.places(), contest.score("EW1AA")) == ({"EW1AA": 1}, 4)
+    assert contest.places() == {"EW1AA": 1}
+    assert contest.score("EW1AA") == 4
 
 
 def test_8_3_the_readable_lines_of_a_faulty_log_confirm():
     contest = pair("0700 EW2BB 1 FR 1 CT", "0700 EW1AA 1 CT 1 FR; 0705 EW3CC 2 CT 1")
-    assert (contest.places(), contest.score("EW1AA")) == ({"EW1AA": 1}, 4)
+    assert contest.places() == {"EW1AA": 1}
+    assert contest.score("EW1AA") == 4
     assert contest.results.entries["EW2BB"].log.unreadable == [3]
 
 
@@ -242,4 +253,5 @@ def test_cup_5_2_a_single_mode_standing_counts_only_that_mode():
 
 def test_with_no_category_several_operators_are_a_team():
     contest = pair("NAME: Иванов Иван, МС, Петров Пётр, КМС; 0700 EW2BB 1 FR 1 CT", "0700 EW1AA 1 CT 1 FR")
-    assert (contest.places("multi-op"), contest.places()) == ({"EW1AA": 1}, {"EW2BB": 1})
+    assert contest.places("multi-op") == {"EW1AA": 1}
+    assert contest.places() == {"EW2BB": 1}

@@ -3,7 +3,9 @@
 import pytest
 
 from robot.errors import UsageError
+from robot.reports.i18n.voice import Text
 from robot.rulebook import Timetable, load_rules
+from tests.support.phrases import says
 from tests.support.tryout import qso, stranger
 
 SQUARES = 'exchange = [{ name = "square", kind = "locator" }]\n'
@@ -16,7 +18,7 @@ def calls_log(calls):
 
 
 def received_log(sent, *received):
-    return [qso(stranger(at), at, sent=sent, rcvd=one) for at, one in enumerate(received)]
+    return [qso(stranger(at), at, sent=sent, rcvd=rcvd) for at, rcvd in enumerate(received)]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +92,8 @@ def test_facts_and_groups_build_on_those_above(tryout):
     each = "region"
     """
     judged = tryout.judge(text, {"EW1AA": calls_log(["EU1BB", "EW6CC", "EV8DD", "F5EE", "K1FF"])})
-    assert (judged.points("EW1AA"), judged.score("EW1AA")) == ([0, 3, 3, 2, 1], 9 * 4)
+    assert judged.points("EW1AA") == [0, 3, 3, 2, 1]
+    assert judged.score("EW1AA") == 9 * 4
 
 
 def test_a_field_hides_the_fact_of_its_name(tryout):
@@ -130,7 +133,8 @@ def test_a_table_of_points_has_a_row_for_ones_own_value(tryout):
     points = [{ by = "zone", table = { 1 = [10, 20], 2 = [30, 40] } }, { points = 1 }]
     """
     judged = tryout.judge(text, {"EW1AA": received_log("1", "1", "02", "3"), "EW2BB": received_log("2", "1")})
-    assert (judged.points("EW1AA"), judged.points("EW2BB")) == ([10, 20, 1], [30])
+    assert judged.points("EW1AA") == [10, 20, 1]
+    assert judged.points("EW2BB") == [30]
 
 
 def test_power_is_known_from_a_stations_own_log(tryout):
@@ -140,7 +144,8 @@ def test_power_is_known_from_a_stations_own_log(tryout):
     """
     logs = {"EW1AA": ["CATEGORY-POWER: LOW", *calls_log(["EW2BB", "EW3CC"])]}
     judged = tryout.judge(text, logs | {"EW2BB": ["CATEGORY-POWER: QRP", qso("EW1AA")]})
-    assert (judged.score("EW1AA"), judged.score("EW2BB")) == ((4 + 1) * 1.5, 3)
+    assert judged.score("EW1AA") == (4 + 1) * 1.5
+    assert judged.score("EW2BB") == 3
 
 
 @pytest.mark.parametrize(
@@ -167,7 +172,8 @@ def test_what_is_counted_once(tryout, keys, count):
 def test_a_value_out_of_range_is_no_multiplier(tryout):
     text = 'exchange = [{ name = "zone", kind = "number", between = [1, 40] }]\n[[multiplier]]\neach = "zone"'
     tally = tryout.judge(text, {"EW1AA": received_log("16", "05", "5", "40", "41")}).tally("EW1AA")
-    assert (tally.qso_points, tally.multipliers) == (4, 2)
+    assert tally.qso_points == 4
+    assert tally.multipliers == 2
 
 
 def test_each_band_may_have_a_score_of_its_own(tryout):
@@ -188,7 +194,7 @@ def test_an_exchange_that_differs_by_sender(tryout):
     """
     lines = [qso("DL1BB", 0, sent="MI", rcvd="007"), qso("EW6CC", 1, sent="MI", rcvd="VI 12")]
     qsos = tryout.judge(text, {"EW1AA": lines}).results.entries["EW1AA"].log.qsos
-    assert [(one.sent, one.rcvd) for one in qsos] == [
+    assert [(read.sent, read.rcvd) for read in qsos] == [
         (("", "MI", ""), ("7", "", "")),
         (("", "MI", ""), ("", "VI", "12")),
     ]
@@ -212,7 +218,8 @@ def test_a_fault_may_keep_a_share_or_cost_a_penalty(tryout, verdict, mine, their
     text = CROSS_CHECK + "period.tour_minutes = 60\npoints = [{ points = 4 }]\n"
     logs = {"EW1AA": mine, "EW2BB": [theirs]}
     judged = tryout.judge(text + f"credit.{verdict} = 0.25", logs)
-    assert (judged.verdicts("EW1AA"), judged.score("EW1AA")) == ([verdict], 1)
+    assert judged.verdicts("EW1AA") == [verdict]
+    assert judged.score("EW1AA") == 1
     assert tryout.judge(text + f"penalties.times.{verdict} = 2", logs).tally("EW1AA").penalty == 8
 
 
@@ -256,13 +263,16 @@ def test_a_file_without_a_title_is_only_a_part(tmp_path):
         'period = { date = 2025-05-24, start = "00:00", end = "00:59" }'
     )
     rules = load_rules(str(tmp_path / "own.toml"))
-    assert (rules.name, len(rules.bands), Timetable(rules).local_offset) == ("own", 6, 0)
+    assert rules.name == "own"
+    assert len(rules.bands) == 6
+    assert Timetable(rules).local_offset == 0
 
 
 def test_any_value_is_explained_in_words(cli):
-    shown = " ".join(cli("rules", "show", "iaru-hf", "--lang", "en").out.split())
-    assert "the other station's society or office is given" in shown
-    assert "single operator, society or office is not given" in shown
+    shown = cli("rules", "show", "iaru-hf", "--lang", "en").out
+    society = load_rules("iaru-hf").field_titles["society"]
+    assert says(shown, "when.other", tests=Text("when.given", what=society))
+    assert says(shown, "when.given_not", what=[Text("word.single"), society])
 
 
 def points(keys):

@@ -3,6 +3,7 @@
 import pytest
 
 from robot.logs import Category
+from tests.support.phrases import says
 from tests.support.tryout import MULTI, qso, stranger
 
 BY_COUNTRY = 'multiplier = [{ each = "country", per = ["band"] }]\n'
@@ -92,7 +93,7 @@ def test_a_removed_qso_confirms_the_partner_and_may_be_worked_again(tryout):
     judged = tryout.judge(text, logs)
     assert judged.verdicts("EW1AA") == ["no_log", "band_change", "confirmed"]
     assert judged.verdicts("EW2BB") == ["confirmed", "dupe"]
-    assert "only 5 min after the last one, where 10 are required" in judged.report("EW1AA")
+    assert says(judged.report("EW1AA"), "problem.band_stay", count=5, limit=10)
 
 
 @pytest.mark.parametrize(
@@ -101,14 +102,16 @@ def test_a_removed_qso_confirms_the_partner_and_may_be_worked_again(tryout):
 def test_a_breach_may_keep_a_share_or_cost_a_penalty(tryout, limit, verdict):
     text, logs = f"limit = [{{ {limit} }}]\npoints = [{{ points = 4 }}]\n", {"EW1AA": log("0/20 1/20 2/40")}
     judged = tryout.judge(text + f"credit.{verdict} = 0.25", logs)
-    assert (judged.verdicts("EW1AA")[2], judged.score("EW1AA")) == (verdict, 4 + 4 + 1)
+    assert judged.verdicts("EW1AA")[2] == verdict
+    assert judged.score("EW1AA") == 4 + 4 + 1
     assert tryout.judge(text + f"penalties.times.{verdict} = 0.5", logs).score("EW1AA") == 4 + 4 - 2
 
 
 def test_a_breach_makes_a_check_log_unless_a_judge_set_the_category(tryout):
     text, logs = 'limit = [{ stay_minutes = 10, breach = "checklog" }]', {"EW1AA": log("0/20 1/40")}
     judged = tryout.judge(text, logs)
-    assert (judged.results.entries["EW1AA"].check_log, judged.places("all")) == ("limit", {})
+    assert judged.results.entries["EW1AA"].check_log == "limit"
+    assert judged.places("all") == {}
     assert tryout.judge(text, logs, EW1AA={"category": Category("single")}).places("all") == {"EW1AA": 1}
 
 
@@ -119,9 +122,10 @@ def test_a_breach_moves_the_entry_to_another_class(tryout):
     """
     logs = {"EW1AA": ["CATEGORY: MULTI-ONE", *log("0/20 1/40 2/20")]}
     judged = tryout.judge(text, logs | {"EW2BB": ["CATEGORY: MULTI-ONE", *log("0/20 1/40")]})
-    assert (judged.places("multi-one"), judged.places("multi-unlimited")) == ({"EW2BB": 1}, {"EW1AA": 1})
+    assert judged.places("multi-one") == {"EW2BB": 1}
+    assert judged.places("multi-unlimited") == {"EW1AA": 1}
     assert judged.score("EW1AA") == 3
-    assert "made 2 band changes, and 1 are allowed" in judged.report("EW1AA")
+    assert says(judged.report("EW1AA"), "problem.band_changes", count=2, limit=1)
 
 
 @pytest.mark.parametrize(

@@ -87,11 +87,9 @@ def test_nrau_each_side_answers_for_its_own_copy(copied, points, score):
     contest = Judged(
         NRAU, {"ES1AA": f"0900 3520 OH2BB 599 1 TL {copied}", "OH2BB": "0905 3520 ES1AA 599 1 UU 599 1 TL"}
     )
-    assert (contest.points("ES1AA"), contest.score("ES1AA"), contest.points("OH2BB")) == (
-        [points],
-        score,
-        [2],
-    )
+    assert contest.points("ES1AA") == [points]
+    assert contest.score("ES1AA") == score
+    assert contest.points("OH2BB") == [2]
 
 
 def test_nrau_a_repeat_counts_if_the_earlier_qso_earned_nothing():

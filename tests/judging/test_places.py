@@ -84,7 +84,8 @@ def test_9_6_the_best_listener_gets_a_diploma_if_three_took_part(listeners, dipl
     }
     logs |= {f"EW1-00{n}": "0700 EW1AA 1 FR EW2BB" for n in range(2, listeners + 1)}
     ranking = make_protocol(Judged(CW, logs).results).rankings[-1]
-    assert (ranking.id, sum(row.diploma for row in ranking.rows)) == ("swl", diplomas)
+    assert ranking.id == "swl"
+    assert sum(row.diploma for row in ranking.rows) == diplomas
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,13 @@ from robot.judging import Entrant, judge
 from robot.logs import read_log
 from robot.reports.documents.blocks import Grid, Heading
 from robot.reports.documents.check_report import CheckReports
+from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.output.rendering import Renderer
 from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules, shipped_rules
+from tests.support.phrases import says
+
+pytestmark = pytest.mark.slow
 
 RULES = st.sampled_from([load_rules(name) for name in shipped_rules()])
 SEEDS = st.integers(0, 10**6)
@@ -83,7 +87,7 @@ def test_each_report_adds_up_to_the_score_and_shows_each_lost_line(rules, seed):
     for call, entry in results.entries.items():
         document = reports.document(call)
         blocks = dropwhile(
-            lambda one: not (isinstance(one, Heading) and one.text.key == "report.sum"), document.blocks
+            lambda block: not (isinstance(block, Heading) and block.text.key == "report.sum"), document.blocks
         )
         ledgers = [block for block in blocks if isinstance(block, Grid)]
         parts = list(entry.tally.bands.values()) or [entry.tally]
@@ -94,9 +98,10 @@ def test_each_report_adds_up_to_the_score_and_shows_each_lost_line(rules, seed):
             assert by_pencil * factor == ledger.total[-1] == part.score
         whole = ledgers[len(entry.tally.bands)]
         assert whole.total[-1] == sum(part.score for part in parts) == entry.tally.score
-        text = Renderer().text(document)
         lost = [line.qso.line for line in entry.lines if line.share < 1]
-        assert all(f"Line {number}:" in text and f"Строка {number}:" in text for number in lost)
+        for language in LANGUAGES:
+            text = Renderer(languages=(language,)).text(document)
+            assert [number for number in lost if not says(text, "report.line", line=number)] == []
 
 
 @pytest.mark.parametrize("seed", [1, 2])

@@ -4,10 +4,15 @@ import csv
 import json
 from datetime import UTC, datetime
 
+import pytest
+
 from tests.support.judged import NRAU
 from tests.support.mails import JUDGE, address, mail
 from tests.support.paths import shared
+from tests.support.phrases import says
 from tests.support.world import DAY
+
+pytestmark = pytest.mark.slow
 
 DATA = "data/nrau-baltic-2022-cw"
 
@@ -44,11 +49,12 @@ def test_by_mail(world, office_cli):
     mails = [mail(path.stem, {path.name: path.read_bytes()}, address(path.stem)) for path in paths]
     replies = world.answers(*mails, at=datetime(2022, 1, 9, 12, tzinfo=UTC))
     assert len(paths) == 166
-    assert sorted(one.recipient for one in replies) == sorted(address(path.stem) for path in paths)
-    [returned] = [one for one in replies if one.kind not in ("accepted", "checklog")]
-    assert "No QSO falls inside the contest" in returned.text
+    assert sorted(reply.recipient for reply in replies) == sorted(address(path.stem) for path in paths)
+    [returned] = [reply for reply in replies if reply.kind not in ("accepted", "checklog")]
+    assert says(returned, "problem.outside_contest")
 
     [digest] = world.run(at=world.clock() + 8 * DAY)
-    assert (digest.recipient, "SINGLE OPERATOR, HIGH POWER" in digest.text) == (JUDGE, True)
+    assert digest.recipient == JUDGE
+    assert "SINGLE OPERATOR, HIGH POWER" in digest.text
     office_cli("results", "--out", world.folder / "out")
     assert_official(json.loads((world.folder / "out" / "results.json").read_bytes()))

@@ -6,6 +6,9 @@ import re
 import pytest
 
 from tests.support.paths import shared
+from tests.support.phrases import says
+
+pytestmark = pytest.mark.slow
 
 CZECH = "data/ok-vhf-activity-2026-01-144"
 W3LPL, KB4DX, NI4W = "cq-ww-cw-2024/W3LPL", "cq-wpx-cw-2025/KB4DX", "cq-wpx-cw-2025/NI4W"
@@ -16,7 +19,8 @@ def test_czech_vhf_activity(cli):
     result = cli("score", shared(f"{CZECH}/logs"), "--rules", "ok-vhf-activity", "--json").json
     entries = {entry["callsign"]: entry for entry in result["entries"]}
     assert len(list(shared(f"{CZECH}/logs").iterdir())) == len(entries) == 88
-    assert (result["passed_over"], result["duplicate_logs"]) == ([], [])
+    assert result["passed_over"] == []
+    assert result["duplicate_logs"] == []
     assert all(entry["qsos"] for entry in entries.values())
 
     due = {row["callsign"]: int(row["score"]) for row in official if row["by_rule"] == "1"}
@@ -38,6 +42,8 @@ def test_the_claimed_score_is_the_loggers(cli, name, prefixes):
 
 def test_ten_band_changes_in_the_first_hour_are_reported(cli):
     """Line 111 is the ninth change. Line 112 is the tenth, back to the band that was still allowed."""
-    [breach] = [one for one in checked(cli, NI4W)["problems"] if one["code"] == "band_changes"]
+    [breach] = [problem for problem in checked(cli, NI4W)["problems"] if problem["code"] == "band_changes"]
     assert breach["line"] == 111
-    assert "24.05 00:00 UTC transmitter 1 made 10 band changes, and 8 are allowed" in breach["message"]
+    assert says(
+        breach["message"], "problem.band_changes", hour="24.05 00:00", transmitter="1", count=10, limit=8
+    )

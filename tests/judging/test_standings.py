@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.judged import Judged
+from tests.support.phrases import says
 from tests.support.tryout import MULTI, qso, stranger
 
 
@@ -91,19 +92,21 @@ def test_a_standing_that_counts_a_part_of_the_log(tryout, keys, score, words):
     text = standing(keys) + 'points = [{ other.country = "K", points = 10 }, { points = 1 }]\n'
     lines = [qso(call, minute, band) for minute, band, call in PLAN]
     judged = tryout.judge(text + "period.tour_minutes = 1440", {"EW1AA": lines})
-    assert (tables(judged), judged.score("EW1AA")) == ({"s": {"EW1AA": score}}, 25)
+    assert tables(judged) == {"s": {"EW1AA": score}}
+    assert judged.score("EW1AA") == 25
     assert words in judged.report("EW1AA")
 
 
 def test_a_part_has_its_own_multipliers(tryout):
     lines = ["CATEGORY-BAND: 20M", qso("DL1AA"), qso("F5BB", 1), qso("G3CC", 2, 40)]
     judged = tryout.judge(standing('band = "20m"') + 'multiplier = [{ each = "country" }]', {"EW1AA": lines})
-    assert (tables(judged), judged.score("EW1AA")) == ({"s": {"EW1AA": 2 * 2}}, 3 * 3)
+    assert tables(judged) == {"s": {"EW1AA": 2 * 2}}
+    assert judged.score("EW1AA") == 3 * 3
 
 
 def test_the_winners_title_is_explained(cli, tryout):
     path = tryout.write(standing('winner = { en = "Champion" }'))
-    assert "The winner's title is “Champion”" in cli("rules", "show", path, "--lang", "en").out
+    assert says(cli("rules", "show", path, "--lang", "en").out, "rules.winner", title="Champion")
 
 
 CLUBS = {
@@ -145,10 +148,8 @@ def test_a_member_brings_the_score_of_his_own_class(tryout):
 
 def test_who_may_be_ranked(tryout):
     judged = tryout.judge('entrants.own = { continent = "EU" }', FIELD)
-    assert (set(judged.places("all")), judged.results.entries["K1CC"].check_log) == (
-        {"EW1AA", "DL1BB"},
-        "not_ranked",
-    )
+    assert set(judged.places("all")) == {"EW1AA", "DL1BB"}
+    assert judged.results.entries["K1CC"].check_log == "not_ranked"
 
 
 def test_what_a_log_does_not_state_is_assumed(tryout):
@@ -165,7 +166,8 @@ def test_what_a_log_does_not_state_is_assumed(tryout):
 def test_one_unreadable_line_unranks_a_log_unless_it_is_skipped(tryout, choice, places):
     text = "\n".join([*log(2), "QSO: 14050 CW 2025-05-24 2561 EW1AA 003 F5AA 004"]).replace("<own>", "EW1AA")
     judged = Judged(tryout.write(f'entrants.unreadable_lines = "{choice}"'), {"EW1AA": text})
-    assert (judged.places("all"), judged.score("EW1AA")) == (places, 2)
+    assert judged.places("all") == places
+    assert judged.score("EW1AA") == 2
 
 
 @pytest.mark.parametrize(

@@ -113,8 +113,10 @@ def test_a_wrong_district_twice_is_two_busts():
 
 def test_a_wrong_district_three_times_is_systematic():
     contest = Judged(CW, one_against_many([0, 0, 0], stated=("XX",) * 3))
-    assert (contest.verdicts("EW1AA"), contest.score("EW1AA")) == (["systematic_exchange"] * 3, 6)
-    assert (contest.verdicts("EW2BB"), contest.score("EW2BB")) == (["confirmed"], 4)
+    assert contest.verdicts("EW1AA") == ["systematic_exchange"] * 3
+    assert contest.score("EW1AA") == 6
+    assert contest.verdicts("EW2BB") == ["confirmed"]
+    assert contest.score("EW2BB") == 4
 
 
 def test_a_right_district_breaks_the_run():
@@ -126,4 +128,5 @@ def test_in_nakhodka_the_owner_gets_nothing_and_the_partner_keeps_his_points():
     logs = {"RA0AA": ";".join(f"131{n} 3550 CW UA0B{x} 59900{n + 1} 599001" for n, x in enumerate("BCD"))}
     logs |= {f"UA0B{x}": f"130{n} 3550 CW RA0AA 599001 59900{n + 1}" for n, x in enumerate("BCD")}
     contest = Judged(NAKHODKA, logs)
-    assert (contest.score("RA0AA"), contest.score("UA0BB")) == (0, 65)
+    assert contest.score("RA0AA") == 0
+    assert contest.score("UA0BB") == 65

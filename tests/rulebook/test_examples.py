@@ -42,11 +42,13 @@ def test_the_example_gives_the_scores_worked_by_hand(path):
 @each(FILES)
 def test_the_file_is_explained(cli, path, language):
     shown = cli("rules", "show", path, "--lang", language)
-    assert (shown.status, shown.err) == (0, "")
+    assert shown.status == 0
+    assert shown.err == ""
     assert load_rules(str(path)).title[language] in shown.out
     assert not re.search(r"[{}]|\b(?:rules|when|word|counts|limit)\.[a-z]", shown.out)
 
 
+@pytest.mark.slow
 @each([path for path in FILES if path in WORKED or (CASES / path.stem).is_dir()])
 def test_the_site_is_made_and_each_report_adds_up(cli, tmp_path, path):
     rules, folder = load_rules(str(path)), CASES / path.stem / "logs"
@@ -92,7 +94,9 @@ def sum_of(document):
 )
 def test_what_a_russian_call_tells(call, oblast, district, country):
     facts = Timetable(load_rules("cq-m")).stations.facts[call]
-    assert (facts["oblast"], facts["federal_district"], facts["r150s"]) == (oblast, district, country)
+    assert facts["oblast"] == oblast
+    assert facts["federal_district"] == district
+    assert facts["r150s"] == country
 
 
 def test_naqp_ranks_no_high_power_entry(cli, tmp_path):

@@ -6,6 +6,7 @@ from robot.errors import UsageError
 from robot.rulebook import Timetable, load_rules, shipped_rules
 from tests.support.judged import CW, Judged
 from tests.support.paths import ROOT
+from tests.support.phrases import says
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def sprint(tmp_path):
 def test_the_worked_example_gives_its_scores(cli, sprint):
     shown = cli("rules", "show", sprint)
     assert shown.status == 0
-    assert "EW1AA: 14 expected, 14 found" in shown.out
+    assert says(shown.out, "rules.example_score", call="EW1AA", due=14, score=14)
 
 
 @pytest.mark.parametrize(("again", "verdict"), [("1819", "dupe"), ("1820", "confirmed")])
@@ -59,7 +60,9 @@ def test_points_by_a_received_field(rules):
 
 def test_a_file_changes_only_what_it_names(rules):
     own = load_rules(rules("[matching]\ntolerance_minutes = 3"))
-    assert (own.matching.tolerance_minutes, own.matching.systematic_run, own.name) == (3, 3, "own")
+    assert own.matching.tolerance_minutes == 3
+    assert own.matching.systematic_run == 3
+    assert own.name == "own"
 
 
 @pytest.mark.parametrize(
@@ -106,7 +109,8 @@ def test_a_rules_file_saved_by_notepad(tmp_path, encoding):
 )
 def test_time_limits_in_utc(name, window, deadline):
     times = Timetable(load_rules(name))
-    assert (times.window and f"{times.window:%F %R}", f"{times.deadline:%F %R}") == (window, deadline)
+    assert (times.window and f"{times.window:%F %R}") == window
+    assert f"{times.deadline:%F %R}" == deadline
 
 
 @pytest.mark.parametrize("language", ["ru", "en"])
