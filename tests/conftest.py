@@ -12,7 +12,6 @@ from robot.cli import run_command
 from robot.demo.servers import imap_server
 from tests.support.desk import Desk
 from tests.support.mails import log, log_mail
-from tests.support.pages import Site
 from tests.support.paths import unavailable
 from tests.support.tryout import Tryout
 from tests.support.world import MoodyPostOffice, World
@@ -156,10 +155,3 @@ def desk_cli(cli, desk):
 @pytest.fixture
 def tryout(tmp_path):
     return Tryout(tmp_path)
-
-
-@pytest.fixture
-def site(world):
-    pages = Site(world)
-    yield pages
-    pages.close()

@@ -30,7 +30,7 @@ _MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|в�
 
 
 def attached_logs(mail: Incoming) -> Step | None:
-    if not mail.logs or not (mail.addressed or any(routed.checked.fit[0] for routed in mail.logs)):
+    if not mail.logs or not (mail.addressed or any(routed.checked.fit.in_period for routed in mail.logs)):
         return None  # none, or sent elsewhere and of no contest of ours
     return _submit(mail, one_for_each_entry(mail.logs), mail.added.words)
 
@@ -43,7 +43,7 @@ def pasted_log(mail: Incoming) -> Step | None:
         log = routed.checked.log
         headless = any(problem.code == "no_callsign" for problem in log.problems)
         named = (log.callsign or mail.subject_call) and not (headless and mail.answered_letter)
-        if log.qsos and named and (mail.addressed or routed.checked.fit[0]):
+        if log.qsos and named and (mail.addressed or routed.checked.fit.in_period):
             if mail.answered_letter:  # what is not a QSO here is mostly our own letter
                 log.comments.clear()
             return _submit(mail, [routed._replace(flaws=(error("pasted"),))], "")

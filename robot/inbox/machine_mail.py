@@ -27,7 +27,7 @@ def too_early(mail: Incoming) -> Step | None:
     dated_before = not envelope.relayed and envelope.dated and envelope.dated < opens
     if not (for_a_later_contest or dated_before):
         return None
-    return None if any(log.checked.fit[0] for log in mail.logs) else nothing
+    return None if any(log.checked.fit.in_period for log in mail.logs) else nothing
 
 
 def bounce(mail: Incoming) -> Step | None:

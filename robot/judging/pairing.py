@@ -11,12 +11,10 @@ from itertools import groupby, product
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
-from robot.judging.evidence import Certainty, Evidence, Rank, near_miss
+from robot.judging.evidence import Certainty, Evidence, Rank
 from robot.judging.model import Line, Verdict
 from robot.judging.timeline import by_minute
 from robot.rulebook import Rules, Timetable
-
-__all__ = ["Pairer", "near_miss"]
 
 K = TypeVar("K")
 Ranker = Callable[[Line, Line], Rank | None]

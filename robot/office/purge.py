@@ -16,6 +16,7 @@ from robot.logs.model import Shape
 from robot.office.decisions.catalogue import command_of
 from robot.office.office import Office
 from robot.office.state import ContestState
+from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.safe_text import without_addresses
 from robot.store.kinds import LetterState, MailOutcome, MailState
 from robot.store.queries import mark_value
@@ -60,7 +61,7 @@ def plan_purge(office: Office, name: str | None) -> PurgePlan:
         contest = _finished_contest(office, db, name)
         logs = select(Submission).filter_by(contest=contest).subquery()
         letters = select(func.count()).where(Letter.contest == contest, Letter.recipient != "")
-        finished = db.scalar(select(func.max(Run.at)).filter_by(contest=contest, stage="final"))
+        finished = db.scalar(select(func.max(Run.at)).filter_by(contest=contest, stage=Stage.FINAL))
         last_log = db.scalar(select(func.max(Submission.stored_at)).filter_by(contest=contest))
         senders = select(func.count(logs.c.sender.distinct())).where(logs.c.sender.contains("@"))
         finished = finished or last_log

@@ -22,6 +22,7 @@ from robot.office.entries.derive import EntryFacts, Stored, derive_entry, weigh
 from robot.office.entries.history import LogHistory
 from robot.office.entries.rulings import Rulings, VersionRulings
 from robot.office.entries.version import Version
+from robot.reports.documents.protocol import Stage
 from robot.reports.output.site import Received
 from robot.store.kinds import GrantKind
 from robot.store.queries import among, last_id, mark_value
@@ -227,7 +228,7 @@ class ContestState:
     @property
     def final(self) -> bool:
         """Whether the judges have closed the contest. Nothing that comes later changes a result."""
-        return bool(self.publication and self.publication.details["stage"] == "final")
+        return bool(self.publication and self.publication.details["stage"] == Stage.FINAL)
 
     def last_run(self, published: bool = False) -> Run | None:
         return next(iter(self._last_runs(published, 1)), None)
@@ -286,7 +287,7 @@ class ContestState:
         shown = self.shown_publication
         if not shown:
             return Phase.RECEIVING if now < self.contest.timetable.deadline else Phase.JUDGING
-        if shown.details["stage"] == "final":
+        if shown.details["stage"] == Stage.FINAL:
             return Phase.FINAL
         return Phase.PROTESTS_OPEN if now < self.protests_close(shown) else Phase.PROTESTS_CLOSED
 

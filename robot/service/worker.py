@@ -1,6 +1,5 @@
 """Work in a process of its own: nothing waits for it, its memory comes back, and it can be stopped."""
 
-import gc
 import logging
 import os
 import pickle
@@ -15,6 +14,7 @@ import psutil
 
 import robot
 from robot.errors import ServiceError
+from robot.garbage import WORKER_THRESHOLD, collect_seldom
 from robot.service.journal import start_journal
 
 EXPLAINED = 3  # a server or the disk failed, and the process has said so
@@ -74,7 +74,7 @@ def _main() -> int:
     start_journal(level)
     if hasattr(os, "nice"):
         os.nice(10)
-    gc.set_threshold(10_000_000)  # millions of QSOs are not garbage; looking at them again costs a third
+    collect_seldom(WORKER_THRESHOLD)
     try:
         job()
     except ServiceError as failure:

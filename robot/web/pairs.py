@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from robot.judging import Entry, Line
+from robot.judging import Entry, Line, Verdict
 from robot.office import ContestState, LogHistory, Scoring
 from robot.reports.documents.blocks import Card, Tone
 from robot.reports.i18n.voice import Text
@@ -14,7 +14,7 @@ class Pair(NamedTuple):
     card: Card
 
 
-_NEED_NO_REASON = ("confirmed", "unchecked", "over_time", "band_change")
+_NEED_NO_REASON = (Verdict.CONFIRMED, Verdict.UNCHECKED, Verdict.OVER_TIME, Verdict.BAND_CHANGE)
 _MOST_QUOTES = 13
 
 

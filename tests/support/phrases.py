@@ -8,7 +8,7 @@ from robot.reports.i18n.voice import Voice
 
 
 def says(where, key, **values):
-    """Whether a letter, page or text has the phrase, in any language. A value left out may be anything."""
+    """Whether a letter, page or text has the phrase in any language. A value not given may be any."""
     text = " ".join(getattr(where, "text", where).split())
     return any(re.search(_pattern(language, key, values), text, re.IGNORECASE) for language in LANGUAGES)
 

@@ -106,7 +106,7 @@ def assess(submission: Submission, checked: CheckedLog) -> Assessment:
         band=checked.log.band,
         bands=tuple(band for band in checked.rules.bands if band in logged_bands),
         doubts=bool(codes & DOUBTS),
-        fits_contest=checked.fit[0] > 0 and "unknown_category" not in codes,
+        fits_contest=checked.fit.in_period > 0 and "unknown_category" not in codes,
     )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from robot.judging.pairing import near_miss
+from robot.judging.evidence import near_miss
 from robot.judging.sameness import shared_qsos
 from robot.judging.status import Status
 from robot.logs.callsigns import home_call

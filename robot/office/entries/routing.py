@@ -117,7 +117,7 @@ def _routed(
         return as_sent
 
     def likelihood(routed: RoutedFile) -> tuple[bool, bool, bool]:
-        return _suits(routed, arrived), routed.checked.fit[0] > 0, routed.contest in expected
+        return _suits(routed, arrived), routed.checked.fit.in_period > 0, routed.contest in expected
 
     allowed = [as_sent]
     for contest in contests:
@@ -134,7 +134,7 @@ def _undated(routed: RoutedFile) -> bool:
 
 def _suits(routed: RoutedFile, arrived: datetime) -> bool:
     """Whether a log's dates and mode fit its contest. An undated one goes by its header and arrival."""
-    if not routed.checked.fit[1]:
+    if not routed.checked.fit.in_segments:
         return False
     mode = routed.checked.log.category.mode
     same_mode = mode in ("", "mixed", *routed.contest.rules.modes)
@@ -155,13 +155,13 @@ def _of_later_contest(
     if shared_qsos(check_bytes(here.contest, old), here.checked) >= _SAME_LOG_SHARE:
         return None
     routed_files = (check_for(other, here.file) for other in later if not stored(other, call))
-    return next((routed for routed in routed_files if routed.checked.fit[1]), None)
+    return next((routed for routed in routed_files if routed.checked.fit.in_segments), None)
 
 
 def _may_move(there: RoutedFile, here: RoutedFile, arrived: datetime, stored: StoredLog) -> bool:
     """Whether a log may be filed under a contest that it was not sent to."""
     if not _undated(there):
-        return there.checked.fit[0] > 0
+        return there.checked.fit.in_period > 0
     # The regulations' TXT sample says MODE: CW, and people copy it into their SSB logs. Such a
     # header must not move this week's log over last week's.
     log = there.checked.log

@@ -151,7 +151,7 @@ def _answer(
         for other in (history.versions if history else [])
         if other.submission.sender == origin.sender and other.assessment == version.assessment
     ]
-    if len(alike) > _MOST_ALIKE or not checked.fit[0]:
+    if len(alike) > _MOST_ALIKE or not checked.fit.in_period:
         budget = Budget.NOISE
     else:
         budget = Budget.FAULTY if status is Status.CORRECTION else Budget.LOG

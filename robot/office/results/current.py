@@ -7,7 +7,7 @@ from robot.office.office import Office
 from robot.office.results.public import public_files, public_protocol
 from robot.office.results.scoring import Scoring, standings
 from robot.office.state import ContestState
-from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
 from robot.reports.output.results_json import results_json
 from robot.reports.output.site import all_report_files, summary_files
@@ -16,7 +16,7 @@ from robot.store.tables import Run
 
 def final_run(state: ContestState) -> Run | None:
     run = state.ready
-    return run if run and run.stage == "final" else None
+    return run if run and run.stage == Stage.FINAL else None
 
 
 def current_protocol(office: Office, state: ContestState) -> Protocol:

@@ -26,7 +26,7 @@ from robot.office.results.scoring import Scoring, new_run, standings
 from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
 from robot.reports.documents.blocks import Banner, Block, Card, Document, Para
-from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
 from robot.reports.output.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
@@ -170,7 +170,7 @@ class _Publication:
     def _what_next(self, call: str) -> list[Block]:
         contest, decision = self._contest, self._decision
         blocks: list[Block] = []
-        if decision.details["stage"] == "final":
+        if decision.details["stage"] == Stage.FINAL:
             blocks.append(Para(Text("notice.results_final")))
         else:
             final = decision.at + timedelta(days=contest.rules.deadlines.final_days)

@@ -1,15 +1,13 @@
 """Scores a contest from its stored logs and decisions."""
 
-import gc
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from copy import copy
 from datetime import datetime
 from functools import cached_property
 
 import msgspec
 
+from robot.garbage import collector_paused
 from robot.judging import Entrant, Results, judge
 from robot.judging.reading import read_logs
 from robot.office.cache import Shelf
@@ -21,7 +19,7 @@ from robot.office.office import Office
 from robot.office.results.names import protocol_with_names
 from robot.office.state import ContestState, scoring_key
 from robot.reports.documents.check_report import CheckReports
-from robot.reports.documents.protocol import Protocol, decode_protocol
+from robot.reports.documents.protocol import Protocol, Stage, decode_protocol
 from robot.reports.documents.protocol_builder import make_protocol, title_table
 from robot.store.tables import Run
 
@@ -69,26 +67,13 @@ def _entrants(state: ContestState) -> list[Entrant]:
     return [history.entrant(logs.__getitem__) for history in histories]
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Nothing that judging makes is garbage yet, and looking for some would take two fifths of its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-            gc.collect(1)  # after ten of these Python makes a full pass, which frees the older scorings
-
-
 def _score(state: ContestState) -> Scoring:
-    with _collector_paused():
+    with collector_paused():
         results = judge(_entrants(state), state.contest.rules)
     return Scoring(results, make_protocol(results))
 
 
-def standings(office: Office, state: ContestState, stage: str = "unofficial") -> Scoring:
+def standings(office: Office, state: ContestState, stage: str = Stage.UNOFFICIAL) -> Scoring:
     """The results as the contest stands, with any decisions that are only supposed."""
     contest = state.contest
     if is_quick(state):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from robot.judging import Entry, Line
+from robot.judging import Entry, Line, Verdict
 from robot.judging.checks.lines import breach_problem
 from robot.reports.documents.blocks import Card
 from robot.reports.documents.quoted_lines import LineQuoter
@@ -11,8 +11,8 @@ from robot.reports.i18n.rule_phrases import clause_text
 from robot.reports.i18n.voice import Text, problem_text
 from robot.rulebook import Rules
 
-_OVER_A_LIMIT = ("over_time", "band_change")
-_SYSTEMATIC = ("systematic_time", "systematic_exchange")
+_OVER_A_LIMIT = (Verdict.OVER_TIME, Verdict.BAND_CHANGE)
+_SYSTEMATIC = (Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE)
 
 
 class LostPoints:
@@ -31,7 +31,7 @@ class LostPoints:
         entry = self._entry
         suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
         for line in sorted(suspects, key=lambda line: line.qso.line):
-            if line.verdict != "confirmed" or self._misheard(line):
+            if line.verdict != Verdict.CONFIRMED or self._misheard(line):
                 yield self._card(line)
 
     def _unreadable_cards(self) -> Iterator[Card]:
@@ -46,14 +46,16 @@ class LostPoints:
     def _misheard(self, line: Line) -> list[tuple[str, str, Line | None]]:
         """Gives the call, verdict and evidence of each side of a listener's line that is not confirmed."""
         sides = self._entry.heard.get(line.qso.line, ())
-        return [(call, verdict, evidence) for call, verdict, evidence in sides if verdict != "confirmed"]
+        return [
+            (call, verdict, evidence) for call, verdict, evidence in sides if verdict != Verdict.CONFIRMED
+        ]
 
     def _is_overruled(self, line: Line) -> bool:
         return line.qso.line in self._entry.entrant.verdicts
 
     def _card(self, line: Line) -> Card:
         misheard = self._misheard(line)
-        if misheard and line.verdict == "confirmed" and not self._is_overruled(line):
+        if misheard and line.verdict == Verdict.CONFIRMED and not self._is_overruled(line):
             verdict = Text("report.one_side")
         else:
             verdict = Text(f"verdict.{line.verdict}")

@@ -73,7 +73,7 @@ def _place(row: Row, diplomas: int) -> Place:
         claimed=row.tally.claimed,
         confirmed=row.tally.confirmed,
         score=row.tally.score,
-        unmet=row.unmet,
+        unmet=list(row.unmet),
         passed_over=row.passed_over,
         diploma=prize_place and (row.tally.score > 0 or row.entry.entrant.awarded),
         prize_place=prize_place,

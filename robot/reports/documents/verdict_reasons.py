@@ -1,6 +1,6 @@
 """Puts into words why the cross-check gave a line its verdict."""
 
-from robot.judging import Line
+from robot.judging import Line, Verdict
 from robot.judging.verdicts import corrected_exchange
 from robot.logs.model import MISSING, Exchange
 from robot.reports.documents.receipts import segments
@@ -9,8 +9,8 @@ from robot.reports.i18n.voice import Text
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
 
-_ABOUT_TIME = ("out_of_period", "time_mismatch", "tour_mismatch")
-_PARTNER_MISCOPIED = ("partner_busted_call", "partner_busted_exchange")
+_ABOUT_TIME = (Verdict.OUT_OF_PERIOD, Verdict.TIME_MISMATCH, Verdict.TOUR_MISMATCH)
+_PARTNER_MISCOPIED = (Verdict.PARTNER_BUSTED_CALL, Verdict.PARTNER_BUSTED_EXCHANGE)
 
 
 class VerdictReasons:
@@ -27,7 +27,7 @@ class VerdictReasons:
             if side.shift:
                 key = "reason.fast" if side.shift > 0 else "reason.slow"
                 sentences.append(Text(key, call=side.owner, minutes=abs(side.shift)))
-        if line.verdict != "systematic_exchange" and corrected_exchange(line):
+        if line.verdict != Verdict.SYSTEMATIC_EXCHANGE and corrected_exchange(line):
             sentences.append(Text("reason.also_corrected", sent=tuple(line.sent)))
         return sentences
 
@@ -58,16 +58,16 @@ class VerdictReasons:
     def _phrase_key(self, line: Line, other: Line) -> str:
         """Some verdicts have several causes, each with a phrase of its own."""
         verdict = line.verdict
-        if verdict == "dupe" and not line.cause:
+        if verdict == Verdict.DUPE and not line.cause:
             return "reason.marked_dupe"
-        if verdict == "no_log" and self._rules.credit.no_log:
+        if verdict == Verdict.NO_LOG and self._rules.credit.no_log:
             if not line.share:
                 return "reason.no_log_rare"
             needs_other_logs = self._rules.matching.no_log_min_logs > 1
             return "reason.no_log_credited" if needs_other_logs else "reason.no_log_paid"
-        if verdict == "tour_mismatch" and not self._timetable.inside[other.minute]:
+        if verdict == Verdict.TOUR_MISMATCH and not self._timetable.inside[other.minute]:
             return "reason.partner_out_of_period"
-        if verdict == "busted_exchange" and MISSING in line.rcvd:
+        if verdict == Verdict.BUSTED_EXCHANGE and MISSING in line.rcvd:
             return "reason.nothing_copied"
         return f"reason.{verdict}"
 
@@ -81,7 +81,7 @@ class VerdictReasons:
 
 def _copied_and_sent(line: Line, other: Line) -> tuple[Exchange, Exchange]:
     """Picks the two exchanges whose difference the verdict is about."""
-    if line.verdict == "systematic_exchange":
+    if line.verdict == Verdict.SYSTEMATIC_EXCHANGE:
         return line.sent, line.qso.sent
     if line.verdict in _PARTNER_MISCOPIED:
         return other.rcvd, line.sent

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from robot.judging import Verdict
 from robot.logs import Category
 from robot.reports.i18n.voice import Text, band_text, header_text
 from robot.rulebook import Rules, Standing
@@ -12,13 +13,13 @@ from robot.rulebook.section import Scope, Values, listed
 from robot.rulebook.stations import countries_of
 
 # Verdicts that share a key of [clauses]. Any other has its own.
-_CLAUSE_TOPICS = {
-    "busted_call": "call",
-    "partner_busted_call": "call",
-    "busted_exchange": "exchange",
-    "partner_busted_exchange": "exchange",
-    "systematic_time": "systematic",
-    "systematic_exchange": "systematic",
+_CLAUSE_TOPICS: dict[str, str] = {
+    Verdict.BUSTED_CALL: "call",
+    Verdict.PARTNER_BUSTED_CALL: "call",
+    Verdict.BUSTED_EXCHANGE: "exchange",
+    Verdict.PARTNER_BUSTED_EXCHANGE: "exchange",
+    Verdict.SYSTEMATIC_TIME: "systematic",
+    Verdict.SYSTEMATIC_EXCHANGE: "systematic",
 }
 
 

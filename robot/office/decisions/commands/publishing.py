@@ -14,13 +14,13 @@ from robot.office.open_items import fault_cards, list_open_items
 from robot.office.results.scoring import protocol_of, quick_protocol, results_key
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Block, Heading, Items, Para, first_few
-from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.documents.tables import moves, short_grid
 from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import MailState
 from robot.store.tables import Decision, Mail
 
-_STAGES = ("preliminary", "final")
+_STAGES = (Stage.PRELIMINARY, Stage.FINAL)
 _MOST_SHOWN = 40
 
 
@@ -54,7 +54,7 @@ class Publish(_Publishing):
         if request.now < deadline:
             raise CommandRefused("before_deadline", deadline=last_minute(deadline))
         _require_mail_read(request, deadline)
-        if stage == "final":
+        if stage == Stage.FINAL:
             _require_all_settled(request, bool(early))
         request.record(stage=stage, last_submission=request.proposal.last_submission)
 
