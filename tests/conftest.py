@@ -160,6 +160,7 @@ def tryout(tmp_path):
 
 @pytest.fixture
 def site(world):
+    world.open_office()  # so that the pages find a database, and need not migrate one
     pages = Site(world)
     yield pages
     pages.close()

@@ -11,6 +11,7 @@ from msgspec import Meta, Struct
 
 from robot.errors import UsageError
 from robot.logs.decoding import decode
+from robot.mail.tls import client_context
 from robot.tomlfile import Invalid
 
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
@@ -110,17 +111,15 @@ class Server(Struct, forbid_unknown_fields=True):
         return read_secret("password", self.password_env, self.password_file)
 
     def tls(self) -> ssl.SSLContext:
-        context = ssl.create_default_context()
+        """The context that checks this server's certificate. It is shared, so do not change it."""
         try:
-            if self.ca_file:
-                context.load_verify_locations(self.ca_file)
+            return client_context(self.ca_file)
         except OSError as failure:
             raise UsageError(
                 "ca_file: {ca_file} is no readable PEM certificate: {cause}",
                 ca_file=self.ca_file,
                 cause=failure,
             ) from None
-        return context
 
 
 class Smtp(Server):

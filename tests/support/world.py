@@ -9,6 +9,9 @@ import sys
 from contextlib import closing, contextmanager
 from datetime import UTC, date, datetime, timedelta
 from email import policy
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from imapclient import IMAPClient
@@ -19,6 +22,7 @@ from robot.demo.servers import HOST, PostOffice, wait_until
 from robot.office import Office
 from robot.office.letters.outbox import STATUSES
 from robot.service.robot import Robot
+from robot.store.database import FILE_NAME, Database
 from tests.support.judged import CW
 from tests.support.mails import CW_ADDRESS, JUDGE, mail, reply_to
 from tests.support.paths import ROOT
@@ -66,6 +70,14 @@ def toml(header, table):
     )
 
 
+@cache
+def empty_database():
+    """The bytes of a new database. Migrating takes longer than most tests, so it is done once."""
+    with TemporaryDirectory() as folder:
+        Database(Path(folder)).close()
+        return (Path(folder) / FILE_NAME).read_bytes()
+
+
 class World:
     def __init__(self, folder, imap, post, smtp_port):
         self.folder, self.imap, self.post = folder, imap, post
@@ -97,6 +109,15 @@ class World:
         self.path.write_text("".join(toml(*table) for table in tables), "utf-8")
         return self.path
 
+    def open_office(self):
+        """The office of the present config. A new one gets a copy of a migrated database, to save time."""
+        office = Office(self.config)
+        if not office.data_dir.exists():
+            office.data_dir.mkdir(0o700, parents=True)
+            (office.data_dir / FILE_NAME).touch(0o600)
+            (office.data_dir / FILE_NAME).write_bytes(empty_database())
+        return office
+
     def in_real_time(self):
         """For a robot in a process of its own: the contest was two days ago. Returns its date."""
         self.clock.jump(datetime.now(UTC))
@@ -122,7 +143,7 @@ class World:
             self.clock.jump(at)
         if messages:
             self.deliver(*messages)
-        office = Office(self.config)
+        office = self.open_office()
         try:
             Robot(office, self.clock).run_once()
         finally:
@@ -169,7 +190,7 @@ class World:
 
     @contextmanager
     def running(self):
-        office = Office(self.config)
+        office = self.open_office()
         with Robot(office, self.clock).running(tick=0.2):
             yield
         office.database.close()
