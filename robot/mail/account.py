@@ -3,6 +3,7 @@
 import ipaddress
 import os
 import ssl
+from datetime import timedelta
 from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
@@ -17,6 +18,10 @@ from robot.tomlfile import Invalid
 Seconds = Annotated[float, Meta(gt=0, le=3600)]
 Count = Annotated[int, Meta(ge=0)]
 
+# The usual port for each value of `security`.
+_SMTP_PORTS = {"tls": 465, "starttls": 587, "none": 25}
+_IMAP_PORTS = {"tls": 993, "starttls": 143, "none": 143}
+
 
 def is_loopback(host: str) -> bool:
     try:
@@ -26,7 +31,10 @@ def is_loopback(host: str) -> bool:
 
 
 def read_secret(what: str, variable: str, file: str) -> str:
-    """Read at each use, so that a changed password file needs no restart."""
+    """Reads a secret from its file, or else from its environment variable.
+
+    It is read at each use, so that a changed password file needs no restart.
+    """
     if file:
         try:
             secret = decode(Path(file).read_bytes()).strip()
@@ -54,6 +62,8 @@ def read_secret(what: str, variable: str, file: str) -> str:
 
 
 class OAuth(Struct, forbid_unknown_fields=True):
+    """The settings for logging in with OAuth2 in place of a password."""
+
     token_url: str
     client_id: str
     client_secret_env: str = ""
@@ -78,7 +88,10 @@ class OAuth(Struct, forbid_unknown_fields=True):
         return read_secret("client_secret", self.client_secret_env, self.client_secret_file)
 
     def refresh_token(self) -> str:
-        """If both are named, the variable serves until `logrobot login` has written the file."""
+        """Reads the refresh token.
+
+        If both a file and a variable are named, the variable serves until `logrobot login` writes the file.
+        """
         file = self.refresh_token_file
         if file and not Path(file).exists():
             if not os.environ.get(self.refresh_token_env):
@@ -90,6 +103,8 @@ class OAuth(Struct, forbid_unknown_fields=True):
 
 
 class Server(Struct, forbid_unknown_fields=True):
+    """The settings that IMAP and SMTP servers have in common."""
+
     host: str
     port: Annotated[int, Meta(ge=0, le=65535)] = 0
     security: Literal["tls", "starttls", "none"] = "tls"
@@ -103,8 +118,9 @@ class Server(Struct, forbid_unknown_fields=True):
     def __post_init__(self) -> None:
         if self.security == "none" and not is_loopback(self.host):
             raise Invalid('security = "none" is for loopback only. Use "tls" or "starttls".')
-        ways = sum(map(bool, (self.password_env, self.password_file, self.oauth)))
-        if ways != bool(self.username):
+        secrets_given = [given for given in (self.password_env, self.password_file, self.oauth) if given]
+        secrets_needed = 1 if self.username else 0
+        if len(secrets_given) != secrets_needed:
             raise Invalid("a username needs exactly one of password_env, password_file and an oauth table.")
 
     def password(self) -> str:
@@ -123,6 +139,8 @@ class Server(Struct, forbid_unknown_fields=True):
 
 
 class Smtp(Server):
+    """The server that sends our letters, with the provider's limits. A limit of zero is no limit."""
+
     per_minute: Count = 0
     per_day: Count = 0
     quota_pause_minutes: Count = 0
@@ -130,10 +148,17 @@ class Smtp(Server):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.port = self.port or {"tls": 465, "starttls": 587, "none": 25}[self.security]
+        self.port = self.port or _SMTP_PORTS[self.security]
+
+    @property
+    def quota_pause(self) -> timedelta:
+        """How long nothing is sent once the provider says that a limit is reached. Zero for no pause."""
+        return timedelta(minutes=self.quota_pause_minutes)
 
 
 class Mailbox(Server):
+    """An IMAP mailbox that the robot reads."""
+
     folders: Annotated[tuple[str, ...], Meta(min_length=1)] = ("INBOX",)
     spam: bool = True
     poll_seconds: Seconds = 10
@@ -143,7 +168,7 @@ class Mailbox(Server):
         if not self.username:
             raise Invalid("the key 'username' is missing.")
         super().__post_init__()
-        self.port = self.port or (993 if self.security == "tls" else 143)
+        self.port = self.port or _IMAP_PORTS[self.security]
 
     @property
     def name(self) -> str:

@@ -4,9 +4,8 @@ The authres library refuses Microsoft's header, which names no server and has ba
 """
 
 import re
-from typing import Literal, NamedTuple
-
-Verdict = Literal["pass", "fail", "unknown"]
+from enum import StrEnum
+from typing import NamedTuple
 
 NO_SERVER = "none"  # as authserv_id: the server writes no such header, so any is the sender's own
 
@@ -14,25 +13,40 @@ _CLAUSE = re.compile(r"\s*(dmarc|spf|dkim)\s*=\s*(\w+)")
 _IDENTITY = re.compile(r"\s(?:smtp\.mail(?:from)?|header\.[di])\s*=\s*(\S+)")
 
 
+class Verdict(StrEnum):
+    """Whether a mail really comes from the address in its From."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    UNKNOWN = "unknown"
+
+
 class _Result(NamedTuple):
+    """One clause of the header, such as `spf=pass smtp.mailfrom=a@example.org`, in the server's own words."""
+
     method: str
     outcome: str
     domain: str
 
 
 def judge_sender(headers: list[str], domain: str, authserv_id: str) -> Verdict:
-    """Anyone can add such a header, so only the top one vouches. Others that name our server can accuse."""
-    top, *lower = [_results(header) for header in _ours(headers, authserv_id)] or [[]]
-    if any(one[:2] == ("dmarc", "fail") for results in (top, *lower) for one in results):
-        return "fail"
-    verdict = _verdict(top, domain)
-    if verdict == "unknown" and any(_verdict(results, domain) == "fail" for results in lower):
-        return "fail"
-    return verdict
+    """Decides whether a mail is from `domain`, by its Authentication-Results headers.
+
+    Anyone can add such a header, so only the top one vouches. Others that name our server can accuse.
+    """
+    ours = [_results(header) for header in _ours(headers, authserv_id)]
+    if not ours:
+        return Verdict.UNKNOWN
+    if any("fail" in _dmarc_outcomes(results) for results in ours):
+        return Verdict.FAIL
+    top, *lower = [_verdict(results, domain) for results in ours]
+    if top is Verdict.UNKNOWN and Verdict.FAIL in lower:
+        return Verdict.FAIL
+    return top
 
 
 def believed_header(headers: list[str], authserv_id: str) -> str:
-    """The one header that can vouch for a mail. Empty if there is none."""
+    """Returns the one header that can vouch for a mail, or an empty string if there is none."""
     return next(iter(_ours(headers, authserv_id)), "")
 
 
@@ -46,25 +60,41 @@ def _ours(headers: list[str], authserv_id: str) -> list[str]:
     server = authserv_id.lower()
     if server == NO_SERVER:
         return []
-    return [header for at, header in enumerate(headers) if _is_ours(header, server, top=not at)]
+    return [header for at, header in enumerate(headers) if _is_ours(header, server, top=at == 0)]
 
 
 def _is_ours(header: str, authserv_id: str, top: bool) -> bool:
+    """Goes by the server's name. Where the config or the header gives none, the top header is ours."""
     server = re.split(r"[;\s]", header, maxsplit=1)[0]
-    return _within(server, authserv_id) if authserv_id and "=" not in server else top
+    header_names_server = "=" not in server
+    return _within(server, authserv_id) if authserv_id and header_names_server else top
+
+
+def _dmarc_outcomes(results: list[_Result]) -> set[str]:
+    return {result.outcome for result in results if result.method == "dmarc"}
 
 
 def _verdict(results: list[_Result], domain: str) -> Verdict:
-    if dmarc := {one.outcome for one in results if one.method == "dmarc"}:
-        return "pass" if dmarc <= {"pass", "bestguesspass"} else "unknown"
-    aligned = [one for one in results if _within(one.domain, domain) or _within(domain, one.domain)]
-    if any(one.outcome == "pass" for one in aligned):
-        return "pass"
-    if any(one.outcome == "temperror" for one in aligned):
-        return "unknown"
+    """Reads one header. DMARC decides if it is there, and otherwise SPF and DKIM do."""
+    if dmarc := _dmarc_outcomes(results):
+        return Verdict.PASS if dmarc <= {"pass", "bestguesspass"} else Verdict.UNKNOWN
+    for_sender = {result.outcome for result in results if _aligned(result.domain, domain)}
+    if "pass" in for_sender:
+        return Verdict.PASS
+    if "temperror" in for_sender:
+        return Verdict.UNKNOWN
+    return Verdict.FAIL if any(_accuses(result, domain) for result in results) else Verdict.UNKNOWN
+
+
+def _accuses(result: _Result, domain: str) -> bool:
     # A forger passes SPF and DKIM too, but for a domain of his own.
-    foreign = any(one.domain and one not in aligned for one in results)
-    return "fail" if foreign or any(one.outcome in ("fail", "softfail") for one in results) else "unknown"
+    foreign = bool(result.domain) and not _aligned(result.domain, domain)
+    return foreign or result.outcome in ("fail", "softfail")
+
+
+def _aligned(first: str, second: str) -> bool:
+    """Whether the domains are the same, or one is a subdomain of the other."""
+    return _within(first, second) or _within(second, first)
 
 
 def _within(name: str, domain: str) -> bool:
@@ -75,14 +105,18 @@ def _results(header: str) -> list[_Result]:
     found = []
     for clause in _without_comments(header).split(";"):
         if said := _CLAUSE.match(clause):
+            method, outcome = said.groups()
             identity = _IDENTITY.search(clause)
             domain = identity[1].rpartition("@")[2] if identity else ""
-            found.append(_Result(said[1], said[2], domain if "." in domain else ""))
+            found.append(_Result(method, outcome, domain if "." in domain else ""))
     return found
 
 
 def _without_comments(header: str) -> str:
-    """Comments and quoted strings repeat the sender's own words, which must not pass for a clause."""
+    """Drops comments and defuses quoted strings.
+
+    Both repeat the sender's own words, which must not pass for a clause.
+    """
     kept = []
     depth, quoted = 0, False
     for char in re.sub(r"\\.", "", header):
@@ -90,8 +124,10 @@ def _without_comments(header: str) -> str:
             quoted = not quoted
         elif quoted:
             kept.append("" if char in "; =" else char)
-        elif char in "()":
-            depth = max(0, depth + (1 if char == "(" else -1))
+        elif char == "(":
+            depth += 1
+        elif char == ")":
+            depth = max(0, depth - 1)
         elif not depth:
             kept.append(char)
     return "".join(kept)

@@ -22,8 +22,14 @@ _CLOSED_MAILBOX = re.compile(r"^5\.2\.[12]\b")
 # The robot's own account is at fault, whichever command the server chose to say so.
 _OUR_ACCOUNT = re.compile(r"relay|authenticat|authoriz|sender address|not owned|send ?as|helo|^5\.1\.[78]\b")
 
+_FIRST_PERMANENT_CODE = 500
+_LOGIN_REQUIRED = 530
+_TOO_LARGE = 552
+
 
 class Blame(Enum):
+    """What an SMTP server seems to mean by a failure."""
+
     SERVER = auto()  # it cannot be reached, or refuses the login
     LOGINS = auto()  # it has had too many logins from us
     BLOCKED = auto()  # it refuses the login, and speaks of a limit
@@ -32,10 +38,11 @@ class Blame(Enum):
     ACCOUNT = auto()  # it does not let us send as this sender
     LETTER = auto()  # it refuses for good, and does not say whose fault that is
     RECIPIENT = auto()  # there is no such address
-    LATER = auto()
+    LATER = auto()  # it failed for now, and may work at the next try
 
 
 def blame_for_login(failure: Exception) -> Blame:
+    """Reads a failure to connect or to log in."""
     words = _words(str(failure))
     if TOO_MANY_LOGINS.search(words):
         return Blame.LOGINS
@@ -45,7 +52,9 @@ def blame_for_login(failure: Exception) -> Blame:
 
 
 def blame_for_letter(failure: SMTPResponseException) -> Blame:
-    words, permanent = _words(failure.message), failure.code >= 500
+    """Reads the server's refusal of one letter."""
+    words = _words(failure.message)
+    permanent = failure.code >= _FIRST_PERMANENT_CODE
     if TOO_MANY_LOGINS.search(words):
         return Blame.LOGINS
     if _QUOTA.search(words):
@@ -56,8 +65,12 @@ def blame_for_letter(failure: SMTPResponseException) -> Blame:
         return Blame.LIMIT
     if not permanent:
         return Blame.LATER
-    ours = failure.code == 530 or (isinstance(failure, SMTPSenderRefused) and failure.code != 552)
-    return Blame.ACCOUNT if ours or _OUR_ACCOUNT.search(words) else Blame.LETTER
+    return Blame.ACCOUNT if _is_about_account(failure, words) else Blame.LETTER
+
+
+def _is_about_account(failure: SMTPResponseException, words: str) -> bool:
+    sender_refused = isinstance(failure, SMTPSenderRefused) and failure.code != _TOO_LARGE
+    return sender_refused or failure.code == _LOGIN_REQUIRED or bool(_OUR_ACCOUNT.search(words))
 
 
 def _is_about_recipient(failure: SMTPResponseException, words: str) -> bool:
@@ -69,5 +82,5 @@ def _is_about_recipient(failure: SMTPResponseException, words: str) -> bool:
 
 
 def _words(answer: str) -> str:
-    """Without the addresses and links that it quotes: daily@ is somebody's name."""
+    """Returns the answer in lower case, without the addresses and links: daily@ is somebody's name."""
     return " ".join(word for word in answer.lower().split() if "@" not in word and "://" not in word)

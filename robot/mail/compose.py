@@ -14,6 +14,7 @@ from email.utils import format_datetime
 from robot.logs.archives import File
 
 OUR_MESSAGE_ID = re.compile(r"<logrobot\.[0-9a-f]{24}@[\w.-]{1,253}>")
+_LONGEST_LINE = 998  # RFC 5322 2.1.1
 _SUBTYPES = {"pdf": "pdf", "xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
 
 
@@ -29,6 +30,10 @@ def compose(
     thread: Sequence[str] | None,
     files: Sequence[File],
 ) -> bytes:
+    """Returns the message as it is sent.
+
+    For a reply, `thread` has the Message-IDs up to the mail that it answers. For any other letter it is None.
+    """
     message = MIMEMultipart("alternative", secrets.token_hex(16))
     message.attach(MIMEText(text.replace("\n", "\r\n"), "plain", "utf-8"))
     message.attach(MIMEText(html, "html", "utf-8"))
@@ -48,7 +53,7 @@ def compose(
     for name, value in {**headers, **standard}.items():
         line = _one_line(value)
         message[name] = line if line.isascii() else Header(line, "utf-8", header_name=name).encode()
-    return message.as_bytes(policy=compat32.clone(linesep="\r\n", max_line_length=998))
+    return message.as_bytes(policy=compat32.clone(linesep="\r\n", max_line_length=_LONGEST_LINE))
 
 
 def _one_line(value: str) -> str:

@@ -1,20 +1,22 @@
 """What is in a mail: its text, and its files from however they were wrapped."""
 
-import binascii
 import re
 from contextlib import suppress
 from email import message_from_bytes
 from email.message import Message
-from html import unescape
 
 from msgspec import Struct
 
 from robot.logs.archives import MAX_FILES, File, OverLimit, Unpacker, base_name
 from robot.logs.decoding import decode, in_charset
 from robot.mail.headers import MAX_HEADER_BYTES, header_text, split_mail, unfolded
+from robot.mail.html_text import text_of_html
+from robot.mail.transfer_encodings import payload_of, uudecode
 
 MAX_MIME_DEPTH = 20
 MAX_MAIL_LINES = 1_000_000
+_MOST_BOUNDARY_LINES = 20 * MAX_FILES  # generous, since a line of dashes in a text looks like a boundary
+_VCARD_START = b"BEGIN:VCARD"
 
 _UUENCODED = re.compile(
     rb"^begin [0-7]{3,4} ([^\r\n]{1,255})\r?\n((?:[ -`]{0,90}\r?\n)*+)end\b", re.MULTILINE
@@ -24,12 +26,13 @@ _HUGE_FIELD = re.compile(
     rb"content-(?<![^\r\n]content-)(?:type|disposition):(?:[^\r\n]|(?:\r\n?|\n)[ \t]){8000}", re.IGNORECASE
 )
 _NESTING = re.compile(rb"content-(?<![^\r\n]content-)type:\s*(?:multipart|message)/", re.IGNORECASE)
-_NOT_BASE64 = re.compile(rb"[^A-Za-z0-9+/=]+")
 _TRIMMING_TYPE = re.compile(r".*(?:vcard|-signature|pgp-keys|email-reaction.*|amp-html|watch-html|calendar)")
 _TRIMMING_NAME = re.compile(r"(?i)(?:\.vcf|\.p7s|^signature\.asc)$")
 
 
 class Contents(Struct):
+    """The text and the files of a mail. Of a mail that breaks a limit, only `over_limit` is known."""
+
     text: str = ""
     html: str = ""  # the text of its HTML parts
     files: list[File] = []
@@ -38,19 +41,20 @@ class Contents(Struct):
 
 
 def read_contents(raw: bytes, most_bytes: int | None = None) -> Contents:
-    """Raises Large if its archives hold more than `most_bytes`."""
+    """Takes a mail apart. Raises Large if its archives hold more than `most_bytes`."""
     parts = _Parts(Unpacker(most_bytes))
     try:
-        parts.mail(raw, 0)
+        parts.add_mail(raw, depth=0)
     except OverLimit as limit:
         return Contents(over_limit=limit.with_traceback(None))
-    plain, html = (
-        text.replace("\r\n", "\n") for text in ("\n".join(parts.plain), _from_html("\n".join(parts.html)))
-    )
+    plain = "\n".join(parts.plain).replace("\r\n", "\n")
+    html = text_of_html("\n".join(parts.html)).replace("\r\n", "\n")
     return Contents(plain if plain.strip() else html, html, parts.files, parts.trimmings)
 
 
 class _Parts:
+    """Collects the texts and files of a mail, and of the mails and archives inside it."""
+
     def __init__(self, unpacker: Unpacker) -> None:
         self.plain: list[str] = []
         self.html: list[str] = []
@@ -58,97 +62,84 @@ class _Parts:
         self.trimmings = 0
         self._unpacker = unpacker
 
-    def mail(self, raw: bytes, depth: int) -> None:
-        # The MIME parser has no limits of its own, so these are counted before it starts.
-        if len(split_mail(raw)[0]) > MAX_HEADER_BYTES or _HUGE_FIELD.search(raw):
-            raise OverLimit("headers_too_large", MAX_HEADER_BYTES // 1024)
-        if max(raw.count(b"\n"), raw.count(b"\r")) > MAX_MAIL_LINES:
-            raise OverLimit("too_many_lines", MAX_MAIL_LINES)
-        if len(_NESTING.findall(raw)) > MAX_FILES:
-            raise OverLimit("too_deep", MAX_MIME_DEPTH)
-        if raw.count(b"\n--") + raw.count(b"\r--") > 20 * MAX_FILES:
-            raise OverLimit("too_many_parts", MAX_FILES)
+    def add_mail(self, raw: bytes, depth: int) -> None:
+        _check_limits(raw)
         try:
             message = message_from_bytes(raw)
         except RecursionError:
             raise OverLimit("too_deep", MAX_MIME_DEPTH) from None
         except (ValueError, LookupError, TypeError):  # a Content-Type that the parser chokes on
-            self.plain.append(decode(split_mail(raw)[1]))
+            self.plain.append(decode(split_mail(raw).body))
             return
-        self._part(message, depth)
+        self._add_part(message, depth)
 
-    def _part(self, part: Message, depth: int) -> None:
+    def _add_part(self, part: Message, depth: int) -> None:
         if depth > MAX_MIME_DEPTH:
             raise OverLimit("too_deep", MAX_MIME_DEPTH)
-        if part.is_multipart():
-            for child in part.get_payload():
-                assert isinstance(child, Message)
-                if (
-                    part.get_content_maintype() == "message"
-                    and "base64" in str(part["content-transfer-encoding"]).lower()
-                ):
-                    child["Content-Transfer-Encoding"] = "base64"  # against the standard, but webmail does it
-                    self.mail(_payload(child), depth + 1)
-                else:
-                    self._part(child, depth + 1)
+        if not part.is_multipart():
+            self._add_leaf(part, depth)
             return
-        name, kind, charset = _file_name(part), part.get_content_type(), None
-        with suppress(ValueError, LookupError, TypeError):
-            charset = part.get_content_charset()
-        data = _payload(part)
+        for child in part.get_payload():
+            assert isinstance(child, Message)
+            if _is_mail_in_base64(part):
+                child["Content-Transfer-Encoding"] = "base64"
+                self.add_mail(payload_of(child), depth + 1)
+            else:
+                self._add_part(child, depth + 1)
+
+    def _add_leaf(self, part: Message, depth: int) -> None:
+        """Adds a part that has no parts of its own: a trimming, a file or a text."""
+        name = _file_name(part)
+        kind = part.get_content_type()
+        charset = _charset(part)
+        data = payload_of(part)
         if _TRIMMING_TYPE.fullmatch(kind):
             self._unpacker.count_one()
             self.trimmings += 1
-            return
-        if name or part.get_content_disposition() == "attachment" or kind not in ("text/plain", "text/html"):
-            self._file(File(name, data), depth)
-            return
-        self._unpacker.count_one()
-        for found in _UUENCODED.finditer(data):
-            self._file(File(base_name(decode(found[1])), _uudecode(found[2])), depth)
-        (self.plain if kind == "text/plain" else self.html).append(
-            in_charset(_UUENCODED.sub(b"", data), charset)
-        )
+        elif (
+            name or part.get_content_disposition() == "attachment" or kind not in ("text/plain", "text/html")
+        ):
+            self._add_file(File(name, data), depth)
+        else:
+            self._unpacker.count_one()
+            for file_name, lines in _UUENCODED.findall(data):
+                self._add_file(File(base_name(decode(file_name)), uudecode(lines)), depth)
+            texts = self.plain if kind == "text/plain" else self.html
+            texts.append(in_charset(_UUENCODED.sub(b"", data), charset))
 
-    def _file(self, file: File, depth: int) -> None:
-        for one in self._unpacker.unpack(file):
-            if one.name.lower().endswith(".eml"):
-                self.mail(one.data, depth + 1)
-            elif _TRIMMING_NAME.search(one.name) or one.data[:11].upper() == b"BEGIN:VCARD":
+    def _add_file(self, attachment: File, depth: int) -> None:
+        for file in self._unpacker.unpack(attachment):
+            if file.name.lower().endswith(".eml"):
+                self.add_mail(file.data, depth + 1)
+            elif _TRIMMING_NAME.search(file.name) or file.data[: len(_VCARD_START)].upper() == _VCARD_START:
                 self.trimmings += 1
             else:
-                self.files.append(one)
+                self.files.append(file)
 
 
-def _unbase64(text: bytes) -> bytes:
-    """Some programs encode a file piece by piece, and pad each piece. A list's footer is no piece."""
-    if footer := re.search(rb"=\s*\n(?:--|__)", text):
-        text = text[: footer.start()]
-    data = bytearray()
-    for run in re.finditer(rb"[^=]{2,}", _NOT_BASE64.sub(b"", text)):
-        digits = run[0][:-1] if len(run[0]) % 4 == 1 else run[0]
-        data += binascii.a2b_base64(digits + b"==")
-    return bytes(data)
+def _check_limits(raw: bytes) -> None:
+    """Raises OverLimit for a mail that would overwhelm the MIME parser, which has no limits of its own."""
+    if len(split_mail(raw).head) > MAX_HEADER_BYTES or _HUGE_FIELD.search(raw):
+        raise OverLimit("headers_too_large", MAX_HEADER_BYTES // 1024)
+    if max(raw.count(b"\n"), raw.count(b"\r")) > MAX_MAIL_LINES:
+        raise OverLimit("too_many_lines", MAX_MAIL_LINES)
+    if len(_NESTING.findall(raw)) > MAX_FILES:
+        raise OverLimit("too_deep", MAX_MIME_DEPTH)
+    if raw.count(b"\n--") + raw.count(b"\r--") > _MOST_BOUNDARY_LINES:
+        raise OverLimit("too_many_parts", MAX_FILES)
 
 
-def _uudecode(lines: bytes) -> bytes:
-    pieces = []
-    for line in filter(None, lines.splitlines()):
-        with suppress(binascii.Error):
-            pieces.append(binascii.a2b_uu(line[: (((line[0] - 32) & 63) * 4 + 5) // 3]))
-    return b"".join(pieces)
+def _is_mail_in_base64(part: Message) -> bool:
+    """Whether the part is a forwarded mail in base64. That is against the standard, but webmail does it."""
+    if part.get_content_maintype() != "message":
+        return False
+    return "base64" in str(part["content-transfer-encoding"]).lower()
 
 
-def _payload(part: Message) -> bytes:
-    encoding = str(part["content-transfer-encoding"] or "").strip()
-    del part["content-transfer-encoding"]
-    del part["content-type"]  # the bytes are wanted as they are, whatever charset is claimed
-    in_base64 = encoding.lower() == "base64"
-    part["Content-Transfer-Encoding"] = "8bit" if in_base64 else encoding
-    data = part.get_payload(decode=True)
-    if not isinstance(data, bytes):
-        return b""
-    return _unbase64(data) if in_base64 else data
+def _charset(part: Message) -> str | None:
+    with suppress(ValueError, LookupError, TypeError):
+        return part.get_content_charset()
+    return None
 
 
 def _file_name(part: Message) -> str:
@@ -159,19 +150,3 @@ def _file_name(part: Message) -> str:
     with suppress(ValueError, LookupError, TypeError):
         return base_name(header_text(readable.get_filename("")))
     return ""
-
-
-def _from_html(html: str) -> str:
-    html = re.sub(r"(?is)<(style|script|title)\b[^<>]*>[^<]*", "", html)
-    html = re.sub(r"(?i)<br\b[^<>]*>|</(?:p|div|tr|pre|h[1-6]|li|title)>", "\n", html)
-    lines = []
-    depth = 0
-    for at, piece in enumerate(re.split(r"(?i)<(/?)blockquote\b[^<>]*>", html)):
-        if at % 2:
-            depth = max(0, depth - 1) if piece else depth + 1
-            continue
-        text = re.sub(r"<[^<>]*>", "", re.sub(r"(?i)</t[dh]>|</a>", " ", piece))
-        # Eight digits are beyond Unicode already, and thousands are more than `int` takes.
-        text = unescape(re.sub(r"&#([0-9]{9,})", lambda number: f"&#0{number[1].lstrip('0')[:8]}", text))
-        lines.append("> " + text.replace("\n", "\n> ") if depth else text)
-    return "\n".join(lines)

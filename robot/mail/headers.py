@@ -8,6 +8,7 @@ from email.header import decode_header
 from email.message import Message
 from email.parser import BytesHeaderParser
 from email.utils import parsedate_to_datetime
+from typing import NamedTuple
 
 from mailparser import MailParser
 from msgspec import Struct
@@ -18,8 +19,13 @@ from robot.mail.authentication import Verdict, judge_sender
 MAX_HEADER_BYTES = 256 * 1024
 ADDRESS = re.compile(r"[A-Za-z0-9!#$%&'*+/=^_`{|}~.-]{1,64}@[A-Za-z0-9](?:[A-Za-z0-9.-]{0,250}[A-Za-z0-9])?")
 
+_LONGEST_HEADER = 8000
+_LONGEST_FROM = 1000
+_LONGEST_SUBJECT = 500
+_MOST_REFERENCES = 10
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,900}>")
 _RECIPIENT_HEADERS = ("to", "cc", "bcc", "resent-to", "delivered-to", "x-original-to", "envelope-to")
+_AUTOMATIC_HEADERS = ("list-", "x-autorepl", "x-autorespon", "x-logrobot")  # how their names begin
 _DAEMON = re.compile(r"(mailer-daemon|postmaster)@")
 _NO_REPLY = re.compile(r"(no-?reply|do-?not-?reply)[@+.-]")
 _AUTOMATIC_SUBJECT = re.compile(
@@ -29,6 +35,8 @@ _AUTOMATIC_SUBJECT = re.compile(
 
 
 class Envelope(Struct):
+    """What the robot needs to know of a mail's headers."""
+
     sender: str  # empty if there is no address that can be written to
     recipients: set[str]
     subject: str
@@ -45,13 +53,34 @@ class Envelope(Struct):
         return judge_sender(self.verdicts, self.sender.rpartition("@")[2], authserv_id)
 
 
-def split_mail(raw: bytes) -> tuple[bytes, bytes]:
+class MailHalves(NamedTuple):
+    head: bytes  # with the empty line that ends it
+    body: bytes
+
+
+class _Fields:
+    """The header fields of a mail, each on one line, by their names in lower case."""
+
+    def __init__(self, raw: bytes) -> None:
+        parsed = BytesHeaderParser().parsebytes(split_mail(raw).head[:MAX_HEADER_BYTES])
+        self.by_name: dict[str, list[str]] = {}
+        for name, value in parsed.raw_items():
+            self.by_name.setdefault(name.lower(), []).append(unfolded(value))
+
+    def all(self, name: str) -> list[str]:
+        return self.by_name.get(name, [])
+
+    def first(self, name: str) -> str:
+        return next(iter(self.all(name)), "")
+
+
+def split_mail(raw: bytes) -> MailHalves:
     gap = re.search(rb"\n\r?\n", raw)
-    return (raw[: gap.end()], raw[gap.end() :]) if gap else (raw, b"")
+    return MailHalves(raw[: gap.end()], raw[gap.end() :]) if gap else MailHalves(raw, b"")
 
 
 def fingerprint(raw: bytes) -> str:
-    """The same for two deliveries of one message, which differ in their trace headers."""
+    """Returns a hash that is the same for two deliveries of one mail, whose trace headers differ."""
     head, body = split_mail(raw)
     own = re.findall(rb"(?im)^(?:message-id|from|subject|date):.*(?:\n[ \t].*)*", head[:MAX_HEADER_BYTES])
     digest = hashlib.sha256(b"\n".join(sorted(b" ".join(line.split()) for line in own)))
@@ -60,48 +89,60 @@ def fingerprint(raw: bytes) -> str:
 
 
 def read_envelope(raw: bytes) -> Envelope:
-    parsed = BytesHeaderParser().parsebytes(split_mail(raw)[0][:MAX_HEADER_BYTES])
-    fields: dict[str, list[str]] = {}
-    for name, value in parsed.raw_items():
-        fields.setdefault(name.lower(), []).append(unfolded(value))
-
-    def first(name: str) -> str:
-        return fields.get(name, [""])[0]
-
-    sender = _sender(first("from"))
-    report = "multipart/report" in first("content-type").lower()
-    bounce = bool(_DAEMON.match(sender)) or "x-failed-recipients" in fields
-    bounce = bounce or (report and "delivery-status" in first("content-type").lower())
-    subject = header_text(first("subject"))[:500]
-    automatic = (
-        bounce
-        or report
-        or first("auto-submitted").lower().partition(";")[0].strip() not in ("", "no")
-        or first("precedence").lower() in ("bulk", "list", "junk", "auto_reply")
-        or any(name.startswith(("list-", "x-autorepl", "x-autorespon", "x-logrobot")) for name in fields)
-        or fields.get("return-path", ["?"])[0].replace(" ", "") in ("<>", "")
-        or bool(_NO_REPLY.match(sender) or _AUTOMATIC_SUBJECT.match(subject))
-    )
-    written_to = " ".join(value for name in _RECIPIENT_HEADERS for value in fields.get(name, ()))
-    recipients = {address.lower().lstrip("'") for address in ADDRESS.findall(written_to)}
+    """Reads a mail's headers, however damaged they are."""
+    fields = _Fields(raw)
+    sender = _sender(fields.first("from"))
+    subject = header_text(fields.first("subject"))[:_LONGEST_SUBJECT]
+    bounce = _is_bounce(fields, sender)
+    cited_ids = _MESSAGE_ID.findall(f"{fields.first('references')} {fields.first('in-reply-to')}")
     return Envelope(
-        sender,
-        recipients | {re.sub(r"\+[^@]*", "", address) for address in recipients},
-        subject,
-        next(iter(_MESSAGE_ID.findall(first("message-id"))), ""),
-        list(dict.fromkeys(_MESSAGE_ID.findall(f"{first('references')} {first('in-reply-to')}")))[-10:],
-        _moment(first("date")),
-        _moment(first("received").rpartition(";")[2]),
-        automatic,
-        bounce,
-        [value.lower() for value in fields.get("authentication-results", ())],
-        first("x-logrobot-kind") == "test",
+        sender=sender,
+        recipients=_recipients(fields),
+        subject=subject,
+        message_id=next(iter(_MESSAGE_ID.findall(fields.first("message-id"))), ""),
+        references=list(dict.fromkeys(cited_ids))[-_MOST_REFERENCES:],
+        dated=_moment(fields.first("date")),
+        relayed=_moment(fields.first("received").rpartition(";")[2]),
+        automatic=bounce or _is_marked_automatic(fields) or _reads_as_automatic(sender, subject),
+        bounce=bounce,
+        verdicts=[value.lower() for value in fields.all("authentication-results")],
+        test=fields.first("x-logrobot-kind") == "test",
     )
+
+
+def _recipients(fields: _Fields) -> set[str]:
+    """Returns every address that the mail was sent to, both with and without a +tag."""
+    written_to = " ".join(value for name in _RECIPIENT_HEADERS for value in fields.all(name))
+    addresses = {address.lower().lstrip("'") for address in ADDRESS.findall(written_to)}
+    return addresses | {re.sub(r"\+[^@]*", "", address) for address in addresses}
+
+
+def _is_bounce(fields: _Fields, sender: str) -> bool:
+    content_type = fields.first("content-type").lower()
+    delivery_report = "multipart/report" in content_type and "delivery-status" in content_type
+    return delivery_report or bool(_DAEMON.match(sender)) or "x-failed-recipients" in fields.by_name
+
+
+def _is_marked_automatic(fields: _Fields) -> bool:
+    """Whether some header says that a program or a mailing list sent the mail."""
+    auto_submitted = fields.first("auto-submitted").lower().partition(";")[0].strip()
+    empty_return_path = fields.first("return-path").replace(" ", "") in ("<>", "")
+    return (
+        auto_submitted not in ("", "no")
+        or "multipart/report" in fields.first("content-type").lower()
+        or fields.first("precedence").lower() in ("bulk", "list", "junk", "auto_reply")
+        or any(name.startswith(_AUTOMATIC_HEADERS) for name in fields.by_name)
+        or ("return-path" in fields.by_name and empty_return_path)
+    )
+
+
+def _reads_as_automatic(sender: str, subject: str) -> bool:
+    return bool(_NO_REPLY.match(sender) or _AUTOMATIC_SUBJECT.match(subject))
 
 
 def unfolded(raw_value: str) -> str:
-    """A header on one line. Old mail programs put raw CP1251 or KOI8-R in it."""
-    value = raw_value[:8000]
+    """Returns a header on one line. Old mail programs put raw CP1251 or KOI8-R in it."""
+    value = raw_value[:_LONGEST_HEADER]
     return " ".join((value if value.isascii() else decode(value.encode("utf-8", "surrogateescape"))).split())
 
 
@@ -123,7 +164,7 @@ def header_text(value: str) -> str:
 
 def _sender(header: str) -> str:
     message = Message()
-    message["From"] = header[:1000]
+    message["From"] = header[:_LONGEST_FROM]
     found = [address for _, address in MailParser(message).from_] or re.findall(r"<([^<>\s]+)>\s*$", header)
     local, _, domain = next(iter(found), "").rpartition("@")
     try:

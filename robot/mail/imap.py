@@ -4,7 +4,7 @@ import re
 import select
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
@@ -15,20 +15,29 @@ from robot.errors import ServiceError
 from robot.mail.account import Mailbox
 from robot.mail.login import Login
 
+MIB = 2**20
+
 _SPAM_FLAGS = {b"\\junk", b"\\spam"}
 _SPAM_NAMES = {"spam", "junk", "junk email", "junk e-mail", "bulk mail", "спам", "нежелательная почта"}
 _BATCH_MAILS = 50
-_BATCH_BYTES = 8 * 2**20
+_BATCH_BYTES = 8 * MIB
 _HEADER_BYTES = 2**16
+_SEARCH_SLACK = timedelta(days=2)  # SINCE goes by the server's own day
+_LONGEST_CAUSE = 200
+_STOP_CHECK_SECONDS = 1
 
 
 class Folder(NamedTuple):
+    """The state of a folder. When `uid_validity` changes, its old UIDs mean nothing any more."""
+
     name: str
     uid_validity: int
     last_uid: int | None  # None if the server does not say
 
 
 class Fetched(NamedTuple):
+    """One mail as it was downloaded."""
+
     uid: int
     arrived: datetime
     size: int
@@ -37,13 +46,23 @@ class Fetched(NamedTuple):
 
 
 class Batch(NamedTuple):
+    """The mail that is stored in one transaction."""
+
     uids: list[int]  # all that it settles, with mail that is too old or was deleted meanwhile
     mails: list[Fetched]
     withheld: dict[int, str]  # mail that is there but could not be fetched, and why
 
 
+class _Listing(NamedTuple):
+    """What the server tells of a mail before it is downloaded."""
+
+    size: int
+    arrived: datetime
+
+
 @contextmanager
 def open_inbox(mailbox: Mailbox, login: Login) -> Iterator["Inbox"]:
+    """Connects and logs in for the length of the block."""
     inbox = Inbox(mailbox, login)
     try:
         with _explained(mailbox, login):
@@ -56,7 +75,10 @@ def open_inbox(mailbox: Mailbox, login: Login) -> Iterator["Inbox"]:
 
 @contextmanager
 def _explained(mailbox: Mailbox, login: Login) -> Iterator[None]:
-    """A server's odd answer can surface in the library as nearly any exception."""
+    """Turns any failure into a ServiceError that names the mailbox and a remedy.
+
+    A server's odd answer can surface in the library as nearly any exception.
+    """
     try:
         yield
     except Exception as failure:
@@ -64,7 +86,31 @@ def _explained(mailbox: Mailbox, login: Login) -> Iterator[None]:
         raise ServiceError("mailbox {box}: {cause}", box=mailbox.name, cause=login.explain(failure)) from None
 
 
+def _is_spam_folder(flags: Iterable[bytes], separator: bytes | None, name: str) -> bool:
+    marks = {flag.lower() for flag in flags}
+    if b"\\noselect" in marks:
+        return False
+    leaf = name.rpartition(separator.decode())[2] if separator else name
+    return bool(marks & _SPAM_FLAGS) or leaf.lower() in _SPAM_NAMES
+
+
+def _in_batches(uids: list[int], wanted: dict[int, _Listing]) -> Iterator[list[int]]:
+    """Cuts the UIDs into runs whose wanted mail is small enough to be held in memory together."""
+    batch, size = [], 0
+    for uid in uids:
+        batch.append(uid)
+        if uid in wanted:
+            size += wanted[uid].size
+        if size > _BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
 class Inbox:
+    """One IMAP connection. `search`, `fetch` and `wait` work on the folder that was examined last."""
+
     def __init__(self, mailbox: Mailbox, login: Login) -> None:
         self._client: Any = None
         self._mailbox = mailbox
@@ -107,19 +153,17 @@ class Inbox:
             return bool(self._client.has_capability("IDLE"))
 
     def folders(self) -> list[str]:
-        """The configured folders, then any spam folder."""
+        """Returns the configured folders, then any spam folder."""
         with _explained(self._mailbox, self._login):
             listed = self._client.list_folders() if self._mailbox.spam else []
         names = list(self._mailbox.folders)
         for flags, separator, name in listed:
-            marks = {flag.lower() for flag in flags}
-            leaf = name.rpartition(separator.decode())[2] if separator else name
-            spam = marks & _SPAM_FLAGS or leaf.lower() in _SPAM_NAMES
-            if spam and b"\\noselect" not in marks and name not in names:
+            if name not in names and _is_spam_folder(flags, separator, name):
                 names.append(name)
         return names
 
     def examine(self, name: str) -> Folder:
+        """Opens a folder for reading."""
         with _explained(self._mailbox, self._login):
             try:
                 state = self._client.select_folder(name, readonly=True)
@@ -134,20 +178,19 @@ class Inbox:
                     there=there,
                 ) from None
             last_uid = state[b"UIDNEXT"] - 1 if b"UIDNEXT" in state else None
-            self._folder, self._empty = (
-                Folder(name, state[b"UIDVALIDITY"], last_uid),
-                not state.get(b"EXISTS", 1),
-            )
+            self._folder = Folder(name, state[b"UIDVALIDITY"], last_uid)
+            self._empty = b"EXISTS" in state and not state[b"EXISTS"]
             return self._folder
 
     def search(self, after: int, since: datetime) -> list[int]:
-        """The examined folder's UIDs above one. Some may be of older mail, which `fetch` passes over."""
+        """Returns the UIDs above `after`. Some may be of older mail, which `fetch` passes over."""
         with _explained(self._mailbox, self._login):
-            # SINCE goes by the server's own day, and "n:*" returns the last mail even below n.
-            found = self._list(f"{after + 1}:*", "SINCE", (since - timedelta(days=2)).date())
+            found = self._list(f"{after + 1}:*", "SINCE", (since - _SEARCH_SLACK).date())
+            # "n:*" returns the last mail even below n.
             return sorted(uid for uid in found if uid > after)
 
     def _list(self, uids: str, *criteria: object) -> list[int]:
+        """Returns the UIDs of a range that meet the criteria, or all of them if the server cannot search."""
         try:
             return list(self._client.search(["UID", uids, *criteria]))
         except IMAPClient.AbortError:
@@ -160,39 +203,39 @@ class Inbox:
             return list({int(uid) for line in lines if line for uid in re.findall(rb"UID (\d+)", line)})
 
     def fetch(self, uids: list[int], since: datetime, limit: int) -> Iterator[Batch]:
-        """Mail of the examined folder, in the order given. What came before `since` is not downloaded."""
+        """Downloads mail of the examined folder, in the order given.
+
+        What came before `since` is passed over. Of a mail over `limit` bytes, only the headers are taken.
+        """
         with _explained(self._mailbox, self._login):
             for start in range(0, len(uids), _BATCH_MAILS):
-                some = uids[start : start + _BATCH_MAILS]
-                withheld: dict[int, str] = {}
-                facts = self._get(some, withheld, "RFC822.SIZE", "INTERNALDATE")
-                wanted = {uid: (size, at.astimezone(UTC)) for uid, (size, at) in facts.items() if at >= since}
-                batch, size = [], 0
-                for uid in some:
-                    batch.append(uid)
-                    size += wanted[uid][0] if uid in wanted else 0
-                    if size > _BATCH_BYTES or uid == some[-1]:
-                        mails = self._download(
-                            {one: wanted[one] for one in batch if one in wanted}, withheld, limit
-                        )
-                        yield Batch(batch, mails, {one: withheld[one] for one in batch if one in withheld})
-                        batch, size = [], 0
+                yield from self._fetch_some(uids[start : start + _BATCH_MAILS], since, limit)
 
-    def _download(
-        self, batch: dict[int, tuple[int, datetime]], withheld: dict[int, str], limit: int
-    ) -> list[Fetched]:
-        large = [uid for uid, (size, _) in batch.items() if size > limit]
-        bodies = self._get([uid for uid in batch if uid not in large], withheld, "BODY.PEEK[]")
+    def _fetch_some(self, uids: list[int], since: datetime, limit: int) -> Iterator[Batch]:
+        withheld: dict[int, str] = {}
+        listed = self._get(uids, withheld, "RFC822.SIZE", "INTERNALDATE")
+        wanted = {
+            uid: _Listing(size, at.astimezone(UTC)) for uid, (size, at) in listed.items() if at >= since
+        }
+        for batch in _in_batches(uids, wanted):
+            mails = self._download({uid: wanted[uid] for uid in batch if uid in wanted}, withheld, limit)
+            yield Batch(batch, mails, {uid: withheld[uid] for uid in batch if uid in withheld})
+
+    def _download(self, wanted: dict[int, _Listing], withheld: dict[int, str], limit: int) -> list[Fetched]:
+        large = [uid for uid, listing in wanted.items() if listing.size > limit]
+        bodies = self._get([uid for uid in wanted if uid not in large], withheld, "BODY.PEEK[]")
         bodies |= self._get(large, withheld, f"BODY.PEEK[HEADER]<0.{_HEADER_BYTES}>")
-        return [
-            Fetched(uid, arrived, size, bodies[uid][0], uid not in large)
-            for uid, (size, arrived) in batch.items()
-            if uid in bodies
-        ]
+        mails = []
+        for uid, listing in wanted.items():
+            if uid in bodies:
+                [raw] = bodies[uid]
+                mails.append(Fetched(uid, listing.arrived, listing.size, raw, whole=uid not in large))
+        return mails
 
     def _get(self, uids: list[int], withheld: dict[int, str], *fields: str) -> dict[int, list[Any]]:
-        """One bad mail spoils the answer for all, so what is missing is asked for singly.
+        """Returns these fields of each mail.
 
+        One bad mail spoils the answer for all, so what is missing is asked for singly.
         Mail that is still missing was deleted meanwhile, or else is added to `withheld`.
         """
         found, _ = self._ask(uids, fields)
@@ -205,12 +248,13 @@ class Inbox:
         return found
 
     def _ask(self, uids: list[int], fields: tuple[str, ...]) -> tuple[dict[int, list[Any]], str]:
+        """Asks once. Returns the complete answers, and the reason to give for any that is missing."""
         try:
             answers = self._client.fetch(uids, fields) if uids else {}
         except Exception as failure:
             # Dovecot hangs up on a mail that it cannot read, and a refusal leaves half an answer behind.
             self._reconnect()
-            return {}, " ".join(str(failure).split())[:200] or type(failure).__name__
+            return {}, " ".join(str(failure).split())[:_LONGEST_CAUSE] or type(failure).__name__
         found = {}
         for uid in uids:
             answer = answers.get(uid, {})  # unsolicited replies lack the fields asked for
@@ -228,7 +272,7 @@ class Inbox:
             raise ServiceError("folder '{name}' was renumbered while it was read", name=folder.name)
 
     def wait(self, seconds: float, stop: threading.Event) -> None:
-        """Until the examined folder changes or the time is up. Ending IDLE proves the link alive."""
+        """Waits until the examined folder changes or the time is up. Ending IDLE proves the link alive."""
         if not self.has_idle:
             stop.wait(seconds)
             return
@@ -237,6 +281,9 @@ class Inbox:
             self._client.idle()
             while (left := until - time.monotonic()) > 0 and not stop.is_set():
                 # The library's idle_check fails on a line that comes in two pieces.
-                if select.select([self._client.socket()], [], [], min(left, 1))[0]:
+                readable, _, _ = select.select(
+                    [self._client.socket()], [], [], min(left, _STOP_CHECK_SECONDS)
+                )
+                if readable:
                     break
             self._client.idle_done()

@@ -13,10 +13,15 @@ from robot.mail.blame import TOO_MANY_LOGINS
 from robot.mail.oauth import OAuthError, Outage, refresh
 
 _REFRESHING = threading.Lock()
+_RENEW_EARLY_SECONDS = 120
+_LONGEST_CAUSE = 300
 
 
 class Login:
-    """`folder` keeps the newest refresh token of a provider that replaces it at each use."""
+    """Provides the secret for one server, and explains why a login failed.
+
+    `folder` keeps the newest refresh token of a provider that replaces it at each use.
+    """
 
     def __init__(self, server: Server, folder: Path) -> None:
         self._server = server
@@ -42,18 +47,26 @@ class Login:
         return self._secret
 
     def refused(self) -> None:
+        """Drops the access token, so that the next login gets a new one."""
         self._good_until = 0
 
     def explain(self, failure: BaseException) -> Message:
-        """The failure and its likely remedy. Some servers quote a refused password back."""
+        """Words the failure and its likely remedy."""
         said = " ".join(str(failure).split()) or type(failure).__name__
-        text = said
-        for spelling in (self._secret, repr(self._secret.encode())[2:-1]) if self._secret else ():
-            text = text.replace(spelling, "***")
+        text = self._without_secret(said)
         hint = _remedy(failure, text.lower(), self._server)
-        if isinstance(failure, Explained) and failure.message.values and text == said and len(text) <= 300:
+        # Our own message can be translated, so it is passed on whole unless it must be censored or cut.
+        translatable = isinstance(failure, Explained) and bool(failure.message.values)
+        if translatable and text == said and len(text) <= _LONGEST_CAUSE:
             return message("{cause} {hint}", cause=failure, hint=hint)
-        return message("{cause}. {hint}", cause=text[:300].rstrip("."), hint=hint)
+        return message("{cause}. {hint}", cause=text[:_LONGEST_CAUSE].rstrip("."), hint=hint)
+
+    def _without_secret(self, text: str) -> str:
+        """Hides the secret, since some servers quote a refused password back."""
+        if not self._secret:
+            return text
+        as_bytes_are_shown = repr(self._secret.encode()).removeprefix("b")[1:-1]
+        return text.replace(self._secret, "***").replace(as_bytes_are_shown, "***")
 
     def _refresh(self, oauth: OAuth) -> None:
         given = oauth.refresh_token()
@@ -62,12 +75,13 @@ class Login:
         token = kept.read_text("utf-8") if kept.exists() else given
         answer = refresh(self._server, oauth, token)
         self._secret = answer["access_token"]
-        self._good_until = time.monotonic() + float(answer.get("expires_in") or 0) - 120
+        self._good_until = time.monotonic() + float(answer.get("expires_in") or 0) - _RENEW_EARLY_SECONDS
         if (answer.get("refresh_token") or token) != token:
             write_private(kept, answer["refresh_token"])
 
 
 def write_private(path: Path, secret: str) -> None:
+    """Writes a file that only its owner can read. A kill leaves the old file or the new."""
     path.parent.mkdir(parents=True, exist_ok=True)
     part = path.with_name(f"{path.name}.part")
     with open(part, "w", encoding="utf-8", opener=lambda name, flags: os.open(name, flags, 0o600)) as stream:
@@ -76,6 +90,7 @@ def write_private(path: Path, secret: str) -> None:
 
 
 def _remedy(failure: BaseException, text: str, server: Server) -> Message | str:
+    """Guesses from the failure's words what the organizer should check."""
     if isinstance(failure, OAuthError | Outage):
         return ""
     if TOO_MANY_LOGINS.search(text):
@@ -96,8 +111,6 @@ def _remedy(failure: BaseException, text: str, server: Server) -> Message | str:
         )
     if "timed out" in text or "timeout" in text:
         return message("The server does not answer. Check host, port, security and the firewall.")
-    return (
-        message("Check host and port, and that this computer is online.")
-        if isinstance(failure, OSError)
-        else ""
-    )
+    if isinstance(failure, OSError):
+        return message("Check host and port, and that this computer is online.")
+    return ""

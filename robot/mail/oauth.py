@@ -5,6 +5,7 @@ import secrets
 import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
+from http import HTTPStatus
 from http.client import HTTPException
 from typing import Any
 from urllib.error import HTTPError
@@ -16,8 +17,9 @@ from oauthlib.oauth2 import OAuth2Error, WebApplicationClient
 from robot.errors import ServiceError, message
 from robot.mail.account import OAuth, Server, is_loopback
 
-_BUSY_STATUSES = (408, 429)
+_BUSY_STATUSES = (HTTPStatus.REQUEST_TIMEOUT, HTTPStatus.TOO_MANY_REQUESTS)
 _BUSY_ERRORS = ("temporarily_unavailable", "server_error")  # RFC 6749 4.1.2.1
+_LONGEST_ANSWER = 180
 
 
 class Outage(ServiceError):
@@ -35,12 +37,12 @@ class Outage(ServiceError):
 
 
 class OAuthError(ServiceError):
-    """`answer` is the server's own account of it."""
+    """The server has refused the token or the sign-in. `answer` is its own account of that."""
 
     def __init__(self, answer: str) -> None:
         self.answer = " ".join(answer.split())
         super().__init__(
-            f"the OAuth2 server answered: {self.answer[:180].rstrip('.')}. "
+            f"the OAuth2 server answered: {self.answer[:_LONGEST_ANSWER].rstrip('.')}. "
             "Check the oauth table, and get a new refresh token with logrobot login"
         )
 
@@ -56,7 +58,7 @@ class SignIn:
         self.state = secrets.token_urlsafe(24)
 
     def address(self, endpoint: str, scope: str) -> str:
-        """What the person opens in a browser."""
+        """Returns the address that the person opens in a browser."""
         return self._client.prepare_request_uri(
             endpoint,
             self._redirect,
@@ -68,7 +70,7 @@ class SignIn:
         )
 
     def finish(self, query: str) -> str:
-        """The refresh token, if the server gives one, for the query that the browser was sent back with."""
+        """Takes the query that the browser came back with, and returns the refresh token if there is one."""
         with _refusals():
             # The library reads only https addresses, and this one never left the machine.
             self._client.parse_request_uri_response(f"https://localhost/?{query}", self.state)
@@ -79,6 +81,7 @@ class SignIn:
 
 
 def refresh(server: Server, oauth: OAuth, token: str) -> dict[str, Any]:
+    """Trades a refresh token for an access token, and returns the server's whole answer."""
     secret = oauth.client_secret()
     form = WebApplicationClient(oauth.client_id).prepare_refresh_body(
         refresh_token=token, scope=oauth.scope, client_id=oauth.client_id, client_secret=secret
@@ -87,7 +90,7 @@ def refresh(server: Server, oauth: OAuth, token: str) -> dict[str, Any]:
 
 
 def _post(server: Server, oauth: OAuth, form: str) -> tuple[int, str]:
-    """The status and the body of the token server's answer."""
+    """Sends a form to the token server, and returns the status and the body of its answer."""
     proxies = ProxyHandler({} if is_loopback(urlsplit(oauth.token_url).hostname or "") else None)
     opener = build_opener(proxies, HTTPSHandler(context=server.tls()))
     try:
@@ -105,12 +108,13 @@ def _post(server: Server, oauth: OAuth, form: str) -> tuple[int, str]:
 
 
 def _tokens(server: Server, oauth: OAuth, form: str, *hidden: str | None) -> dict[str, Any]:
+    """Asks for tokens. The `hidden` secrets are kept out of any error."""
     status, body = _post(server, oauth, form)
-    if status >= 500 or status in _BUSY_STATUSES:
+    if status >= HTTPStatus.INTERNAL_SERVER_ERROR or status in _BUSY_STATUSES:
         raise Outage(f"HTTP {status}")
     try:
         keys = json.loads(body).keys()
-        if "error" in keys or ("access_token" in keys and status < 300):
+        if "error" in keys or ("access_token" in keys and status < HTTPStatus.MULTIPLE_CHOICES):
             with _refusals(*hidden):
                 return dict(WebApplicationClient(oauth.client_id).parse_request_body_response(body))
     except (ValueError, AttributeError, TypeError):
@@ -120,7 +124,7 @@ def _tokens(server: Server, oauth: OAuth, form: str, *hidden: str | None) -> dic
 
 @contextmanager
 def _refusals(*hidden: str | None) -> Iterator[None]:
-    """A description may quote a secret back."""
+    """Turns the library's errors into ours, without any secret that their description quotes back."""
     try:
         yield
     except OAuth2Error as failure:

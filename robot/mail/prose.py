@@ -28,11 +28,14 @@ _NO = re.compile(
     re.IGNORECASE,
 )
 _DOUBT = re.compile(r"\?|\b(?:не|но|not|but|wait|подожд\w+|ошиб\w+|mistake)\b|n.t\b", re.IGNORECASE)
+_FIRM_OBJECTION = re.compile(r"(?i)^\W*(?:p\.?s\.? )?(?:нет\b|no[,.!])|отмен|cancel|не надо|не подтвер")
+_MOST_WORDS_OF_OBJECTION = 4
 
 
 def gist(words: str) -> str:
-    """Without the greeting, and without the sign-off with the telephone and address below it."""
-    return _SIGN_OFF.split(_GREETING.sub("", words), 1)[0].strip()
+    """Returns the words without the greeting, and without the sign-off and whatever stands below it."""
+    text, *_ = _SIGN_OFF.split(_GREETING.sub("", words), maxsplit=1)
+    return text.strip()
 
 
 def gives_thanks(words: str) -> bool:
@@ -40,20 +43,22 @@ def gives_thanks(words: str) -> bool:
 
 
 def only_courtesy(words: str) -> bool:
-    """Nothing, or nothing but thanks."""
+    """Whether the words say nothing, or nothing but thanks."""
     return not re.search(r"\w", _COURTESY.sub("", _THANKS.sub("", gist(words))))
 
 
 def hesitates(text: str) -> bool:
+    """Whether the text has a no, a but or a question in it."""
     return bool(_NO.search(text) or _DOUBT.search(text))
 
 
 def yes_or_no(words: str, elsewhere: str = "") -> bool | None:
-    """None for anything short of a plain answer: a wrong guess would carry out what was not wanted.
+    """Returns True for a plain yes, False for a plain no, and None for anything else.
 
+    It does not guess, since a wrong guess would carry out what was not wanted.
     `elsewhere` is text that may be his too, in a quotation or the subject. It can only undo a yes.
     """
-    text, *below = _SIGN_OFF.split(words, 1)
+    text, *below = _SIGN_OFF.split(words, maxsplit=1)
     if _NO.search(text):
         return None if _YES.search(_NO.sub("", text)) else False
     if _DOUBT.search(text) or any(map(_objects, "\n".join([*below, elsewhere]).split("\n"))):
@@ -63,6 +68,9 @@ def yes_or_no(words: str, elsewhere: str = "") -> bool | None:
 
 
 def _objects(line: str) -> bool:
-    """Told from a firm's footer, such as "No virus found in this message", by its brevity or its comma."""
-    firm = re.search(r"(?i)^\W*(?:p\.?s\.? )?(?:нет\b|no[,.!])|отмен|cancel|не надо|не подтвер", line)
-    return bool(firm) or (hesitates(line) and len(line.split()) <= 4)
+    """Whether a line outside the answer takes a yes back.
+
+    It is told from a firm's footer, such as "No virus found in this message", by its brevity or its comma.
+    """
+    brief = len(line.split()) <= _MOST_WORDS_OF_OBJECTION
+    return bool(_FIRM_OBJECTION.search(line)) or (brief and hesitates(line))

@@ -7,6 +7,8 @@ from robot.mail.account import OAuth
 
 
 class Provider(NamedTuple):
+    """What `init` writes into the config for a provider. `limits` are keys of the [smtp] table."""
+
     imap: str
     smtp: str
     limits: tuple[tuple[str, int], ...] = ()
@@ -20,7 +22,11 @@ class SignInSettings(NamedTuple):
     scope: str
 
 
-_GMAIL = Provider("imap.gmail.com:993", "smtp.gmail.com:465", (("per_day", 500), ("quota_pause_minutes", 60)))
+_GMAIL = Provider(
+    imap="imap.gmail.com:993",
+    smtp="smtp.gmail.com:465",
+    limits=(("per_day", 500), ("quota_pause_minutes", 60)),
+)
 _GOOGLE_HOSTS = ("oauth2.googleapis.com", "www.googleapis.com", "accounts.google.com")
 # Google gives a refresh token only for offline access, and a second one only after fresh consent.
 _GOOGLE_SIGN_IN = "https://accounts.google.com/o/oauth2/v2/auth?access_type=offline&prompt=consent"
@@ -31,25 +37,30 @@ PROVIDERS = {
         token_url="https://oauth2.googleapis.com/token", scope="https://mail.google.com/", client_secret=True
     ),
     "yandex": Provider(
-        "imap.yandex.ru:993",
-        "smtp.yandex.ru:465",
+        imap="imap.yandex.ru:993",
+        smtp="smtp.yandex.ru:465",
         # Trying during a block makes it 24 hours longer.
-        (("per_day", 500), ("quota_pause_minutes", 1450)),
+        limits=(("per_day", 500), ("quota_pause_minutes", 1450)),
     ),
-    "mailru": Provider("imap.mail.ru:993", "smtp.mail.ru:465", (("quota_pause_minutes", 60),)),
+    "mailru": Provider(
+        imap="imap.mail.ru:993", smtp="smtp.mail.ru:465", limits=(("quota_pause_minutes", 60),)
+    ),
     "microsoft365": Provider(
-        "outlook.office365.com:993",
-        "smtp.office365.com:587",
-        (("per_minute", 30), ("quota_pause_minutes", 60)),
-        "https://login.microsoftonline.com/{tenant}/oauth2/v2.0/token",
-        "https://outlook.office.com/IMAP.AccessAsUser.All https://outlook.office.com/SMTP.Send "
+        imap="outlook.office365.com:993",
+        smtp="smtp.office365.com:587",
+        limits=(("per_minute", 30), ("quota_pause_minutes", 60)),
+        token_url="https://login.microsoftonline.com/{tenant}/oauth2/v2.0/token",
+        scope="https://outlook.office.com/IMAP.AccessAsUser.All https://outlook.office.com/SMTP.Send "
         "offline_access",
     ),
 }
 
 
 def sign_in_settings(oauth: OAuth) -> SignInSettings:
-    """The table's own, or else those of the provider that token_url belongs to. Empty if unknown."""
+    """Returns where to sign in and with what scope.
+
+    These are the table's own, or else those of the provider that token_url belongs to. Empty if unknown.
+    """
     url = urlsplit(oauth.token_url)
     endpoint, scope = "", oauth.scope
     if url.hostname in _GOOGLE_HOSTS:

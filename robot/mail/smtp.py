@@ -18,10 +18,12 @@ _SECONDS_AFTER_DATA = 600
 # RFC 5321 4.5.3.2.7: a server should wait five minutes for the next command.
 _IDLE_SECONDS = 240
 _PROBE_SECONDS = 5
+_QUIT_SECONDS = 2
+_FIRST_ERROR_CODE = 400
 
 
 class SendError(ServiceError):
-    """`blame` is what the server's words suggest. What happens to other letters says more."""
+    """A letter did not leave. `blame` is whose fault the server's words suggest it is."""
 
     def __init__(self, blame: Blame, text: str | Message) -> None:
         super().__init__(text)
@@ -29,13 +31,18 @@ class SendError(ServiceError):
 
 
 class _Client(aiosmtplib.SMTP):
+    """The library's client, with more patience after DATA and less with a limit on logins."""
+
     async def data(self, message: str | bytes, /, **_: Any) -> aiosmtplib.SMTPResponse:
         return await super().data(message, timeout=max(self.timeout or 0, _SECONDS_AFTER_DATA))
 
     async def execute_command(self, *args: bytes, **options: Any) -> aiosmtplib.SMTPResponse:
-        """After too many logins the library would try its next method, and report only how that failed."""
+        """Stops at a complaint of too many logins.
+
+        The library would try its next way to log in, and report only how that failed.
+        """
         response = await super().execute_command(*args, **options)
-        if response.code >= 400 and TOO_MANY_LOGINS.search(response.message):
+        if response.code >= _FIRST_ERROR_CODE and TOO_MANY_LOGINS.search(response.message):
             raise aiosmtplib.SMTPResponseException(response.code, response.message)
         return response
 
@@ -77,7 +84,7 @@ class Courier:
         return self._client
 
     def _still_answers(self) -> bool:
-        """The server may have dropped a kept connection. That is no letter's failure."""
+        """Tries the kept connection. If the server has dropped it, that is no letter's failure."""
         if not (self._client and self._client.is_connected):
             return False
         try:
@@ -87,10 +94,12 @@ class Courier:
         return True
 
     def _converse(self, step: Coroutine[Any, Any, object]) -> None:
+        """Runs one step of the dialogue with the server, and raises SendError if it fails."""
         try:
             self._runner.run(step)
         except aiosmtplib.SMTPRecipientsRefused as failure:
-            raise self._failed(blame_for_letter(failure.recipients[0]), failure.recipients[0]) from None
+            [refusal] = failure.recipients  # a letter has one recipient
+            raise self._failed(blame_for_letter(refusal), refusal) from None
         except aiosmtplib.SMTPResponseException as failure:
             raise self._failed(blame_for_letter(failure), failure) from None
         except (aiosmtplib.SMTPException, OSError) as failure:
@@ -105,7 +114,7 @@ class Courier:
     def close(self) -> None:
         if self._client:
             with suppress(aiosmtplib.SMTPException, OSError):
-                self._runner.run(self._client.quit(timeout=2))
+                self._runner.run(self._client.quit(timeout=_QUIT_SECONDS))
             self._client.close()
             self._client = None
         self._runner.close()

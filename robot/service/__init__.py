@@ -1,1 +1,1 @@
-"""The long-running process: mailbox watchers, the clerk, the outbox sender and scheduled jobs."""
+"""The long-running process: it reads the mailboxes, handles the mail, sends letters and runs the jobs."""

@@ -15,14 +15,18 @@ from robot.errors import UsageError
 from robot.office import Office
 from robot.office.letters.outbox import RESTORED, queue
 from robot.service.robot import sole_robot
-from robot.service.sender import SENT_FILE
+from robot.service.sent_files import SentList
 from robot.store.database import FILE_NAME, Database, copy_database
-from robot.store.kinds import LetterState
+from robot.store.kinds import CodeKind, LetterState
 from robot.store.queries import set_mark
 from robot.store.tables import Confirmation, Letter
 
+_RESTORING = "restoring-"  # begins the name of the folder in which a restore works
+_NO_RUN = -1
+
 
 def back_up(office: Office, target: Path | None, now: datetime) -> Path:
+    """Copies the database to a file or into a folder, also while the robot runs. Returns the copy."""
     live = office.data_dir / FILE_NAME
     if not live.exists():
         raise UsageError("There is no database at {live} yet.", live=live)
@@ -40,55 +44,72 @@ def back_up(office: Office, target: Path | None, now: datetime) -> Path:
 
 
 def restore_from(office: Office, source: Path, now: datetime) -> Path | None:
-    """Returns the folder that now holds the old database. A kill leaves the old or the new in place."""
+    """Puts a backup in place of the database, and returns the folder that now holds the old one.
+
+    A kill leaves the old or the new database in place.
+    """
     if not source.is_file():
         raise UsageError("{source}: there is no such file.", source=source)
     live = office.data_dir / FILE_NAME
-    with sole_robot(office), TemporaryDirectory(prefix="restoring-", dir=office.data_dir) as folder:
-        for path in office.data_dir.glob("restoring-*"):
-            if path.name != Path(folder).name:  # a killed restore's
-                shutil.rmtree(path, ignore_errors=True)
+    with sole_robot(office), TemporaryDirectory(prefix=_RESTORING, dir=office.data_dir) as name:
+        scratch = Path(name)
+        _clear_killed_restores(office.data_dir, scratch)
         try:
-            copy_database(source, Path(folder) / FILE_NAME)
+            copy_database(source, scratch / FILE_NAME)
         except sqlite3.DatabaseError as failure:
             raise UsageError(
                 "{source} is no sound backup of logrobot: {cause}.", source=source, cause=failure
             ) from None
-        sites = [contest.site for contest in office.contests if contest.site.exists()]
-        fresh = _made_ready(Path(folder), office.data_dir / SENT_FILE, sites, now)
-        kept = office.data_dir / f"before-restore-{now:%Y%m%d-%H%M%S-%f}"
-        if live.exists():
-            # Its journal goes into it first, so that the one file is all of the old database.
-            with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(live)) as old:
-                old.execute("PRAGMA wal_checkpoint(TRUNCATE)")
-        if files := list(office.data_dir.glob(f"{FILE_NAME}*")):
-            # It gets its name when it is whole: half a copy must not pass for the old database.
-            copy = Path(folder) / "old"
-            copy.mkdir(mode=0o700)
-            for path in files:
-                shutil.copy2(path, copy / path.name)
-            copy.rename(kept)
+        fresh = _prepare_for_use(office, scratch, now)
+        kept = _keep_old_database(live, scratch, now)
         for suffix in ("-wal", "-shm"):
             live.with_name(FILE_NAME + suffix).unlink(missing_ok=True)
         fresh.replace(live)
-    return kept if kept.exists() else None
+    return kept
 
 
-def _made_ready(folder: Path, sent_file: Path, sites: list[Path], now: datetime) -> Path:
-    """So that nothing is sent twice, and no command is carried out again, unless a person asks for it."""
-    database = Database(folder)
+def _clear_killed_restores(data_dir: Path, in_use: Path) -> None:
+    for path in data_dir.glob(f"{_RESTORING}*"):
+        if path.name != in_use.name:
+            shutil.rmtree(path, ignore_errors=True)
+
+
+def _keep_old_database(live: Path, scratch: Path, now: datetime) -> Path | None:
+    """Copies the live database into a new folder beside it, and returns that. None if there is none."""
+    if live.exists():
+        # Its journal goes into it first, so that the one file is all of the old database.
+        with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(live)) as old:
+            old.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    files = list(live.parent.glob(f"{FILE_NAME}*"))
+    if not files:
+        return None
+    # The folder gets its name when it is whole: half a copy must not pass for the old database.
+    copy = scratch / "old"
+    copy.mkdir(mode=0o700)
+    for path in files:
+        shutil.copy2(path, copy / path.name)
+    return copy.rename(live.parent / f"before-restore-{now:%Y%m%d-%H%M%S-%f}")
+
+
+def _prepare_for_use(office: Office, scratch: Path, now: datetime) -> Path:
+    """Makes the copy of the backup in `scratch` safe to run on, and returns it as one file.
+
+    Nothing is sent twice, and no command is carried out again, unless a person asks for it.
+    """
+    database = Database(scratch)
     with database.writing() as db:
-        sent = sent_file.read_text("ascii", "replace").split() if sent_file.exists() else None
-        set_mark(db, RESTORED, now, sent=sent)
+        set_mark(db, RESTORED, now, sent=SentList(office.data_dir).read())
         # The site may show a publication that the backup does not know.
-        for site in sites:
-            set_mark(db, f"site {site}", now, run=-1)
+        for contest in office.contests:
+            if contest.site.exists():
+                set_mark(db, f"site {contest.site}", now, run=_NO_RUN)
         db.flush()
-        for letter in db.scalars(
-            select(Letter).where(Letter.state.in_((LetterState.WAITING, LetterState.DEFERRED)))
-        ).all():
-            queue(db, letter, now - timedelta(seconds=1))
-        db.execute(update(Confirmation).where(Confirmation.kind != "replacement").values(used_at=now))
-    database.backup(folder / "ready.sqlite3")
+        unsent = select(Letter).where(Letter.state.in_((LetterState.WAITING, LetterState.DEFERRED)))
+        just_before_restore = now - timedelta(seconds=1)
+        for letter in db.scalars(unsent).all():
+            queue(db, letter, just_before_restore)
+        db.execute(update(Confirmation).where(Confirmation.kind != CodeKind.REPLACEMENT).values(used_at=now))
+    ready = scratch / "ready.sqlite3"
+    database.backup(ready)
     database.close()
-    return folder / "ready.sqlite3"
+    return ready

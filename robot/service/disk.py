@@ -12,11 +12,15 @@ _TRIAL_BYTES = 2**20
 
 
 def disk_faults(office: Office) -> list[Text]:
+    """Returns what is wrong with the disks of the data and of the site."""
     return data_faults(office) + _folder_faults(Path(office.config.site_dir))
 
 
 def data_faults(office: Office) -> list[Text]:
-    """On a full disk a database may still write, in its journal's old space. So a new file is tried too."""
+    """Returns what is wrong with the data folder.
+
+    On a full disk a database may still write, in its journal's old space. So a new file is tried too.
+    """
     try:
         office.database.try_write()
     except ServiceError as failure:

@@ -1,10 +1,8 @@
 """Tries everything that the config names, as `run` would, and says how to mend what fails."""
 
 import secrets
-import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from contextlib import closing
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -16,8 +14,7 @@ from sqlalchemy import text
 from robot.errors import Message, ServiceError, UsageError
 from robot.mail.account import Mailbox
 from robot.mail.authentication import believed_header, sample_forgery
-from robot.mail.headers import Envelope, read_envelope
-from robot.mail.imap import Inbox, open_inbox
+from robot.mail.imap import MIB, open_inbox
 from robot.mail.smtp import SendError
 from robot.office import Contest, ContestState, Office, changes_of, protocol_of, quick_protocol, review_is_due
 from robot.office.contest_ids import is_reused
@@ -28,13 +25,19 @@ from robot.reports.documents.tables import moves
 from robot.reports.i18n.voice import Text, last_minute
 from robot.service.disk import data_faults, try_file
 from robot.service.pulse import stalled_jobs
-from robot.service.sender import courier_of, paused_until
+from robot.service.round_trip import await_arrival, watching_all_folders
+from robot.service.send_pause import paused_until
+from robot.service.sender import courier_of
 
 _NEWEST_MAILS = 20
+_MOST_CALLS_SHOWN = 30
+_MOST_MOVES_SHOWN = 20
 _TEST_SECONDS = 120
 
 
 class Finding(NamedTuple):
+    """What one check has to say. `failure` is the kind of error, if the check failed."""
+
     subject: Text
     lines: list[Text | Message | str]
     failure: type[Exception] | None = None
@@ -44,40 +47,42 @@ class _Unwell(Exception):
     """Ends a check whose lines have already said what is wrong."""
 
 
+_Check = Callable[[], Iterator[Text]]
+
+
 def examine(office: Office, now: datetime, language: str, send_test: bool) -> Iterator[Finding]:
-    """It stores nothing, and sends mail only with `send_test`."""
-    checks: list[tuple[Text, Callable[[], Iterator[Text]]]] = [
-        *(
-            (Text("doctor.contest", id=one.id), partial(_contest, one, office, now, language))
-            for one in office.contests
-        ),
-        (Text("doctor.database"), partial(_database, office)),
-        (Text("doctor.site"), partial(_site, Path(office.config.site_dir))),
-        *(
-            (Text("doctor.mailbox", box=box.name), partial(_mailbox, office, box))
-            for box in office.config.mailbox
-        ),
-        (Text("doctor.smtp"), partial(_smtp, office, now)),
-        (Text("doctor.state"), partial(_known_faults, office, now)),
-    ]
-    for contest in {one.address: one for one in office.contests}.values() if send_test else ():
-        checks.append((Text("doctor.test", address=contest.address), partial(_test, office, contest, now)))
-    for subject, check in checks:
-        lines: list[Text | Message | str] = []
-        failed: type[Exception] | None = None
-        try:
-            lines.extend(check())
-        except _Unwell:
-            failed = ServiceError
-        except (ServiceError, UsageError) as failure:
-            lines.append(
-                failure.message.values["cause"] if "box" in failure.message.values else failure.message
-            )
-            failed = type(failure)
-        yield Finding(subject, lines, failed)
+    """Runs the checks one by one. It stores nothing, and sends mail only with `send_test`."""
+    for contest in office.contests:
+        yield _run(Text("doctor.contest", id=contest.id), partial(_contest, contest, office, now, language))
+    yield _run(Text("doctor.database"), partial(_database, office))
+    yield _run(Text("doctor.site"), partial(_site, Path(office.config.site_dir)))
+    for box in office.config.mailbox:
+        yield _run(Text("doctor.mailbox", box=box.name), partial(_mailbox, office, box))
+    yield _run(Text("doctor.smtp"), partial(_smtp, office, now))
+    yield _run(Text("doctor.state"), partial(_known_faults, office, now))
+    if send_test:
+        by_address = {contest.address: contest for contest in office.contests}
+        for address, contest in by_address.items():
+            yield _run(Text("doctor.test", address=address), partial(_test, office, contest, now))
+
+
+def _run(subject: Text, check: _Check) -> Finding:
+    """Collects what a check says, up to its end or its failure."""
+    lines: list[Text | Message | str] = []
+    try:
+        lines.extend(check())
+    except _Unwell:
+        return Finding(subject, lines, ServiceError)
+    except (ServiceError, UsageError) as failure:
+        values = failure.message.values
+        # The subject names the mailbox already.
+        lines.append(values["cause"] if "box" in values else failure.message)
+        return Finding(subject, lines, type(failure))
+    return Finding(subject, lines)
 
 
 def _contest(contest: Contest, office: Office, now: datetime, language: str) -> Iterator[Text]:
+    """Shows the contest's times, so that the organizer can compare them with the regulations."""
     times = contest.timetable
     yield Text("doctor.times", title=contest.rules.title, address=contest.address, zone=str(times.zone))
     moments = {
@@ -99,22 +104,28 @@ def _contest(contest: Contest, office: Office, now: datetime, language: str) -> 
 
 
 def _changes(office: Office, contest: Contest) -> Iterator[Text]:
-    """What the rules, as they now stand, will do to the stored logs once the robot runs."""
+    """Tells what the rules, as they now stand, will do to the stored logs once the robot runs."""
     with office.database.reading() as db:
         state = ContestState(db, contest)
         if not state.cutoff.submission or not review_is_due(state) or state.final or is_reused(state):
             return
-        found = {key: [one.callsign for one, _ in logs] for key, logs in changes_of(state)._asdict().items()}
-        run = state.last_run()
-        protocol = quick_protocol(office, state) if run else None
-        moved = moves(protocol_of(run), protocol) if run and protocol else []
-    yield Text("doctor.changed" if moved or any(found.values()) else "doctor.changed_nothing")
-    yield from (
-        Text(f"doctor.will_{key}", count=len(calls), calls=first_few(calls, 30))
-        for key, calls in found.items()
-        if calls
-    )
-    yield from moved[:20]
+        changes = changes_of(state)._asdict()
+        calls_by_change = {key: [version.callsign for version, _ in logs] for key, logs in changes.items()}
+        moved = _moves_in_results(office, state)
+    yield Text("doctor.changed" if moved or any(calls_by_change.values()) else "doctor.changed_nothing")
+    for key, calls in calls_by_change.items():
+        if calls:
+            yield Text(f"doctor.will_{key}", count=len(calls), calls=first_few(calls, _MOST_CALLS_SHOWN))
+    yield from moved[:_MOST_MOVES_SHOWN]
+
+
+def _moves_in_results(office: Office, state: ContestState) -> list[Text]:
+    """Tells who would move if the contest were scored again. Empty if it has not been scored yet."""
+    run = state.last_run()
+    if not run:
+        return []
+    protocol = quick_protocol(office, state)
+    return moves(protocol_of(run), protocol) if protocol else []
 
 
 def _database(office: Office) -> Iterator[Text]:
@@ -140,6 +151,7 @@ def _site(folder: Path) -> Iterator[Text]:
 
 
 def _mailbox(office: Office, mailbox: Mailbox) -> Iterator[Text]:
+    """Logs in, and fetches the newest mails of each folder."""
     login = office.login(mailbox)
     login.verify_settings()
     withheld = []
@@ -150,7 +162,7 @@ def _mailbox(office: Office, mailbox: Mailbox) -> Iterator[Text]:
             newest = inbox.search(0, office.opens)[-_NEWEST_MAILS:]
             withheld += [
                 Text("transport.withheld", box=mailbox.name, folder=name, uid=uid, error=error)
-                for batch in inbox.fetch(newest, office.opens, office.config.max_mail_mib * 2**20)
+                for batch in inbox.fetch(newest, office.opens, office.config.max_mail_mib * MIB)
                 for uid, error in batch.withheld.items()
             ]
         pace = Text("doctor.idle") if inbox.has_idle else Text("doctor.polled", seconds=mailbox.poll_seconds)
@@ -163,6 +175,7 @@ def _mailbox(office: Office, mailbox: Mailbox) -> Iterator[Text]:
 
 
 def _smtp(office: Office, now: datetime) -> Iterator[Text]:
+    """Logs in, and asks whether the server takes letters from each contest's address."""
     server = office.config.smtp
     office.login(server).verify_settings()
     yield from _unless_paused(office, now)
@@ -183,78 +196,57 @@ def _smtp(office: Office, now: datetime) -> Iterator[Text]:
 
 
 def _unless_paused(office: Office, now: datetime) -> Iterator[Text]:
-    """Trying during a block can make it longer."""
+    """Ends the check while sending is paused, since trying during a block can make it longer."""
     with office.database.reading() as db:
-        until = paused_until(office, db, now)
+        until = paused_until(db, office.config.smtp, now)
     if until:
         yield Text("doctor.paused", until=until)
         raise _Unwell
 
 
 def _known_faults(office: Office, now: datetime) -> Iterator[Text]:
-    """A mailbox that nobody has read is no fault here: `doctor` comes before `run`."""
+    """Repeats the faults that the robot has recorded.
+
+    A mailbox that nobody has read is no fault here: `doctor` comes before `run`.
+    """
     with office.database.reading() as db:
         found = failures(office, db, now) + stalled_jobs(office, db, now)
         unread = unread_mailboxes(office, db, now)
-    yield from (*found, *unread)
+    yield from found
+    yield from unread
     yield Text("doctor.from_last_run" if found else "doctor.no_faults")
     if found:
         raise _Unwell
 
 
-@dataclass
-class _Place:
-    """A folder in which the test letter may arrive."""
-
-    box: Mailbox
-    inbox: Inbox
-    folder: str
-    last_uid: int
-
-    def new_mail_with(self, token: str, since: datetime) -> Envelope | None:
-        self.inbox.examine(self.folder)
-        for batch in self.inbox.fetch(self.inbox.search(self.last_uid, since), since, limit=0):
-            self.last_uid = batch.uids[-1]
-            for mail in batch.mails:
-                envelope = read_envelope(mail.raw)
-                if token in envelope.subject:
-                    return envelope
-        return None
-
-
 def _test(office: Office, contest: Contest, now: datetime) -> Iterator[Text]:
-    """The letter is known by its subject, since some providers replace the Message-ID.
-
-    It vouches for itself as a forger's would, to show whether the robot would believe that.
-    """
+    """Sends a letter to the contest's own address, and waits for it to arrive."""
     yield from _unless_paused(office, now)
-    token, since = secrets.token_hex(8), now - timedelta(days=1)
-    document = Document(Text("doctor.test_subject", token=token), [Para(Text("doctor.test_text"))])
-    with ExitStack() as stack:
-        places = []
-        for box in office.config.mailbox:
-            inbox = stack.enter_context(open_inbox(box, office.login(box)))
-            places += [
-                _Place(box, inbox, name, inbox.examine(name).last_uid or 0) for name in inbox.folders()
-            ]
-        forgeries = dict.fromkeys(
-            sample_forgery(box.authserv_id, contest.address, token) for box in office.config.mailbox
-        )
-        raw = "".join(forgeries).encode() + letter(contest, "test", contest.address, document, now).raw
+    token = secrets.token_hex(8)
+    with watching_all_folders(office) as folders:
         try:
             with closing(courier_of(office)) as courier:
-                courier.send(contest.address, contest.address, raw)
+                courier.send(contest.address, contest.address, _test_letter(office, contest, token, now))
         except SendError as failure:
             yield Text("doctor.sender_refused", address=contest.address, error=failure)
             raise _Unwell from None
-        until = time.monotonic() + _TEST_SECONDS
-        while time.monotonic() < until:
-            for place in places:
-                if arrived := place.new_mail_with(token, since):
-                    yield Text("doctor.test_arrived", box=place.box.name, folder=place.folder)
-                    if token in believed_header(arrived.verdicts, place.box.authserv_id):
-                        yield Text("doctor.test_forgeable", box=place.box.name)
-                    return
-            time.sleep(2)
-    yield Text("doctor.test_lost", address=contest.address, seconds=_TEST_SECONDS)
-    raise _Unwell
+        arrival = await_arrival(folders, token, now - timedelta(days=1), _TEST_SECONDS)
+    if not arrival:
+        yield Text("doctor.test_lost", address=contest.address, seconds=_TEST_SECONDS)
+        raise _Unwell
+    box = arrival.folder.box
+    yield Text("doctor.test_arrived", box=box.name, folder=arrival.folder.name)
+    if token in believed_header(arrival.envelope.verdicts, box.authserv_id):
+        yield Text("doctor.test_forgeable", box=box.name)
+
+
+def _test_letter(office: Office, contest: Contest, token: str, now: datetime) -> bytes:
+    """Builds a letter that is known by its subject, since some providers replace the Message-ID.
+
+    It vouches for itself as a forger's would, to show whether the robot would believe that.
+    """
+    document = Document(Text("doctor.test_subject", token=token), [Para(Text("doctor.test_text"))])
+    forgeries = dict.fromkeys(
+        sample_forgery(box.authserv_id, contest.address, token) for box in office.config.mailbox
+    )
+    return "".join(forgeries).encode() + letter(contest, "test", contest.address, document, now).raw

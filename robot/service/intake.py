@@ -21,18 +21,22 @@ from robot.store.tables import Mail
 
 MOST_SECONDS = 120
 MOST_MIB = 1024
+_HEAVY_LOCK = "mail.lock"
 
 
 def _handler(mail: Mail) -> Handler:
     return UPLOADS if mail.form else MAILS
 
 
-def _handle_alone(office: Office, number: int, upload: bool, now: datetime) -> None:
-    with FileLock(office.data_dir / "mail.lock"):
-        handle(office, number, UPLOADS if upload else MAILS, now, most_bytes=None)
+def _handle_alone(office: Office, mail_id: int, upload: bool, now: datetime) -> None:
+    """Handles one mail of any size. This is the job of the heavy lane's process."""
+    with FileLock(office.data_dir / _HEAVY_LOCK):
+        handle(office, mail_id, UPLOADS if upload else MAILS, now, most_bytes=None)
 
 
 class Intake:
+    """The two lanes. Each may run in a thread of its own, and `on_done` is called after each mail."""
+
     def __init__(
         self, office: Office, clock: Clock, stop: threading.Event, on_done: Callable[[], None]
     ) -> None:
@@ -44,7 +48,8 @@ class Intake:
         self._choosing = threading.Lock()
         self.worker = Worker()
 
-    def small(self) -> None:
+    def handle_small(self) -> None:
+        """Handles the small mails that wait, in this process."""
         while not self._stop.is_set():
             with self._choosing:
                 mail = next_waiting(self._office, self._clock(), apart=False)
@@ -57,25 +62,25 @@ class Intake:
                 self._in_hand = None
             self._on_done()
 
-    def heavy(self) -> None:
+    def handle_heavy(self) -> None:
+        """Handles the heavy mails that wait, each in a process of its own."""
         office = self._office
         while not self._stop.is_set():
             # The process of a robot that was killed may still be at work on a mail.
-            with FileLock(office.data_dir / "mail.lock", timeout=MOST_SECONDS), self._choosing:
+            with FileLock(office.data_dir / _HEAVY_LOCK, timeout=MOST_SECONDS), self._choosing:
                 mail = next_waiting(office, self._clock(), apart=True, but=self._in_hand)
             if not mail:
                 return
-            why = (
-                "reading it stopped the robot twice"
-                if mail.attempts >= MOST_ATTEMPTS
-                else self._try_alone(mail)
-            )
-            if why and not self._stop.is_set():
-                park(office, mail.id, _handler(mail), why, self._clock())
+            if mail.attempts >= MOST_ATTEMPTS:
+                why_parked = "reading it stopped the robot twice"
+            else:
+                why_parked = self._try_alone(mail)
+            if why_parked and not self._stop.is_set():
+                park(office, mail.id, _handler(mail), why_parked, self._clock())
             self._on_done()
 
     def _try_alone(self, mail: Mail) -> str:
-        """Why it must be parked, if it must."""
+        """Handles the mail in its own process. Returns why it must be parked, or else an empty string."""
         job = partial(_handle_alone, self._office, mail.id, bool(mail.form), self._clock())
         try:
             status = self.worker.run(job, MOST_SECONDS, MOST_MIB)

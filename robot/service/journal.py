@@ -11,7 +11,10 @@ class _Printable(logging.Formatter):
 
 
 def start_journal(level: int) -> None:
-    """Libraries stay silent: at their finer levels they print passwords and mail."""
+    """Sends the robot's log to standard error.
+
+    Libraries stay silent: at their finer levels they print passwords and mail.
+    """
     handler = logging.StreamHandler()
     handler.setFormatter(_Printable("%(asctime)s %(message)s", "%Y-%m-%d %H:%M:%S"))
     logging.basicConfig(level=logging.CRITICAL, handlers=[handler])

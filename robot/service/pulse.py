@@ -14,6 +14,7 @@ from robot.store.tables import Mark
 
 _BETWEEN_RECORDS = timedelta(seconds=30)
 _LONGEST_SCORING = timedelta(hours=1)
+_FEWEST_RECORDS_BEFORE_ALERT = 4
 
 
 class Jobs(StrEnum):
@@ -22,9 +23,12 @@ class Jobs(StrEnum):
 
 
 class Pulse:
+    """Keeps in the database the time when each kind of jobs last ran."""
+
     def __init__(self, office: Office) -> None:
         self._office = office
-        self._interval = min(_BETWEEN_RECORDS, timedelta(minutes=office.config.alert_after_minutes) / 4)
+        alert_after = timedelta(minutes=office.config.alert_after_minutes)
+        self._interval = min(_BETWEEN_RECORDS, alert_after / _FEWEST_RECORDS_BEFORE_ALERT)
         self._recorded: dict[Jobs, datetime] = {}
 
     def beat(self, jobs: Jobs, now: datetime) -> None:

@@ -1,4 +1,4 @@
-"""The letters from one address that the server has refused since it last took one."""
+"""Remembers the letters from each address that the server has rejected since it last took one."""
 
 from datetime import datetime
 
@@ -13,16 +13,20 @@ _KEY = "refused from "
 
 
 class SmtpRejections(Struct):
+    """The rejections for one sending address. The field names are stored in the database."""
+
     letters: list[int] = []
-    # Those of letters that no other has overtaken: only they say anything about the account.
+    # The recipients of letters that no other has overtaken: only they say anything about the account.
     recipients: list[str] = []
-    resting: list[int] = []  # refused in words that may mean a block, which a retry would prolong
+    resting: list[int] = []  # letters rejected in words that may mean a block, which a retry would prolong
 
     @property
     def of_everyone(self) -> bool:
+        """Whether letters to different people were rejected, which puts the blame on the account."""
         return len(self.recipients) > 1
 
     def add(self, letter: Letter, overtaken: bool, may_be_block: bool) -> None:
+        """Notes a rejected letter. It is `overtaken` if the server has taken another since it was queued."""
         if letter.id not in self.letters:
             self.letters.append(letter.id)
         if not overtaken and letter.recipient not in self.recipients:
@@ -47,7 +51,7 @@ def keep_rejections(db: Session, sender: str, rejections: SmtpRejections, now: d
 
 
 def end_rejections(db: Session, sender: str) -> None:
-    """A letter went through, so the account is not blocked and no letter need rest."""
+    """Forgets the rejections once a letter has gone: the account is not blocked, and no letter need rest."""
     if mark := db.get(Mark, _KEY + sender):
         for letter in db.scalars(select(Letter).where(Letter.id.in_(mark.value["resting"]))):
             letter.retry_at = None

@@ -21,7 +21,7 @@ from robot.reports.i18n.voice import Voice
 from robot.service.intake import Intake
 from robot.service.pulse import Jobs, Pulse
 from robot.service.sender import Sender
-from robot.service.timing import Clock, back_off, utc_now
+from robot.service.timing import BackOff, Clock, utc_now
 from robot.service.watcher import Watcher
 from robot.service.worker import EXPLAINED, Worker
 from robot.store.database import FILE_NAME, copy_database
@@ -30,10 +30,16 @@ from robot.store.tables import Letter
 
 logger = logging.getLogger(__name__)
 
+_WORKER_REST = BackOff(first=5, longest=900)
+_READER_STOP_SECONDS = 2  # not waited for any longer: a watcher stuck on a dead link holds nothing
+
 
 @contextmanager
 def sole_robot(office: Office) -> Iterator[None]:
-    """The system frees the lock when its holder dies, so a crash leaves nothing to clean up."""
+    """Keeps any other robot away from the data folder.
+
+    The system frees the lock when its holder dies, so a crash leaves nothing to clean up.
+    """
     lock = FileLock(office.data_dir / "robot.lock", timeout=0, thread_local=False)
     try:
         office.data_dir.mkdir(parents=True, exist_ok=True)
@@ -49,6 +55,8 @@ def sole_robot(office: Office) -> Iterator[None]:
 
 
 class Robot:
+    """Runs the whole office: in one pass, as a dry run, or in the background until it is stopped."""
+
     def __init__(self, office: Office, clock: Clock = utc_now, language: str = "en") -> None:
         for server in (office.config.smtp, *office.config.mailbox):
             office.login(server).verify_settings()
@@ -71,8 +79,8 @@ class Robot:
             failures = self._take_in()
             with closing(Sender(self._office, self._clock, self._stop)) as sender:
                 failures += sender.drain(single_run=True)
-                failures += _attempt(self._intake.heavy)
-                failures += self._jobs_here()
+                failures += _attempt(self._intake.handle_heavy)
+                failures += self._all_jobs_in_this_process()
                 failures += sender.drain(single_run=True)
         _raise_any(failures)
 
@@ -86,8 +94,8 @@ class Robot:
             for contest in office.contests:
                 contest.site = Path(folder) / contest.id
             try:
-                failures = self._take_in() + _attempt(self._intake.heavy)
-                failures += self._jobs_here()
+                failures = self._take_in() + _attempt(self._intake.handle_heavy)
+                failures += self._all_jobs_in_this_process()
                 with office.database.reading() as db:
                     for letter in db.scalars(select(Letter).where(Letter.state == LetterState.WAITING)):
                         show(letter)
@@ -108,30 +116,40 @@ class Robot:
 
                 stack.enter_context(serving(self._office, self._clock, self._wake))
             sender = Sender(self._office, self._clock, self._stop)
-            readers = [
-                _started(self._keep, partial(watcher.watch, self._stop), self._stop, tick)
-                for watcher in self._watchers()
-            ]
-            readers.append(_started(self._keep, self._handle_mail, self._mail_came, tick))
-            readers.append(_started(self._keep, self._intake.heavy, self._heavy_mail_came, tick))
-            sending = _started(self._keep_sending, sender, tick)
+            readers = self._start_readers(tick)
+            sending = _start_thread(self._keep_sending, sender, tick)
             jobs = [
-                _started(self._keep, job, self._stop, tick) for job in (self._quick_jobs, self._long_jobs)
+                _start_thread(self._repeat, self._quick_jobs, self._stop, tick),
+                _start_thread(self._repeat, self._long_jobs, self._stop, tick),
             ]
             try:
                 yield
             finally:
-                for event in (self._stop, self._mail_came, self._heavy_mail_came, self._letter_queued):
-                    event.set()
-                self._worker.stop()
-                self._intake.worker.stop()
+                self._tell_all_to_stop()
                 for thread in jobs:
                     thread.join()
                 for thread in readers:
-                    thread.join(2)  # a watcher stuck on a dead link holds nothing
+                    thread.join(_READER_STOP_SECONDS)
                 sending.join(self._office.config.smtp.timeout_seconds)  # it may finish its letter
 
+    def _start_readers(self, tick: float) -> list[threading.Thread]:
+        """Starts a thread for each mailbox, and one for each of the two lanes of stored mail."""
+        watching = [
+            _start_thread(self._repeat, partial(watcher.watch, self._stop), self._stop, tick)
+            for watcher in self._watchers()
+        ]
+        small_lane = _start_thread(self._repeat, self._handle_mail, self._mail_came, tick)
+        heavy_lane = _start_thread(self._repeat, self._intake.handle_heavy, self._heavy_mail_came, tick)
+        return [*watching, small_lane, heavy_lane]
+
+    def _tell_all_to_stop(self) -> None:
+        for event in (self._stop, self._mail_came, self._heavy_mail_came, self._letter_queued):
+            event.set()
+        self._worker.stop()
+        self._intake.worker.stop()
+
     def _prepare(self) -> None:
+        """Checks the contests against the database, and reviews the stored logs if the rules have changed."""
         with self._office.database.reading() as db:
             if reused := reused_ids(self._office, db):
                 raise UsageError(Voice(self._language)(reused[0]))
@@ -141,11 +159,13 @@ class Robot:
                 self._pulse.beat(jobs, self._clock())
 
     def _take_in(self) -> list[Exception]:
+        """Reads each mailbox once and handles the small mail. Returns what failed."""
         self._prepare()
-        return _attempt(*(watcher.once for watcher in self._watchers()), self._intake.small)
+        readings = [watcher.once for watcher in self._watchers()]
+        return _attempt(*readings, self._intake.handle_small)
 
     def _wake(self) -> None:
-        """After a page has stored something."""
+        """Wakes the threads that have work after a web page has stored something."""
         self._heavy_mail_came.set()
         self._letter_queued.set()
 
@@ -155,26 +175,27 @@ class Robot:
             Watcher(office, mailbox, self._clock, self._mail_came.set) for mailbox in office.config.mailbox
         ]
 
-    def _keep(self, step: Callable[[], object], wake: threading.Event, tick: float) -> None:
+    def _repeat(self, step: Callable[[], object], wake: threading.Event, tick: float) -> None:
+        """Does the step until the robot stops: every `tick` seconds, and at once when `wake` is set."""
         while not self._stop.is_set():
-            _guarded(step)
+            _log_failure_of(step)
             if wake.wait(tick) and not self._stop.is_set():
                 wake.clear()
 
     def _keep_sending(self, sender: Sender, tick: float) -> None:
         with closing(sender):
-            self._keep(sender.drain, self._letter_queued, tick)
+            self._repeat(sender.drain, self._letter_queued, tick)
 
     def _handle_mail(self) -> None:
         self._heavy_mail_came.set()
-        self._intake.small()
+        self._intake.handle_small()
         self._heavy_mail_came.set()  # some mail proves large only once it is opened
 
     def _quick_jobs(self) -> None:
         quick_jobs(self._office, self._clock())
         self._pulse.beat(Jobs.QUICK, self._clock())
 
-    def _jobs_here(self) -> list[Exception]:
+    def _all_jobs_in_this_process(self) -> list[Exception]:
         return _attempt(lambda: long_jobs(self._office, self._clock()), self._quick_jobs)
 
     def _long_jobs(self) -> None:
@@ -185,13 +206,14 @@ class Robot:
         self._pulse.beat(Jobs.LONG, self._clock())
 
     def _run_worker(self, now: datetime) -> None:
+        """Does the long jobs in a process of their own, and records whether that process crashed."""
         status = self._worker.run(partial(long_jobs, self._office, now))
         self._letter_queued.set()
         if self._stop.is_set():
             return
         self._worker_failures = self._worker_failures + 1 if status else 0
         if self._worker_failures:
-            self._worker_rests_until = time.monotonic() + back_off(self._worker_failures, 5, 900)
+            self._worker_rests_until = time.monotonic() + _WORKER_REST.seconds_after(self._worker_failures)
         with self._office.database.writing() as db:
             if status not in (0, EXPLAINED):
                 failure = message(
@@ -204,14 +226,14 @@ class Robot:
                 record_success(db, "worker")
 
 
-def _started(work: Callable[..., None], *arguments: object) -> threading.Thread:
+def _start_thread(work: Callable[..., None], *arguments: object) -> threading.Thread:
     thread = threading.Thread(target=work, args=arguments, daemon=True)
     thread.start()
     return thread
 
 
-def _guarded(step: Callable[[], object]) -> None:
-    """No failure may end a thread: the step is simply tried again."""
+def _log_failure_of(step: Callable[[], object]) -> None:
+    """Does the step and logs its failure. No failure may end a thread: the step is simply tried again."""
     try:
         step()
     except (ServiceError, OSError) as failure:
@@ -221,6 +243,7 @@ def _guarded(step: Callable[[], object]) -> None:
 
 
 def _attempt(*steps: Callable[[], object]) -> list[Exception]:
+    """Does every step, even after one has failed, and returns the failures."""
     failures: list[Exception] = []
     for step in steps:
         try:
@@ -231,5 +254,7 @@ def _attempt(*steps: Callable[[], object]) -> list[Exception]:
 
 
 def _raise_any(failures: list[Exception]) -> None:
+    """Raises one error for all the failures, which names each cause once."""
     if failures:
-        raise ServiceError(together(list({str(failure): failure for failure in failures}.values())))
+        by_wording = {str(failure): failure for failure in failures}
+        raise ServiceError(together(list(by_wording.values())))

@@ -17,14 +17,21 @@ import robot
 from robot.errors import ServiceError
 from robot.service.journal import start_journal
 
-EXPLAINED = 3  # a server or the disk failed, and the process has said so
+EXPLAINED = 3  # the exit status when a server or the disk failed, and the process has said so
+
+_MIB = 2**20
+_MEMORY_CHECK_SECONDS = 0.05
+_TIME_CHECK_SECONDS = 1
+_NICENESS = 10  # so that receipts and pages get the processor first
 
 
 class OverBudget(Exception):
-    pass
+    """A job was stopped because it took too much time or memory."""
 
 
 class Worker:
+    """Runs one job at a time in a new process. Another thread may stop it."""
+
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
 
@@ -35,36 +42,44 @@ class Worker:
         even if the files have been edited since the start.
         """
         # -P keeps the working folder out of the module path: it may hold a robot.py of its own.
-        path = os.pathsep.join(
-            filter(None, [str(Path(robot.__file__).parents[1]), os.environ.get("PYTHONPATH")])
-        )
-        command, environment = [sys.executable, "-P", "-m", __name__], {**os.environ, "PYTHONPATH": path}
+        command = [sys.executable, "-P", "-m", __name__]
         began = time.monotonic()
-        with subprocess.Popen(command, stdin=subprocess.PIPE, env=environment) as process:
+        with subprocess.Popen(command, stdin=subprocess.PIPE, env=_environment()) as process:
             self._process = process
             assert process.stdin
             with suppress(OSError), process.stdin:
                 pickle.dump((job, logging.getLogger("robot").getEffectiveLevel()), process.stdin)
             while True:
                 with suppress(subprocess.TimeoutExpired):
-                    return process.wait(0.05 if mib else 1)
-                slow = seconds is not None and time.monotonic() - began > seconds
-                if slow or (mib and _memory(process.pid) > mib * 2**20):
+                    return process.wait(_MEMORY_CHECK_SECONDS if mib else _TIME_CHECK_SECONDS)
+                if seconds is not None and time.monotonic() - began > seconds:
                     process.kill()
-                    raise OverBudget(
-                        f"it took more than {seconds:g} s" if slow else f"it took more than {mib} MiB"
-                    )
+                    raise OverBudget(f"it took more than {seconds:g} s")
+                if mib and _memory(process.pid) > mib * _MIB:
+                    process.kill()
+                    raise OverBudget(f"it took more than {mib} MiB")
 
     def stop(self) -> None:
         if self._process:
             self._process.terminate()
 
 
+def _environment() -> dict[str, str]:
+    """Returns an environment in which the new process imports this very copy of the robot."""
+    folders = [str(Path(robot.__file__).parent.parent)]
+    if inherited := os.environ.get("PYTHONPATH"):
+        folders.append(inherited)
+    return {**os.environ, "PYTHONPATH": os.pathsep.join(folders)}
+
+
 def _memory(pid: int) -> int:
-    """With its children: on Windows, an environment's python.exe only starts the real one."""
+    """Returns the bytes in use by the process and its children.
+
+    The children count because on Windows an environment's python.exe only starts the real one.
+    """
     try:
         process = psutil.Process(pid)
-        return sum(one.memory_info().rss for one in (process, *process.children(recursive=True)))
+        return sum(member.memory_info().rss for member in (process, *process.children(recursive=True)))
     except psutil.Error:
         return 0
 
@@ -73,7 +88,7 @@ def _main() -> int:
     job, level = pickle.load(sys.stdin.buffer)
     start_journal(level)
     if hasattr(os, "nice"):
-        os.nice(10)
+        os.nice(_NICENESS)
     gc.set_threshold(10_000_000)  # millions of QSOs are not garbage; looking at them again costs a third
     try:
         job()

@@ -2,7 +2,7 @@
 
 import pytest
 
-from robot.service.sender import SENT_FILE
+from robot.service.sent_files import SENT_FILE
 from tests.support.mails import log_mail
 from tests.support.world import DAY, DEADLINE, HOUR, WINDOW, kinds
 

@@ -30,7 +30,7 @@ from robot.office import (
 from robot.office.letters.arrivals import handle
 from robot.office.letters.outbox import identity
 from robot.service.backups import back_up, restore_from
-from robot.service.sender import SENT_FILE
+from robot.service.sent_files import SENT_FILE
 from robot.store.database import FILE_NAME, Database
 from robot.store.queries import set_mark
 from robot.store.tables import Letter, Mail
