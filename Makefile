@@ -2,29 +2,32 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := -m pytest -n auto --maxprocesses 4 --dist worksteal
+QUICK := -m "not slow"
 INSTALL := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-lowest test-newest fuzz soak lint bench wheel-check
+.PHONY: demo test test-all test-lowest test-newest extra-environments newest-environment
+.PHONY: fuzz soak lint bench wheel-check
 
 demo: .venv/demo.ready
 	$(BIN)/logrobot demo
 
+# The quick tests.
 test: .venv/dev.ready
-	$(BIN)/python $(PYTEST)
+	$(BIN)/python $(PYTEST) $(QUICK)
 
-# With the lowest version that pyproject.toml allows of each runtime dependency.
+# The quick tests, and then the slow ones: kills, fuzzing, the browser and whole contests.
+test-all: test
+	$(BIN)/python $(PYTEST) -m slow
+
+# The quick tests, with the lowest version that pyproject.toml allows of each runtime dependency.
 test-lowest: .venv/lowest/ready
-	.venv/lowest/bin/python $(PYTEST)
+	.venv/lowest/bin/python $(PYTEST) $(QUICK)
 
-# On the newest Python here, if that is 3.12 or later. NEWEST=/path/to/python names another.
+# The quick tests on the newest Python here, if that is 3.12 or later. NEWEST=/path/to/python names another.
 NEWEST ?= $(shell $(PYTHON) .ci/newest_python.py)
-test-newest:
-	@python="$(NEWEST)"; set -e; \
-	if [ -z "$$python" ]; then echo "NOT TESTED on Python 3.12 or later: none is on PATH or in pyenv."; exit; fi; \
-	"$$python" --version; \
-	"$$python" -m venv --clear .venv/newest; \
-	.venv/newest/bin/python $(INSTALL) --editable ".[test]"; \
-	.venv/newest/bin/python $(PYTEST)
+test-newest: newest-environment
+	@if [ -z "$(NEWEST)" ]; then echo "NOT TESTED on Python 3.12 or later: none is on PATH or in pyenv."; exit; fi; \
+	.venv/newest/bin/python --version && .venv/newest/bin/python $(PYTEST) $(QUICK)
 
 # For so many minutes each: feeds damaged logs to the readers, judging and the reports;
 # and plays random contests against the office.
@@ -66,3 +69,15 @@ $(BIN)/python:
 	$(PYTHON) .ci/lowest_versions.py >$(@D)/pins.txt
 	$(@D)/bin/python $(INSTALL) --requirement $(@D)/pins.txt --editable ".[test]"
 	touch $@
+
+# The file `ready` names the Python that the environment was made with, so that another one makes it anew.
+newest-environment:
+	@python="$(NEWEST)"; ready=.venv/newest/ready; set -e; \
+	if [ -z "$$python" ]; then exit; fi; \
+	if [ -f $$ready ] && [ $$ready -nt pyproject.toml ] && [ "$$(cat $$ready)" = "$$python" ]; then exit; fi; \
+	"$$python" -m venv --clear .venv/newest; \
+	.venv/newest/bin/python $(INSTALL) --editable ".[test]"; \
+	echo "$$python" >$$ready
+
+# Installs ahead of time what test-lowest and test-newest need.
+extra-environments: .venv/lowest/ready newest-environment

@@ -9,4 +9,5 @@ for requirement in tomllib.loads(Path("pyproject.toml").read_text("utf-8"))["pro
     bound = re.fullmatch(r"([^<>=;]+)>=([^,;]+)[^;]*(;.*)?", requirement)
     if not bound:
         sys.exit(f"pyproject.toml: write '{requirement}' with its lower bound first, as name>=1.2")
-    print(f"{bound[1]}=={bound[2]}{bound[3] or ''}")
+    name, version, marker = bound.groups("")
+    print(f"{name}=={version}{marker}")

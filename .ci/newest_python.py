@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 ASK = "import ensurepip, sys; print(*sys.version_info[:3])"
+OLDEST_WANTED = (3, 12)
 
 pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
 found = []
@@ -14,5 +15,8 @@ for folder in (*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")):
         if re.fullmatch(r"python3\.\d+", python.name) and os.access(python, os.X_OK):
             # pyenv's shim fails for a version that is not selected.
             answer = subprocess.run([python, "-c", ASK], capture_output=True, text=True)
-            found.append((tuple(map(int, answer.stdout.split())), python))
-print(max((one for one in found if one[0] >= (3, 12)), default=((), ""))[1])
+            version = tuple(map(int, answer.stdout.split()))
+            if version >= OLDEST_WANTED:
+                found.append((version, python))
+_, newest = max(found, default=((), ""))
+print(newest)
