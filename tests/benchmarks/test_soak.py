@@ -19,6 +19,7 @@ def names(folder):
     return sorted(path.name for path in folder.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="it forks")
 def test_ten_kills_in_each_phase():
     soak = subprocess.run(
@@ -41,11 +42,12 @@ def test_the_receipt_of_a_mail_that_was_parked_is_not_sent_again_after_a_restore
     backup = office_cli("backup").out.strip()
     with monkeypatch.context() as broken:
         broken.setattr("robot.inbox.sorting.RULES", [None])
-        assert "parked" in [one.kind for one in world.answers(log_mail())]
+        assert "parked" in [letter.kind for letter in world.answers(log_mail())]
     office_cli("mail", "rerun", "1")
-    assert [one.kind for one in world.answers()] == ["accepted"]
+    assert [letter.kind for letter in world.answers()] == ["accepted"]
     office_cli("restore", backup)
-    assert (world.answers(), world.column("SELECT callsign FROM submissions")) == ([], ["EW1AA"])
+    assert world.answers() == []
+    assert world.column("SELECT callsign FROM submissions") == ["EW1AA"]
 
 
 def test_a_backup_clears_away_those_that_were_killed(world, office_cli):

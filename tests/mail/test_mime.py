@@ -68,7 +68,7 @@ def test_a_cyrillic_name_in_winmail(page, long):
 def test_floods_are_refused_before_they_are_parsed():
     crowded = winmail([attribute(1, 0x800C, 6, b"x")] * 3000).as_bytes()
     hidden = by_hand(b"X: y\rContent-Type: text/plain" + b"\r ;" * 9000)
-    assert [read_contents(one).over_limit.code for one in (crowded, hidden)] == [
+    assert [read_contents(raw).over_limit.code for raw in (crowded, hidden)] == [
         "too_many_parts",
         "headers_too_large",
     ]
@@ -97,7 +97,7 @@ def test_a_tag_in_the_address():
 
 
 def verdict(*headers, server=""):
-    head = "".join(f"Authentication-Results: {one}\r\n" for one in headers)
+    head = "".join(f"Authentication-Results: {header}\r\n" for header in headers)
     return read_envelope(f"{head}From: a@example.org\r\n\r\n".encode()).authentication(server)
 
 
@@ -107,7 +107,8 @@ def verdict(*headers, server=""):
 )
 def test_each_providers_verdicts(provider, server):
     genuine, forged = PROVIDERS[provider].genuine, PROVIDERS[provider].forged
-    assert (verdict(genuine, server=server), verdict(forged, genuine, server=server)) == ("pass", "fail")
+    assert verdict(genuine, server=server) == "pass"
+    assert verdict(forged, genuine, server=server) == "fail"
 
 
 @pytest.mark.parametrize(

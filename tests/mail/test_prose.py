@@ -63,4 +63,5 @@ def test_a_reason_may_begin_with_the_number_73():
 
 
 def test_thanks():
-    assert (only_courtesy("Спасибо большое! 73"), only_courtesy("Спасибо. А где диплом?")) == (True, False)
+    assert only_courtesy("Спасибо большое! 73")
+    assert not only_courtesy("Спасибо. А где диплом?")

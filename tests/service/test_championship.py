@@ -4,10 +4,13 @@ import csv
 import io
 import re
 
+import pytest
 from openpyxl import load_workbook
 
+from robot.reports.i18n.languages import load_phrases
 from tests.support.judged import SSB
 from tests.support.mails import JUDGE, SSB_ADDRESS, address, faulty_log, log, log_mail, mail, reply_to
+from tests.support.phrases import says
 from tests.support.world import (
     DAY,
     DEADLINE,
@@ -27,6 +30,10 @@ CALLS = ("EW1AA", "EW2BB", "EW3CC", "EW4DD")
 QSOS = (("EW1AA", "EW2BB"), ("EW1AA", "EW3CC"), ("EW1AA", "EW4DD"), ("EW2BB", "EW3CC"))
 
 
+def phrase(key):
+    return load_phrases("en")[key]
+
+
 def contest_log(call, day="2013-10-06", where="3550 CW", rank="МС"):
     def serial(station, upto):
         return sum(station in pair for pair in QSOS[: upto + 1])
@@ -40,6 +47,7 @@ def contest_log(call, day="2013-10-06", where="3550 CW", rank="МС"):
     return log(call, (), rank=rank).replace(b"END-OF-LOG", "".join(lines).encode() + b"END-OF-LOG")
 
 
+@pytest.mark.slow
 def test_from_first_log_to_final_protocol(world, office_cli):
     world.contests[0] |= {
         "judges": [f"Главный судья <{JUDGE}>"],
@@ -58,22 +66,23 @@ def test_from_first_log_to_final_protocol(world, office_cli):
     assert stage() == "receiving"
     listed = (world.site / "index.html").read_text("utf-8")
     assert all(call in listed for call in CALLS)
-    assert "Score" not in listed
-    assert "EW4DD: log #4 is uncorrected" in world.digest(at=WINDOW).text
+    assert phrase("column.score") not in listed
+    assert says(world.digest(at=WINDOW), "agenda.uncorrected", call="EW4DD", number=4)
     ssb = [log_mail(call, contest_log(call, "2013-10-13", "3650 PH"), to=SSB_ADDRESS) for call in CALLS]
     assert kinds(world.answers(*ssb, at=END + 7 * DAY + MINUTE)) == ["accepted"] * 4
     assert kinds(world.answers(at=DEADLINE - DAY)) == ["reminder"]
     assert world.answer(log_mail("EW4DD", contest_log("EW4DD"))).kind == "accepted"
 
     # Judging: the digest opens with what needs a judge.
-    digest = next(one for one in world.run(at=DEADLINE + MINUTE) if one.message["From"] == "cw@example.org")
-    assert stage() == "judging"
-    text = words(digest)
-    assert (
-        text.index("EW1AA: a prize place is in question")
-        < text.index("WHAT CHANGED")
-        < text.index("UNOFFICIAL RESULTS")
+    digest = next(
+        letter for letter in world.run(at=DEADLINE + MINUTE) if letter.message["From"] == "cw@example.org"
     )
+    assert stage() == "judging"
+    assert says(digest, "agenda.prize_title", call="EW1AA")
+    text = words(digest)
+    question_at = text.index(phrase("agenda.prize_title").format(call="EW1AA"))
+    changes_at = text.index(phrase("digest.changes").upper())
+    assert question_at < changes_at < text.index(phrase("stage.unofficial").upper())
     [workbook] = files(digest).values()
     assert [cell.value for cell in load_workbook(io.BytesIO(workbook))["single-op"]["B"][4:]] == [
         "EW2BB",
@@ -81,40 +90,47 @@ def test_from_first_log_to_final_protocol(world, office_cli):
         "EW1AA",
         "EW4DD",
     ]
-    world.confirm(follow(digest, "Record the inspector"))
+    world.confirm(follow(digest, phrase("button.inspector")))
     world.command("time 9 2013-10-06 10:10", "Исправлена только опечатка")
 
     # Preliminary results: each entrant gets his place and report.
-    letters = world.confirm(follow(digest, "Publish preliminary results"))
+    letters = world.confirm(follow(digest, phrase("button.publish_preliminary")))
     assert kinds(letters) == ["command_done"] + ["results"] * 4
-    results = {one.recipient: one for one in letters}
-    assert all(
-        phrase in words(results[address("EW1AA")])
-        for phrase in ("place 1", "An inspector is recorded", "Главный судья")
-    )
+    results = {letter.recipient: letter for letter in letters}
+    assert says(results[address("EW1AA")], "report.place", place=1)
+    assert says(results[address("EW1AA")], "decision.inspector")
+    assert "Главный судья" in words(results[address("EW1AA")])
     assert stage() == "preliminary"
 
     # Protests: one in time, and one too late.
     taken = world.answer(
         reply_to(results[address("EW3CC")], "Протест: EW2BB работал двумя сигналами"), at=DEADLINE + 2 * DAY
     )
-    assert "Protest #1 received" in taken.text
+    assert says(taken, "notice.protest_taken_title", number=1)
     refusal = world.answer(mail("EW4DD протест", sender=address("EW4DD")), at=DEADLINE + 3 * DAY + HOUR)
-    assert (refusal.kind, "We are sorry" in words(refusal), stage()) == ("protest_refused", True, "protests")
+    assert refusal.kind == "protest_refused"
+    assert says(refusal, "notice.protest_late")
+    assert stage() == "protests"
     assert "EW2BB работал двумя сигналами" in world.told_judges()
-    assert "First answer the protests: 1" in world.answer(mail("JUDGE publish final", sender=JUDGE)).text
+    too_early = world.answer(mail("JUDGE publish final", sender=JUDGE))
+    assert says(too_early, "refused.open_protests", numbers=1)
     world.command("disqualify EW2BB", "Два сигнала, п. 6.9")
     answer = next(
-        one for one in world.command("answer 1", "Протест удовлетворён") if one.kind == "protest_answer"
+        letter
+        for letter in world.command("answer 1", "Протест удовлетворён")
+        if letter.kind == "protest_answer"
     )
-    assert (answer.recipient, "Протест удовлетворён" in answer.text) == (address("EW3CC"), True)
+    assert answer.recipient == address("EW3CC")
+    assert "Протест удовлетворён" in answer.text
 
     # Final results.
-    finals = {one.recipient: one for one in world.command("publish final")}
+    finals = {letter.recipient: letter for letter in world.command("publish final")}
     assert stage() == "final"
-    assert "disqualified" in words(finals[address("EW2BB")])
+    assert says(finals[address("EW2BB")], "check_log.disqualified")
     [diploma] = files(finals[address("EW3CC")]).values()
-    assert all(phrase in pdf_text(diploma) for phrase in ("EW3CC", "за 2-е место", "Ф.И.О. судьи"))
+    assert "EW3CC" in pdf_text(diploma)
+    assert says(pdf_text(diploma), "pdf.for_place", place=2)
+    assert "Ф.И.О. судьи" in pdf_text(diploma)
     assert sorted(path.name for path in (world.site / "diplomas").iterdir()) == [
         f"single-op-{c}.pdf" for c in ("EW1AA", "EW3CC", "EW4DD")
     ]
@@ -127,9 +143,9 @@ def test_from_first_log_to_final_protocol(world, office_cli):
         ("2", "EW3CC", "6"),
         ("3", "EW4DD", "4"),
     ]
-    extracts = [one for one in world.command("extract EW1AA") if one.kind == "extract"]
-    assert {one.recipient for one in extracts} == {JUDGE, address("EW1AA")}
-    assert "3 entries ranked" in pdf_text(*files(extracts[0]).values())
+    extracts = [letter for letter in world.command("extract EW1AA") if letter.kind == "extract"]
+    assert {letter.recipient for letter in extracts} == {JUDGE, address("EW1AA")}
+    assert says(pdf_text(*files(extracts[0]).values()), "pdf.among", count=3)
 
     # The second championship, from the command line, brings the absolute champion.
     world.run(at=DEADLINE + 8 * DAY)

@@ -1,6 +1,7 @@
 """A full disk shows at once, and another failure is not blamed on the database."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -23,6 +24,7 @@ def with_full_disk(world, *words):
     )
 
 
+@pytest.mark.slow
 def test_status_and_doctor_try_a_write(world, office_cli):
     world.in_real_time()
     world.run()
@@ -68,3 +70,11 @@ def test_a_mail_that_raises_an_os_error_is_parked_and_the_next_is_read(world, mo
     monkeypatch.setattr(receipts, "receipt_letter", failing)
     world.run(log_mail(), log_mail("EW2BB"))
     assert world.column("SELECT state FROM mails ORDER BY id") == ["parked", "done"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+def test_a_first_run_makes_data_that_only_its_owner_can_read(world, office_cli):
+    """Not by `world.run`, which would bring a database of its own."""
+    assert office_cli("run", "--once").status == 0
+    data = world.folder / "data"
+    assert [path for path in (data, *data.glob("*.sqlite3*")) if path.stat().st_mode & 0o077] == []

@@ -12,6 +12,7 @@ from robot.demo.servers import HOST, wait_until
 from robot.errors import ServiceError
 from robot.inbox import sorting
 from tests.support.mails import JUDGE, log, log_mail, mail, reply_to
+from tests.support.phrases import says
 from tests.support.world import DEADLINE, HOUR, MINUTE, words
 
 STRANGER = "stranger@example.org"
@@ -44,9 +45,11 @@ def test_a_mail_is_counted_first_and_read_with_no_write_lock(world, monkeypatch)
             seen.extend(db.execute("SELECT attempts FROM mails"))
 
     monkeypatch.setattr(sorting, "RULES", (write_meanwhile, *sorting.RULES))
-    assert (world.answer(log_mail()).kind, seen) == ("accepted", [(1,)])
+    assert world.answer(log_mail()).kind == "accepted"
+    assert seen == [(1,)]
 
 
+@pytest.mark.slow
 def test_small_mail_is_answered_while_the_lane_for_large_mail_is_busy(world):
     world.run()
     with world.running():
@@ -54,9 +57,10 @@ def test_small_mail_is_answered_while_the_lane_for_large_mail_is_busy(world):
             world.deliver(log_mail(content=padded(20_000)), log_mail("EW2BB"))
             world.await_receipts(1)
         world.await_receipts(2)
-    assert [one.recipient[:5] for one in world.receipts()] == ["ew2bb", "ew1aa"]
+    assert [letter.recipient[:5] for letter in world.receipts()] == ["ew2bb", "ew1aa"]
 
 
+@pytest.mark.slow
 def test_a_mail_whose_reader_dies_twice_is_parked_and_its_sender_told(world):
     day = world.in_real_time()
     world.run()
@@ -67,13 +71,13 @@ def test_a_mail_whose_reader_dies_twice_is_parked_and_its_sender_told(world):
             wait_until(lambda begun=begun: world.column(begun), "the reading")
             for reader in psutil.Process(robot.pid).children(recursive=True):
                 reader.kill()
-    letters = {one.recipient[:5]: one for one in world.news() if one.kind != "digest"}
-    assert {to: one.kind for to, one in letters.items()} == {
+    letters = {letter.recipient[:5]: letter for letter in world.news() if letter.kind != "digest"}
+    assert {to: letter.kind for to, letter in letters.items()} == {
         "ew2bb": "accepted",
         "ew1aa": "parked",
         "judge": "alert",
     }
-    assert "person" in words(letters["ew1aa"])
+    assert says(letters["ew1aa"], "notice.parked")
 
 
 # 2. Nothing is confirmed by accident.
@@ -89,23 +93,26 @@ def test_an_empty_reply_that_quotes_his_earlier_doubt_is_asked_again(world, ques
     again = world.answer(reply_to(question, "Подождите, я этого не писал"))
     empty = reply_to(again, "")
     empty.set_content(empty.get_content() + "\n>> Подождите, я этого не писал\n")
-    assert (world.answer(empty).kind, decisions(world)) == ("command_refused", [])
+    assert world.answer(empty).kind == "command_refused"
+    assert decisions(world) == []
 
 
 def test_a_no_spends_the_code(world, question):
     letters = world.answers(reply_to(question, "Нет"), reply_to(question, ""), reply_to(question, "Да"))
-    assert ([one.kind for one in letters], decisions(world)) == (["command_refused"] * 3, [])
+    assert [letter.kind for letter in letters] == ["command_refused"] * 3
+    assert decisions(world) == []
 
 
 # 3. Courtesy is not a submission.
 
 
+@pytest.mark.slow
 def test_thanks_that_send_our_own_diploma_back_are_not_answered(world):
     world.run(*(log_mail(f"EW{n}AA", log(f"EW{n}AA", [f"EW{n ^ 1}AA"])) for n in range(2, 10)))
     world.run(at=DEADLINE + HOUR)
     world.command("publish preliminary")
     letters = world.command("publish final early")
-    winner = next(one for one in letters if list(one.message.iter_attachments()))
+    winner = next(letter for letter in letters if list(letter.message.iter_attachments()))
     ours = {part.get_filename(): part.get_content() for part in winner.message.iter_attachments()}
     assert world.answers(reply_to(winner, "Спасибо за диплом! 73", files=ours)) == []
     assert world.column("SELECT count(*) FROM submissions") == [8]
@@ -127,7 +134,7 @@ def test_a_flood_of_sound_logs_leaves_quota_for_a_judge_and_a_known_entrant(worl
     assert 0 < len(world.answers(*flood, at=world.clock() + 2 * HOUR)) < 15
     assert world.column("SELECT count(*) FROM submissions") == [31]
     assert world.answer(log_mail(content=log(worked=["EW2BB", "EW3CC"]))).recipient == "ew1aa@example.org"
-    assert [one.kind for one in world.command("checklog EW1AA")] == ["command_done"]
+    assert [letter.kind for letter in world.command("checklog EW1AA")] == ["command_done"]
 
 
 def test_no_letter_to_a_stranger_and_no_public_page_shows_a_stored_log(world):
@@ -138,8 +145,9 @@ def test_no_letter_to_a_stranger_and_no_public_page_shows_a_stored_log(world):
         mail("JUDGE report EW1AA", sender=STRANGER),
         log_mail(Reply_To=STRANGER, Cc=STRANGER, content=b"?"),
     )
-    his = [one for one in letters if one.recipient == STRANGER]
-    assert his and all(one.recipient != STRANGER for one in world.answers(log_mail(Reply_To=STRANGER)))
+    his = [letter for letter in letters if letter.recipient == STRANGER]
+    assert his
+    assert all(letter.recipient != STRANGER for letter in world.answers(log_mail(Reply_To=STRANGER)))
     shown = " ".join([*map(words, his), *(page.read_text("utf-8") for page in world.site.glob("*.html"))])
     assert [secret for secret in ("EW7XX", "Тайнов", "ew1aa@") if secret in shown] == []
 
@@ -163,10 +171,12 @@ def test_a_server_that_is_down_is_named_until_it_is_back(world, office_cli, clos
         world.run()
     for command in ("status", "doctor"):
         result = office_cli(command)
-        assert (result.status, HOST in result.out) == (3, True)
+        assert result.status == 3
+        assert HOST in result.out
     settings["port"] = port
     assert world.answers()[0].kind == "accepted"
-    assert (office_cli("status").status, office_cli("doctor").status) == (0, 0)
+    assert office_cli("status").status == 0
+    assert office_cli("doctor").status == 0
 
 
 def test_status_notices_that_the_robot_has_stopped(world, office_cli):
@@ -174,4 +184,5 @@ def test_status_notices_that_the_robot_has_stopped(world, office_cli):
     assert office_cli("status").status == 0
     world.clock.jump(world.clock() + 11 * MINUTE)
     result = office_cli("status", "--json")
-    assert (result.status, "Is the robot running" in result.json["faults"][0]) == (3, True)
+    assert result.status == 3
+    assert says(result.json["faults"][0], "health.unread")

@@ -8,6 +8,7 @@ import pytest
 from robot.demo.servers import wait_until
 from robot.errors import ServiceError
 from tests.support.mails import JUDGE, log_mail, mail
+from tests.support.phrases import says
 from tests.support.world import DAY, DEADLINE, END, HOUR, MINUTE, words
 
 
@@ -18,10 +19,11 @@ def test_old_mail_is_not_answered_and_nothing_in_the_mailbox_changes(world):
     with world.client() as client:
         client.select_folder("INBOX")
         client.add_flags(client.search()[-1:], ["\\Seen"])
-    assert [one.recipient for one in world.answers()] == ["ew5ee@example.org", "ew1aa@example.org"]
+    assert [letter.recipient for letter in world.answers()] == ["ew5ee@example.org", "ew1aa@example.org"]
     with world.client() as client:
         client.select_folder("INBOX", readonly=True)
-        assert (len(client.search()), len(client.search("SEEN"))) == (5, 1)
+        assert len(client.search()) == 5
+        assert len(client.search("SEEN")) == 1
 
 
 def test_last_years_mail_moved_into_the_mailbox_today_is_not_answered(world):
@@ -35,7 +37,7 @@ def test_the_spam_folder_is_read(world, folder):
         if not client.folder_exists(folder):
             client.create_folder(folder)
     world.deliver(log_mail(), folder=folder)
-    assert [one.kind for one in world.answers()] == ["accepted"]
+    assert [letter.kind for letter in world.answers()] == ["accepted"]
 
 
 def test_a_missing_folder_is_named_and_hides_no_other(world):
@@ -53,6 +55,7 @@ def test_with_pymap(make_world):
     assert world.receipts()[0].kind == "accepted"
 
 
+@pytest.mark.slow
 def test_idle_brings_mail_without_polling(own_dovecot):
     world = own_dovecot()
     world.mailboxes[0]["poll_seconds"] = 3600
@@ -66,13 +69,14 @@ def test_idle_brings_mail_without_polling(own_dovecot):
 
 def test_a_server_without_idle_is_polled(own_dovecot, cli):
     world = own_dovecot("imap_capability = IMAP4rev1")
-    assert "no IDLE" in cli("doctor", "--config", world.config).out
+    assert says(cli("doctor", "--config", world.config).out, "doctor.polled")
     with world.running():
         for count, call in enumerate(("EW1AA", "EW2BB"), 1):
             world.deliver(log_mail(call))
             world.await_receipts(count)
 
 
+@pytest.mark.slow
 def test_the_server_restarts(own_dovecot):
     world = own_dovecot()
     with world.running():
@@ -85,6 +89,7 @@ def test_the_server_restarts(own_dovecot):
     assert len(world.receipts()) == 2
 
 
+@pytest.mark.slow
 def test_the_server_hangs_silently(own_dovecot):
     world = own_dovecot()
     world.mailboxes[0]["timeout_seconds"] = 1
@@ -115,7 +120,7 @@ def test_uidvalidity_changes(own_dovecot):
         world.deliver(*contents, folder="Logs")
         world.run()
     assert len(validities) == 2
-    assert [one.recipient[:5] for one in world.receipts()] == ["ew1aa", "ew2bb", "ew3cc"]
+    assert [letter.recipient[:5] for letter in world.receipts()] == ["ew1aa", "ew2bb", "ew3cc"]
 
 
 def test_one_wrong_password_stops_no_other_mailbox_and_alerts_after_ten_minutes(own_dovecot, cli):
@@ -123,13 +128,16 @@ def test_one_wrong_password_stops_no_other_mailbox_and_alerts_after_ten_minutes(
     (world.folder / "wrong").write_text("wr0ng-s3cret")
     world.mailboxes.insert(0, world.mailboxes[0] | {"username": "ssb@example.org", "password_file": "wrong"})
     world.top["organizer"] = "organizer@example.org"
+    world.deliver(log_mail(), at=END)
     for minutes, expected in ((0, ["accepted"]), (9, []), (11, ["alert"]), (30, [])):
         with pytest.raises(ServiceError, match="Check username and password") as failure:
-            world.run(*[log_mail()] * (not minutes), at=END + minutes * MINUTE)
-        letters = [one for one in world.news() if one.kind != "digest"]
-        assert [one.kind for one in letters] == expected
-        assert "wr0ng" not in str(failure.value) + "".join(one.text for one in letters)
-    assert [one.recipient for one in world.post.delivered if one.kind == "alert"] == ["organizer@example.org"]
+            world.run(at=END + minutes * MINUTE)
+        letters = [letter for letter in world.news() if letter.kind != "digest"]
+        assert [letter.kind for letter in letters] == expected
+        assert "wr0ng" not in str(failure.value) + "".join(letter.text for letter in letters)
+    assert [letter.recipient for letter in world.post.delivered if letter.kind == "alert"] == [
+        "organizer@example.org"
+    ]
     assert cli("status", "--config", world.config).status == 3
     (world.folder / "wrong").write_text(world.imap.password)
     world.run()
@@ -147,17 +155,19 @@ def test_an_outage_across_the_deadline_makes_no_log_late_and_scoring_waits(own_d
     world.news()
     world.imap.start()
     receipt, digest = world.run(at=DEADLINE + 2 * HOUR)
-    assert (receipt.kind, digest.recipient) == ("accepted", JUDGE)
+    assert receipt.kind == "accepted"
+    assert digest.recipient == JUDGE
     assert "SINGLE OPERATOR" in words(digest)
     assert "EW2BB" in words(digest).split("SINGLE OPERATOR")[1]
 
 
+@pytest.mark.slow
 def test_the_running_robot_scores_when_the_deadline_passes(world):
     with world.running():
         world.deliver(log_mail())
         world.await_receipts(1)
         world.clock.jump(DEADLINE)
         wait_until(
-            lambda: any("the deadline has passed" in one.text for one in world.post.delivered), "the digest"
+            lambda: any(says(letter, "digest.at_deadline") for letter in world.post.delivered), "the digest"
         )
     assert world.column("SELECT stage FROM runs") == ["unofficial"]

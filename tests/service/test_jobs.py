@@ -22,6 +22,7 @@ def await_reading(world):
     wait_until(lambda: world.column(f"{query} WHERE key LIKE 'read %'") == [1], "the mailbox to be read")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("step", [30 * MINUTE, 3 * HOUR])
 def test_jobs_go_on_after_the_clock_is_set_back(world, office_cli, step):
     world.run(log_mail())

@@ -52,9 +52,11 @@ def test_an_unknown_certificate_is_refused(own_dovecot, cli):
         world.smtp |= {"port": port, "password_file": "password", "ca_file": None}
         world.mailboxes[0]["ca_file"] = None
         result = cli("doctor", "--config", world.config)
-    assert (result.status, result.out.count("for a private CA, set ca_file")) == (3, 2)
+    assert result.status == 3
+    assert result.out.count("for a private CA, set ca_file") == 2
 
 
+@pytest.mark.slow
 def test_a_refused_password_appears_nowhere(own_dovecot):
     world = own_dovecot()
     with secured_smtp(world, "tls") as port:
@@ -63,7 +65,9 @@ def test_a_refused_password_appears_nowhere(own_dovecot):
         robot = world.spawn("--once", stderr=subprocess.STDOUT, stdout=subprocess.PIPE)
         printed = robot.communicate()[0]
     stored = b"".join(path.read_bytes() for path in (world.folder / "data").glob("logrobot*"))
-    assert (robot.returncode, b"app password" in printed, b"wr0ng" in printed + stored) == (3, True, False)
+    assert robot.returncode == 3
+    assert b"app password" in printed
+    assert b"wr0ng" not in printed + stored
 
 
 def test_oauth2_with_a_refresh_token_that_is_replaced_at_each_use(own_dovecot):

@@ -11,6 +11,7 @@ from robot.office import Office
 from robot.office.letters.outbox import BULK, STRANGER, URGENT
 from robot.service.sender import Sender
 from tests.support.mails import log_mail
+from tests.support.phrases import says
 from tests.support.world import DAY, DEADLINE, HOUR, MINUTE
 
 SPAM = ("DATA", "554 5.7.1 Message rejected under suspicion of SPAM")
@@ -28,7 +29,7 @@ def run(world, *calls, later=None):
     before = len(world.post.delivered)
     with suppress(ServiceError):
         world.run(*map(log_mail, calls), at=later and world.clock() + later)
-    return [one.recipient[:5] for one in world.post.delivered[before:] if one.kind == "accepted"]
+    return [letter.recipient[:5] for letter in world.post.delivered[before:] if letter.kind == "accepted"]
 
 
 def states(world):
@@ -47,9 +48,8 @@ def states(world):
 @pytest.mark.parametrize("together", [True, False])
 def test_one_refused_letter_blocks_no_other(world, refusal, together):
     world.post.refusals["ew1aa@example.org"] = refusal
-    assert (run(world, "EW1AA", "EW2BB") if together else run(world, "EW1AA") + run(world, "EW2BB")) == [
-        "ew2bb"
-    ]
+    reached = run(world, "EW1AA", "EW2BB") if together else run(world, "EW1AA") + run(world, "EW2BB")
+    assert reached == ["ew2bb"]
     run(world)
     run(world)
     assert run(world, "EW3CC") == ["ew3cc"]
@@ -75,7 +75,9 @@ def test_doctor_does_not_prolong_a_block(world, office_cli):
     world.post.refusals["*"] = QUOTA
     run(world, "EW1AA")
     result = office_cli("doctor", "--send-test")
-    assert (result.status, "paused until" in result.out, len(world.post.tries)) == (3, True, 1)
+    assert result.status == 3
+    assert says(result.out, "doctor.paused")
+    assert len(world.post.tries) == 1
 
 
 def test_a_letter_given_up_comes_back_when_the_fault_proves_to_be_the_accounts(world):
@@ -92,7 +94,8 @@ def test_a_letter_to_the_judges_is_not_given_up_while_nothing_else_leaves(world,
         run(world, later=HOUR)
     assert world.column("SELECT state FROM outbox WHERE kind = 'digest'") == ["waiting"]
     status = office_cli("status", "--json")
-    assert (status.status, "554 5.7.1 Rejected" in status.json["faults"][0]) == (3, True)
+    assert status.status == 3
+    assert "554 5.7.1 Rejected" in status.json["faults"][0]
 
 
 def test_a_lone_letter_from_a_forbidden_sender_waits_and_status_says_what_to_do(world, office_cli):
@@ -100,8 +103,10 @@ def test_a_lone_letter_from_a_forbidden_sender_waits_and_status_says_what_to_do(
     for calls in (["EW1AA"], [], [], []):
         run(world, *calls, later=2 * DAY)
     status = office_cli("status", "--json")
-    assert (states(world), status.status) == (["waiting"], 3)
-    assert all(words in status.json["faults"][0] for words in ("SendAsDenied", "Send As permission"))
+    assert states(world) == ["waiting"]
+    assert status.status == 3
+    assert "SendAsDenied" in status.json["faults"][0]
+    assert says(status.json["faults"][0], "transport.refused")
 
 
 def test_postfixs_unknown_relay_recipient_is_the_recipients_fault(world):
@@ -113,6 +118,7 @@ def test_postfixs_unknown_relay_recipient_is_the_recipients_fault(world):
     assert states(world) == ["failed"]
 
 
+@pytest.mark.slow
 def test_a_server_that_is_slow_after_the_data_is_waited_for(world):
     take = world.post.handle_DATA
 
@@ -135,7 +141,8 @@ def test_a_letter_does_not_repeat_while_the_database_cannot_be_written(world, co
         assert run(world, "EW1AA") + run(world) + run(world) == sent_meanwhile
         db.execute("DROP TRIGGER no_room")
     world.run()
-    assert (len(world.receipts()), states(world)) == (1, ["sent"])
+    assert len(world.receipts()) == 1
+    assert states(world) == ["sent"]
 
 
 def queue(world, priorities):
@@ -174,7 +181,7 @@ def test_waits_set_by_a_clock_that_was_ahead_are_void(world, refusal):
 def test_a_mailbox_does_not_count_as_read_up_to_a_future_time(world, office_cli):
     world.run(log_mail(), at=DEADLINE + 300 * DAY)
     world.clock.jump(DEADLINE + HOUR)
-    assert "in the future" in office_cli("status", "--json").json["faults"][0]
+    assert says(office_cli("status", "--json").json["faults"][0], "transport.clock")
     assert office_cli("judge", "publish", "preliminary").status != 0
     world.mailboxes[0]["folders"] = ["Missing"]
     run(world)

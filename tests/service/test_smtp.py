@@ -7,7 +7,8 @@ import pytest
 from robot.demo.servers import wait_until
 from robot.errors import ServiceError
 from tests.support.mails import log_mail
-from tests.support.world import DAY, DEADLINE, HOUR, MINUTE, words
+from tests.support.phrases import says
+from tests.support.world import DAY, DEADLINE, HOUR, MINUTE
 
 
 @pytest.fixture(autouse=True)
@@ -15,6 +16,7 @@ def no_scheduled_digests(world):
     world.contests[0]["digest_at"] = []
 
 
+@pytest.mark.slow
 def test_the_server_is_down_and_then_comes_back(world):
     with world.post.server() as port:
         world.smtp["port"] = port
@@ -31,9 +33,9 @@ def test_a_4xx_holds_up_that_letter_alone(world, stage):
     world.post.refusals["ew1aa@example.org"] = (stage, "451 4.7.1 Greylisted")
     with pytest.raises(ServiceError, match="451"):
         world.run(log_mail(), log_mail("EW2BB"))
-    assert [one.recipient for one in world.news()] == ["ew2bb@example.org"]
+    assert [letter.recipient for letter in world.news()] == ["ew2bb@example.org"]
     world.post.refusals.clear()
-    assert [one.recipient for one in world.run()] == ["ew1aa@example.org"]
+    assert [letter.recipient for letter in world.run()] == ["ew1aa@example.org"]
 
 
 def test_retries_back_off(world):
@@ -59,10 +61,12 @@ def test_a_reply_that_can_never_be_sent_reaches_the_judges(world, office_cli, st
         with suppress(ServiceError):
             world.run()
     assert world.column("SELECT state FROM outbox") == ["failed"]
-    assert all(phrase in world.told_judges() for phrase in ("EW1AA: our letter was not delivered", answer))
+    told = world.told_judges()
+    assert says(told, "agenda.undelivered_title", call="EW1AA")
+    assert answer in told
     world.post.refusals.clear()
     office_cli("mail", "resend")
-    assert [one.kind for one in world.answers()] == ["accepted"]
+    assert [letter.kind for letter in world.answers()] == ["accepted"]
 
 
 def test_the_providers_daily_quota_is_no_reason_to_give_up(world):
@@ -71,19 +75,20 @@ def test_the_providers_daily_quota_is_no_reason_to_give_up(world):
     with pytest.raises(ServiceError, match="Daily"):
         world.run(log_mail(), log_mail("EW2BB"))
     world.post.refusals.clear()
-    assert (world.run(at=world.clock() + 20 * MINUTE), len(world.post.tries)) == ([], 1)
+    assert world.run(at=world.clock() + 20 * MINUTE) == []
+    assert len(world.post.tries) == 1
     assert len(world.run(at=world.clock() + 15 * MINUTE)) == 2
 
 
 def test_receipts_go_before_bulk_mail_and_a_part_of_the_quota_is_kept_for_them(world, office_cli):
-    world.run(*(log_mail(f"EW1A{letter}") for letter in "ABCDEFGHIJKL"))
+    world.run(*(log_mail(f"EW1A{suffix}") for suffix in "ABCDEFGHIJKL"))
     world.run(at=DEADLINE)
     world.clock.jump(DEADLINE + 2 * DAY)
     office_cli("judge", "publish", "preliminary")
     world.smtp["per_day"] = 10
-    assert [one.kind for one in world.run(log_mail("EW2BB"))] == ["checklog"] + ["results"] * 8
-    assert [one.kind for one in world.run(log_mail("EW3CC"), at=world.clock() + HOUR)] == ["checklog"]
-    assert [one.kind for one in world.run(at=world.clock() + DAY)] == ["results"] * 4
+    assert [letter.kind for letter in world.run(log_mail("EW2BB"))] == ["checklog"] + ["results"] * 8
+    assert [letter.kind for letter in world.run(log_mail("EW3CC"), at=world.clock() + HOUR)] == ["checklog"]
+    assert [letter.kind for letter in world.run(at=world.clock() + DAY)] == ["results"] * 4
 
 
 def test_the_rate_limit(world):
@@ -98,4 +103,4 @@ def test_the_rate_limit(world):
         world.await_receipts(3)
     first, _, third = world.column("SELECT strftime('%s', sent_at) + 0 FROM outbox ORDER BY id")
     assert third - first >= 60
-    assert "log is accepted" in words(world.receipts()[2])
+    assert world.receipts()[2].kind == "accepted"

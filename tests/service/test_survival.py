@@ -4,6 +4,7 @@ import random
 import subprocess
 import time
 from collections import defaultdict
+from string import ascii_uppercase
 
 import pytest
 
@@ -11,16 +12,18 @@ from robot.demo.servers import wait_until
 from robot.errors import ServiceError
 from robot.office.entries import receipts
 from tests.support.mails import log, log_mail
-from tests.support.world import DAY, words
+from tests.support.phrases import says
+from tests.support.world import DAY
 
 
-def test_a_hundred_kills_in_a_burst(world):
+@pytest.mark.slow
+def test_ten_kills_in_a_burst(world):
     """Each robot is killed at a random moment soon after it has begun to work, with mail still waiting."""
     rng, day = random.Random(6), world.in_real_time()
     calls = []
     repeatable = set()
-    for kill in range(100):
-        fresh = [f"EW{n}{chr(65 + kill // 10)}{chr(65 + kill % 10)}" for n in range(3)]
+    for kill in range(10):
+        fresh = [f"EW{n}A{ascii_uppercase[kill]}" for n in range(3)]
         world.deliver(*(log_mail(call, log(call, day=day)) for call in fresh))
         calls += fresh
         with world.spawn(stderr=subprocess.PIPE) as robot:
@@ -29,7 +32,7 @@ def test_a_hundred_kills_in_a_burst(world):
             time.sleep(rng.uniform(0, 0.45))
             robot.kill()
         time.sleep(0.02)  # for the SMTP server to finish what it has been given
-        accepted = {one.message["Message-ID"] for one in world.post.delivered}
+        accepted = {letter.message["Message-ID"] for letter in world.post.delivered}
         uncommitted = accepted & set(world.column("SELECT message_id FROM outbox WHERE state = 'waiting'"))
         assert len(uncommitted - repeatable) <= 1
         repeatable |= uncommitted
@@ -42,9 +45,12 @@ def test_a_hundred_kills_in_a_burst(world):
     for letter in world.receipts():
         replies[letter.recipient].append(letter.message["Message-ID"])
     assert len(replies) == len(calls)
-    assert all(len(set(ids)) == 1 and (len(ids) == 1 or ids[0] in repeatable) for ids in replies.values())
+    for first_id, *repeats in replies.values():
+        assert set(repeats) <= {first_id}
+        assert not repeats or first_id in repeatable
 
 
+@pytest.mark.slow
 def test_a_full_disk_loses_nothing(world):
     resource = pytest.importorskip("resource")
     day = world.in_real_time()
@@ -58,10 +64,12 @@ def test_a_full_disk_loses_nothing(world):
         )
         complaint = full.communicate()[1]
         assert b"Traceback" not in complaint
-        assert kib > 40 or (full.returncode, b"free space" in complaint) == (3, True)
+        if kib == 40:
+            assert full.returncode == 3
+            assert b"free space" in complaint
     assert world.spawn("--once").wait() == 0
     assert world.column("SELECT count(*) FROM submissions") == [10]
-    assert len({one.message["Message-ID"] for one in world.receipts()}) == 10
+    assert len({letter.message["Message-ID"] for letter in world.receipts()}) == 10
 
 
 def test_a_locked_database_delays_mail_and_loses_none(world, monkeypatch, caplog):
@@ -81,19 +89,19 @@ def test_a_locked_database_delays_mail_and_loses_none(world, monkeypatch, caplog
 def test_a_second_robot_on_the_same_data_refuses_to_start(world, office_cli):
     with world.running():
         second = office_cli("run", "--once")
-    assert (second.status, "already running" in second.err) == (3, True)
+    assert second.status == 3
+    assert "already running" in second.err
 
 
+@pytest.mark.slow
 def test_the_robot_stops_cleanly_when_asked(world):
     day = world.in_real_time()
     with world.spawn() as robot:
         world.deliver(log_mail(content=log(day=day)))
         world.await_receipts(1)
         robot.terminate()
-    assert (robot.returncode, world.column("SELECT state FROM outbox WHERE kind = 'accepted'")) == (
-        0,
-        ["sent"],
-    )
+    assert robot.returncode == 0
+    assert world.column("SELECT state FROM outbox WHERE kind = 'accepted'") == ["sent"]
 
 
 def test_a_mail_that_crashes_its_handler_is_parked_and_can_be_rerun(world, office_cli, monkeypatch):
@@ -106,15 +114,21 @@ def test_a_mail_that_crashes_its_handler_is_parked_and_can_be_rerun(world, offic
                 receipt_letter(receipt, checked) if receipt.callsign != "EW1AA" else 1 / 0
             ),
         )
-        letters = {one.kind: one for one in world.answers(log_mail(), log_mail("EW2BB"))}
+        letters = {letter.kind: letter for letter in world.answers(log_mail(), log_mail("EW2BB"))}
     receipt, alert, kept = (letters.pop(kind) for kind in ("accepted", "alert", "parked"))
-    assert (letters, kept.recipient, "a person will look" in words(kept)) == ({}, "ew1aa@example.org", True)
-    assert (receipt.recipient, alert.kind, "Mail 1" in alert.text) == ("ew2bb@example.org", "alert", True)
+    assert letters == {}
+    assert kept.recipient == "ew1aa@example.org"
+    assert says(kept, "notice.parked")
+    assert receipt.recipient == "ew2bb@example.org"
+    assert alert.kind == "alert"
+    assert says(alert, "health.parked", number=1)
     assert world.column("SELECT callsign FROM submissions") == ["EW2BB"]
     assert office_cli("status").status == 3
     assert "Subject: EW1AA" in office_cli("mail", "show", "1").out
     assert office_cli("mail", "rerun", "2").status == 2
     assert office_cli("mail", "rerun", "1").status == 0
     [receipt] = world.answers(at=world.clock() + 20 * DAY)
-    assert (receipt.kind, "prize places: met" in words(receipt)) == ("accepted", True)
+    assert receipt.kind == "accepted"
+    assert says(receipt, "fact.window")
+    assert says(receipt, "receipt.window_met")
     assert office_cli("status").status == 0

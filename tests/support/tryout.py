@@ -21,7 +21,7 @@ MULTI = "CATEGORY-OPERATOR: MULTI-OP"
 
 def qso(call, minute=0, band=20, mode="CW", sent=None, rcvd=None, transmitter=""):
     """`minute` counts from the start. Both serials are the minute plus one, unless given."""
-    sent, rcvd = (f"{minute + 1:03}" if one is None else one for one in (sent, rcvd))
+    sent, rcvd = (f"{minute + 1:03}" if serial is None else serial for serial in (sent, rcvd))
     when = f"2025-05-{24 + minute // 1440} {minute % 1440 // 60:02}{minute % 60:02}"
     return f"QSO: {_KHZ[str(band)]} {mode} {when} <own> {sent} {call} {rcvd} {transmitter}"
 

@@ -103,9 +103,8 @@ class World:
     @property
     def config(self):
         tables = [("", self.top), ("[smtp]", self.smtp)]
-        tables += [("[[mailbox]]", one) for one in self.mailboxes] + [
-            ("[[contest]]", one) for one in self.contests
-        ]
+        tables += [("[[mailbox]]", mailbox) for mailbox in self.mailboxes]
+        tables += [("[[contest]]", contest) for contest in self.contests]
         self.path.write_text("".join(toml(*table) for table in tables), "utf-8")
         return self.path
 
@@ -165,7 +164,7 @@ class World:
     def digest(self, *messages, at=None):
         """The last one, by default up to the next day's."""
         letters = self.run(*messages) + self.run(at=at or self.clock() + DAY)
-        return [one for one in letters if one.kind == "digest"][-1]
+        return [letter for letter in letters if letter.kind == "digest"][-1]
 
     def told_judges(self, *messages):
         """The words of all digests up to the next day's."""
