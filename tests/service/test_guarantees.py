@@ -127,6 +127,7 @@ def test_a_log_that_comes_with_thanks_is_still_a_log(world):
 # 4. A stranger can neither silence nor spy.
 
 
+@pytest.mark.slow
 def test_a_flood_of_sound_logs_leaves_quota_for_a_judge_and_a_known_entrant(world):
     world.smtp["per_day"] = 20
     world.run(log_mail())

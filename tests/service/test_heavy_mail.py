@@ -51,6 +51,7 @@ def killed_once(world, monkeypatch):
     assert world.column("SELECT attempts FROM mails") == [1, 0]
 
 
+@pytest.mark.slow
 def test_a_mail_whose_reading_was_cut_short_is_tried_again_after_the_others(world, killed_once):
     assert [letter.recipient[:5] for letter in world.answers()] == ["ew2bb", "ew1aa"]
 

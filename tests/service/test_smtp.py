@@ -80,6 +80,7 @@ def test_the_providers_daily_quota_is_no_reason_to_give_up(world):
     assert len(world.run(at=world.clock() + 15 * MINUTE)) == 2
 
 
+@pytest.mark.slow
 def test_receipts_go_before_bulk_mail_and_a_part_of_the_quota_is_kept_for_them(world, office_cli):
     world.run(*(log_mail(f"EW1A{suffix}") for suffix in "ABCDEFGHIJKL"))
     world.run(at=DEADLINE)
