@@ -12,19 +12,16 @@ from email.message import EmailMessage
 from email.utils import format_datetime, make_msgid
 from pathlib import Path
 
-from sqlalchemy.orm import Session
-
 from robot.demo.championship import Parcel
 from robot.demo.servers import HOST, Delivery, PostOffice, append, free_port, imap_server, wait_until
 from robot.logs.callsigns import file_stem
 from robot.mail.login import write_private
-from robot.office import ContestState, Office, Order, decide
+from robot.office import ContestState, Office, Order, count_handled_mail, count_waiting_letters, decide
 from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.voice import Voice
 from robot.service.robot import Robot
-from robot.store.kinds import LetterState, MailState
-from robot.store.tables import Letter, Mail
+from robot.store.database import Session
 
 ADDRESS, JUDGE = "contest@example.org", "judge@example.org"
 _PATIENCE = 120  # seconds, and one more for each mail
@@ -169,8 +166,7 @@ class Play:
 
         def quiet(db: Session) -> bool:
             came = sum(delivery.recipient == ADDRESS for delivery in self._post.delivered)
-            handled = db.query(Mail).filter(Mail.state != MailState.NEW).count()
-            return handled == came and not db.query(Letter).filter_by(state=LetterState.WAITING).count()
+            return count_handled_mail(db) == came and not count_waiting_letters(db)
 
         wait_until(lambda: done() and self._ask(quiet), what, _PATIENCE + len(self._post.delivered))
 

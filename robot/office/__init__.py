@@ -46,6 +46,7 @@ from robot.office.judge_notes import NOTE_LENGTH, add_note, notes_of, shortened
 from robot.office.letters.arrivals import SMALL_BYTES, Handler, Work, dismiss_parked, handle, requeue
 from robot.office.letters.budgets import Budget
 from robot.office.letters.lookups import (
+    count_handled_mail,
     count_waiting_letters,
     describe_mail,
     find_mail,
@@ -114,6 +115,7 @@ __all__ = [
     "competing_judges",
     "confirm_by_form",
     "confirm_by_mail",
+    "count_handled_mail",
     "count_waiting_letters",
     "current_files",
     "current_protocol",

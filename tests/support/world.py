@@ -9,6 +9,9 @@ import sys
 from contextlib import closing, contextmanager
 from datetime import UTC, date, datetime, timedelta
 from email import policy
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import parse_qs, unquote, urlsplit
 
 from imapclient import IMAPClient
@@ -19,6 +22,7 @@ from robot.demo.servers import HOST, PostOffice, wait_until
 from robot.office import Office
 from robot.office.letters.outbox import STATUSES
 from robot.service.robot import Robot
+from robot.store.database import FILE_NAME, Database
 from tests.support.judged import CW
 from tests.support.mails import CW_ADDRESS, JUDGE, mail, reply_to
 from tests.support.paths import ROOT
@@ -66,6 +70,14 @@ def toml(header, table):
     )
 
 
+@cache
+def empty_database():
+    """The bytes of a new database. Migrating takes longer than most tests, so it is done once."""
+    with TemporaryDirectory() as folder:
+        Database(Path(folder)).close()
+        return (Path(folder) / FILE_NAME).read_bytes()
+
+
 class World:
     def __init__(self, folder, imap, post, smtp_port):
         self.folder, self.imap, self.post = folder, imap, post
@@ -91,11 +103,19 @@ class World:
     @property
     def config(self):
         tables = [("", self.top), ("[smtp]", self.smtp)]
-        tables += [("[[mailbox]]", one) for one in self.mailboxes] + [
-            ("[[contest]]", one) for one in self.contests
-        ]
+        tables += [("[[mailbox]]", mailbox) for mailbox in self.mailboxes]
+        tables += [("[[contest]]", contest) for contest in self.contests]
         self.path.write_text("".join(toml(*table) for table in tables), "utf-8")
         return self.path
+
+    def open_office(self):
+        """The office of the present config. A new one gets a copy of a migrated database, to save time."""
+        office = Office(self.config)
+        if not office.data_dir.exists():
+            office.data_dir.mkdir(0o700, parents=True)
+            (office.data_dir / FILE_NAME).touch(0o600)
+            (office.data_dir / FILE_NAME).write_bytes(empty_database())
+        return office
 
     def in_real_time(self):
         """For a robot in a process of its own: the contest was two days ago. Returns its date."""
@@ -122,7 +142,7 @@ class World:
             self.clock.jump(at)
         if messages:
             self.deliver(*messages)
-        office = Office(self.config)
+        office = self.open_office()
         try:
             Robot(office, self.clock).run_once()
         finally:
@@ -144,7 +164,7 @@ class World:
     def digest(self, *messages, at=None):
         """The last one, by default up to the next day's."""
         letters = self.run(*messages) + self.run(at=at or self.clock() + DAY)
-        return [one for one in letters if one.kind == "digest"][-1]
+        return [letter for letter in letters if letter.kind == "digest"][-1]
 
     def told_judges(self, *messages):
         """The words of all digests up to the next day's."""
@@ -169,7 +189,7 @@ class World:
 
     @contextmanager
     def running(self):
-        office = Office(self.config)
+        office = self.open_office()
         with Robot(office, self.clock).running(tick=0.2):
             yield
         office.database.close()

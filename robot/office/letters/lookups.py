@@ -59,5 +59,9 @@ def unsent_letters(db: Session, count: int) -> Sequence[Letter]:
     return db.scalars(select(Letter).where(unsent).order_by(Letter.id).limit(count)).all()
 
 
+def count_handled_mail(db: Session) -> int:
+    return db.scalar(select(func.count()).where(Mail.state != MailState.NEW)) or 0
+
+
 def count_waiting_letters(db: Session) -> int:
     return db.scalar(select(func.count()).where(Letter.state == LetterState.WAITING)) or 0
