@@ -6,9 +6,6 @@ import sqlite3
 from contextlib import closing
 from datetime import timedelta
 from email import policy
-from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from urllib.parse import parse_qs, unquote, urlsplit
 
 import pytest
@@ -38,24 +35,16 @@ from robot.office.letters.arrivals import handle
 from robot.office.letters.outbox import identity
 from robot.service.backups import back_up, restore_from
 from robot.service.sent_files import SENT_FILE
-from robot.store.database import FILE_NAME, Database
+from robot.store.database import FILE_NAME
 from robot.store.queries import set_mark
 from robot.store.tables import JudgeNote, Letter, Mail, Run, Submission
 from tests.support.judged import CW
 from tests.support.mails import JUDGE, address, log, log_mail, mail, reply_to
-from tests.support.world import CW_CONTEST, DAY, END, MINUTE, toml
+from tests.support.world import CW_CONTEST, DAY, END, MINUTE, empty_database, toml
 
 _SERVER = {"host": "127.0.0.1", "security": "none"}
 _MAILBOX = {**_SERVER, "username": "robot@example.org", "password_file": "password"}
 _COMPILED_SQL, _DIALECTS = {}, {}
-
-
-@cache
-def _empty_database():
-    """Migrating takes longer than most tests, so it is done once."""
-    with TemporaryDirectory() as folder:
-        Database(Path(folder)).close()
-        return (Path(folder) / FILE_NAME).read_bytes()
 
 
 def share_compiled_sql(monkeypatch):
@@ -95,7 +84,7 @@ class Desk:
         self._office = None
         self._office_config = ""
         (folder / "data").mkdir()
-        (folder / "data" / FILE_NAME).write_bytes(_empty_database())
+        (folder / "data" / FILE_NAME).write_bytes(empty_database())
         (folder / "data" / SENT_FILE).touch()
         (folder / "password").write_text("unused")
 
