@@ -10,7 +10,8 @@ from robot.errors import UsageError
 from robot.geography.countryfile import Entity, read_entities
 from robot.geography.portable import area, series, tell_apart, without_remarks
 
-_VERSION = re.compile(r"VER([0-9]{8})")
+_VERSION = re.compile(r"VER(?P<date>[0-9]{8})")
+_CHECKSUM_LENGTH = 12
 _AMERICAN = re.compile(r"[KNW]|A[A-L]")
 # The USA issues the other KG4 calls at home, which the country file does not say.
 _GUANTANAMO = re.compile(r"KG4(?:[A-Z]{2})?")
@@ -40,12 +41,15 @@ class Countries:
         self._prefixes: dict[str, Place] = {}
         # A call may be listed under both a WAE entity and its country. The first says more, so it wins.
         for entity in sorted(entities, key=lambda entity: not entity.wae_only):
-            for alias, zones in entity.aliases:
-                table = self._calls if alias.startswith("=") else self._prefixes
-                table.setdefault(alias.removeprefix("="), Place(entity.country, entity.label, *zones))
+            self._add(entity)
         self._longest = max(map(len, self._prefixes), default=0)
-        dates = (found[1] for call in self._calls if (found := _VERSION.fullmatch(call)))
+        dates = (found["date"] for call in self._calls if (found := _VERSION.fullmatch(call)))
         self.version: str = next(dates, checksum)
+
+    def _add(self, entity: Entity) -> None:
+        for alias, zones in entity.aliases:
+            table = self._calls if alias.startswith("=") else self._prefixes
+            table.setdefault(alias.removeprefix("="), Place(entity.country, entity.label, *zones))
 
     def locate(self, call: str) -> Place:
         """Every field is empty for an unknown call, and for a station at sea or in the air."""
@@ -58,6 +62,9 @@ class Countries:
         for spelling in (call, "/".join(parts + remarks[:1]), "/".join(parts)):
             if spelling in self._calls:
                 return self._calls[spelling]
+        return self._by_parts(parts)
+
+    def _by_parts(self, parts: list[str]) -> Place:
         home, designator, digit = tell_apart(parts, self._prefixes)
         place = self._by_area(designator or home, digit) if digit else self._by_prefix(designator or home)
         # What opens a call always names the place, but what closes it may be a remark of any kind.
@@ -107,4 +114,6 @@ def _from_file(path: Path) -> Countries:
 # Keyed by content, so that a running robot notices a file that was replaced.
 @lru_cache(maxsize=8)
 def _from_bytes(data: bytes, file_name: str) -> Countries:
-    return Countries(read_entities(data, file_name), "sha256:" + hashlib.sha256(data).hexdigest()[:12])
+    return Countries(
+        read_entities(data, file_name), "sha256:" + hashlib.sha256(data).hexdigest()[:_CHECKSUM_LENGTH]
+    )

@@ -8,6 +8,7 @@ from robot.memo import Memo
 
 _KM_PER_DEGREE = 111.2  # fixed by IARU Region 1
 _LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
+_KM_DECIMALS = 6
 _SQUARES_AROUND = 180
 
 
@@ -19,9 +20,9 @@ class _Centre(NamedTuple):
     cosine: float
 
 
-def kilometres(one: str, other: str) -> float | None:
+def kilometres(first: str, second: str) -> float | None:
     """The short path between the centres. None unless both are locators of 4, 6 or 8 characters."""
-    a, b = _CENTRES[one], _CENTRES[other]
+    a, b = _CENTRES[first], _CENTRES[second]
     if a is None or b is None:
         return None
     if b < a:
@@ -34,12 +35,12 @@ def kilometres(one: str, other: str) -> float | None:
         a.sine * b.sine + a.cosine * along,
     )
     # Points are truncated kilometres, so 556 must not come out as 555.999...
-    return round(math.degrees(angle) * _KM_PER_DEGREE, 6)
+    return round(math.degrees(angle) * _KM_PER_DEGREE, _KM_DECIMALS)
 
 
-def rings(one: str, other: str) -> int | None:
+def rings(first: str, second: str) -> int | None:
     """The larger of the east and north steps between the 4-character squares, the short way round."""
-    a, b = _CENTRES[one], _CENTRES[other]
+    a, b = _CENTRES[first], _CENTRES[second]
     if a is None or b is None:
         return None
     east = abs(a.column - b.column)
@@ -49,7 +50,7 @@ def rings(one: str, other: str) -> int | None:
 def _centre(locator: str) -> _Centre | None:
     if not _LOCATOR.fullmatch(locator):
         return None
-    east, north = _squares(locator[0::2]), _squares(locator[1::2])
+    east, north = _squares(locator[0::2]), _squares(locator[1::2])  # its characters alternate
     latitude = math.radians(north - 90)
     return _Centre(
         int(east), int(north), math.radians(2 * east - 180), math.sin(latitude), math.cos(latitude)

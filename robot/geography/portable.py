@@ -43,11 +43,16 @@ def tell_apart(parts: list[str], prefixes: Container[str] = _PREFIXES_LIKE_CALLS
     """`prefixes` decides between two parts that both look like calls, as in VP2V/AA7V."""
     digit = next((part for part in parts if part in _DIGITS), "")
     # The sort is stable, so of two equals the first is the designator, as the licence abroad demands.
-    names = sorted(
-        (part for part in parts if part not in _DIGITS),
-        key=lambda part: (_WHOLE_CALL.search(part) is not None, part not in prefixes, len(part)),
-    )
-    return Parts(names[-1] if names else "", names[0] if len(names) > 1 else "", digit)
+    names = [part for part in parts if part not in _DIGITS]
+    names.sort(key=lambda part: _likeness_to_a_call(part, prefixes))
+    home = names[-1] if names else ""
+    designator = names[0] if len(names) > 1 else ""
+    return Parts(home, designator, digit)
+
+
+def _likeness_to_a_call(part: str, prefixes: Container[str]) -> tuple[bool, bool, int]:
+    """Its form says most, then that it is no known prefix, then its length."""
+    return _WHOLE_CALL.search(part) is not None, part not in prefixes, len(part)
 
 
 def series(part: str) -> str:

@@ -14,7 +14,7 @@ def wpx_prefix(call: str) -> str:
     if found := _THROUGH_NUMBER.match(place):
         return found[0]
     start = series(place)
-    return start and start + "0"
+    return start + "0" if start else ""
 
 
 def call_area(call: str) -> str:
@@ -24,6 +24,8 @@ def call_area(call: str) -> str:
 
 
 def _place(call: str) -> str:
-    home, designator, digit = tell_apart(without_remarks(call)[0])
+    """Gives the part of the call that says where the station is."""
+    parts, _ = without_remarks(call)
+    home, designator, digit = tell_apart(parts)
     place = designator or home
     return series(place) + digit if digit else place

@@ -16,6 +16,9 @@ _LISTENER = re.compile(r"[A-Z]{1,3}[0-9]{0,2}[A-Z]?(?:-[A-Z0-9]{1,4})?-[0-9]{1,6
 _ODD_CALL = re.compile(r"(?=.*[A-Z])[A-Z0-9/?]{3,16}")
 # What people write straight after their call in a file's name: EW1AAcw2026.log.
 _RUNS_ON = r"(?:CW|SSB|PH|MIX|RTTY|LOG|[0-9]{2,8}+){1,3}(?![A-Z0-9])"
+_LONGEST_CALL = 16
+_MOST_STRAY_MARKS = 2
+_MOST_SEARCHED = 1000  # characters
 LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
 
 
@@ -30,24 +33,39 @@ def is_call(word: str) -> bool:
     return _CALL.fullmatch(word) is not None
 
 
+def is_station(word: str) -> bool:
+    """Whether the word is a call and cannot be a locator, as KO33SV could."""
+    return is_call(word) and not LOCATOR.fullmatch(word)
+
+
 def is_listener(word: str) -> bool:
     return _LISTENER.fullmatch(word) is not None
 
 
 def could_be_call(word: str) -> bool:
     """True also for a call that was miscopied or mistyped into something no licence has: EWIXX, E\\W1XX."""
-    if len(word) > 16 or _ODD_CALL.fullmatch(word):
-        return len(word) <= 16
+    if len(word) > _LONGEST_CALL:
+        return False
+    if _ODD_CALL.fullmatch(word):
+        return True
     kept = re.sub("[^A-Z0-9/]", "", word)
-    return len(word) - len(kept) <= 2 and (is_call(kept) or bool(re.fullmatch("[A-Z]{1,2}[0-9][A-Z]*", kept)))
+    if len(word) - len(kept) > _MOST_STRAY_MARKS:
+        return False
+    return is_call(kept) or bool(re.fullmatch("[A-Z]{1,2}[0-9][A-Z]*", kept))
 
 
 def find_calls(text: str) -> list[str]:
+    """The calls of stations and listeners in a text, other than those inside e-mail addresses."""
     found = []
-    for word in re.findall(r"(?:[^\W_]|[/-])+", latin(re.sub(r"\S{1,64}@\S+", " ", text[:1000]))):
+    for word in re.findall(r"(?:[^\W_]|[/-])+", latin(re.sub(r"\S{1,64}@\S+", " ", text[:_MOST_SEARCHED]))):
         word = word.strip("/-")
         found += [word] if is_listener(word) else [part for part in word.split("-") if is_call(part)]
     return found
+
+
+def first_call(text: str) -> str:
+    """Empty if the text has no call."""
+    return next(iter(find_calls(text)), "")
 
 
 def home_call(call: str) -> str:
@@ -71,7 +89,7 @@ def located_call(call: str) -> str:
 
 def names_call(text: str, call: str) -> bool:
     """Whether a subject or a file name stands for this call. A slash may be written as _ or -."""
-    written = latin(text[:1000])
+    written = latin(text[:_MOST_SEARCHED])
     for spelling in (call, home_call(call)):
         pattern = r"[/_\\ -]".join(map(re.escape, re.split(r"[/-]", spelling)))
         # The call followed by /P, or after DL/, is another call.

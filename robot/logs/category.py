@@ -6,10 +6,14 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from robot.logs.callsigns import latin
-from robot.logs.fields import MODES, read_frequency
+from robot.logs.fields import MODES, band_named
 from robot.logs.model import Category
 
 PARTS = ("operator", "band", "mode", "power")
+
+_LONGEST_TEXT = 200
+_LONGEST_HEADER = 40
+_UNRANKED = ("checklog", "listener")  # the first wins over the second
 
 
 def _pattern(words: str) -> re.Pattern[str]:
@@ -84,60 +88,88 @@ _WORD = re.compile(r"[^\W_]+(?:[.,][0-9]+)?")
 
 @lru_cache(maxsize=1024)
 def read_category(text: str) -> Category:
+    """Reads free words. Those that are not understood are kept in `other`."""
     if latin(text).startswith("XXX"):  # the sample in the regulations, left as printed
         return Category()
-    text = _GLUED.sub(r"\1 ", _METRES.sub("M", _WATTS.sub(" ", text[:200])))
+    text = _GLUED.sub(r"\1 ", _METRES.sub("M", _WATTS.sub(" ", text[:_LONGEST_TEXT])))
     other = [aside.upper() for aside in _ASIDE.findall(text)]
     written = _CONJUNCTION.sub(" ", _PREPOSITION.sub("  ", _ASIDE.sub(" ", text)))
     # Letter for letter, so that a word that is not understood can be shown as it was written.
     left = "".join((latin(char) or " ")[0] for char in written)
+    found, left = _take_known_words(left)
+    bands, modes = set(), set()
+    for match in _WORD.finditer(left):
+        if mode := _mode_in(match[0]):
+            modes.add(mode)
+        elif band := _band_in(match[0]):
+            bands.add(band)
+        else:
+            other.append(written[match.start() : match.end()].upper())
+    return _category(found, bands, modes, other)
+
+
+def _take_known_words(text: str) -> tuple[dict[str, str], str]:
+    """Gives what the words of _MEANINGS say, and the text with spaces in their place."""
     found: dict[str, str] = {}
     for pattern, meaning in _MEANINGS:
         if {found.get("operator"), meaning.get("operator")} == {"single", "multi"}:
             continue  # the word stays, to be shown as not understood
-        left, hits = pattern.subn(lambda match: " " * len(match[0]), left)
-        found = meaning | found if hits else found
-    bands, modes = set(), set()
-    for match in _WORD.finditer(left):
-        word, frequency = match[0], read_frequency(match[0])
-        if mode := _MODES.get(word) or next(
-            (m for stem, m in _MODE_STEMS.items() if word.startswith(stem)), ""
-        ):
-            modes.add(mode)
-        elif frequency and frequency[1] and len(word) > 1 and word[0] != "0" and not _YEAR.fullmatch(word):
-            bands.add(frequency[1])
-        else:
-            other.append(written[slice(*match.span())].upper())
-    if modes:
-        found.setdefault("mode", modes.pop() if len(modes) == 1 else "mixed")
-    if bands and found.get("band") != "all":
-        found["band"] = bands.pop() if len(bands) == 1 else "all"
-    parts = [found.pop(part, "") for part in PARTS]
-    return Category(parts[0], parts[1], parts[2], parts[3], tuple(other), tuple(sorted(found.items())))
+        text, hits = pattern.subn(lambda match: " " * len(match[0]), text)
+        if hits:
+            found = meaning | found
+    return found, text
+
+
+def _mode_in(word: str) -> str:
+    return _MODES.get(word) or next((mode for stem, mode in _MODE_STEMS.items() if word.startswith(stem)), "")
+
+
+def _band_in(word: str) -> str:
+    """A lone digit and 02 number a class, and 2018 is a year."""
+    if len(word) == 1 or word.startswith("0") or _YEAR.fullmatch(word):
+        return ""
+    return band_named(word)
+
+
+def _category(found: dict[str, str], bands: set[str], modes: set[str], other: list[str]) -> Category:
+    band, mode = found.get("band", ""), found.get("mode", "")
+    if modes and not mode:
+        mode = modes.pop() if len(modes) == 1 else "mixed"
+    if bands and band != "all":
+        band = bands.pop() if len(bands) == 1 else "all"
+    headers = sorted((name, value) for name, value in found.items() if name not in PARTS)
+    return Category(
+        found.get("operator", ""), band, mode, found.get("power", ""), tuple(other), tuple(headers)
+    )
 
 
 def read_statement(tag: str, value: str) -> Category:
-    """What one line of the header says of the category."""
+    """Reads what one line of the header says of the category."""
     part = tag.removeprefix("CATEGORY").strip("-").lower()
     counted = part == "operator" and latin(value) in ("ONE", "TWO", "THREE")
     stated = read_category(f"{value} OP" if counted else value)
     if part in ("", "operator"):
         return stated
-    unranked = stated.operator if stated.operator in ("listener", "checklog") and part != "location" else ""
+    unranked = stated.operator if stated.operator in _UNRANKED and part != "location" else ""
     if part not in PARTS:
-        return Category(unranked, headers=((part, "-".join(latin(value[:40]).split())),))
+        return Category(unranked, headers=((part, "-".join(latin(value[:_LONGEST_HEADER]).split())),))
+    return replace(_only_part(stated, part), operator=unranked)
+
+
+def _only_part(stated: Category, part: str) -> Category:
+    """Keeps what a line for the band, the mode or the power is entitled to say."""
     if part == "mode" and stated.band == "all" and not stated.mode:
-        return Category(unranked, mode="mixed")
+        return Category(mode="mixed")
     said = getattr(stated, part)
     # A mode means the same on any line, while 10 or HIGH may be a band or a power.
     mode = stated.mode if stated.mode != "mixed" else ""
-    return replace(Category(unranked, mode=mode, other=() if said else stated.other), **{part: said})
+    return replace(Category(mode=mode, other=() if said else stated.other), **{part: said})
 
 
 def declared_category(statements: list[Category]) -> Category:
-    """A check log or a listener is one whichever line says so."""
-    operators = [one.operator for one in statements]
-    category = Category(next((kind for kind in ("checklog", "listener") if kind in operators), ""))
+    """Merges the header's lines. A check log or a listener is one whichever line says so."""
+    operators = [statement.operator for statement in statements]
+    category = Category(next((kind for kind in _UNRANKED if kind in operators), ""))
     for statement in statements:
         category = merge(category, statement)
     return category

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 
 from robot.logs.callsigns import latin
-from robot.logs.model import DAY, LineFault
+from robot.logs.model import DAY, LONGEST_QUOTE, LineFault
 
 # Name, lowest and highest kHz, and the values that loggers write when they know only the band.
 _BANDS = (
@@ -51,11 +51,12 @@ MODES = {
     for word in words.split()
 }
 
-_FREQUENCY = re.compile(r"([0-9]{1,10}(?:[.,][0-9]{1,20})?)(G|GHZ|ГГЦ|[KM]HZ|[KM]ГЦ)?")
+_FREQUENCY = re.compile(r"(?P<number>[0-9]{1,10}(?:[.,][0-9]{1,20})?)(?P<unit>G|GHZ|ГГЦ|[KM]HZ|[KM]ГЦ)?")
 _TIME = re.compile(
     r"(?:([0-9]{1,2})[:.-]([0-9]{2})(?:[:.][0-9]{2})?|([0-9]{2})([0-9]{2})[0-9]{2}|([0-9]{1,2})([0-9]{2}))"
     r"(?:Z|UTC)?"
 )
+_MOST_DAYS_OFF = 2  # from the contest's day, for a reading of a date to be preferred
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _DATE = re.compile(r"([0-9]{1,4})([-./])([0-9]{1,2}|[A-Z]{3})[-./]([0-9]{1,4})\.?")
 _PACKED_DATE = re.compile(r"((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})")
@@ -74,8 +75,8 @@ def read_frequency(word: str) -> tuple[float, str] | None:
     match = _FREQUENCY.fullmatch(word)
     if not match:
         return None
-    value = float(match[1].replace(",", "."))
-    if (match[2] or " ")[0] in "GГ":
+    value = float(match["number"].replace(",", "."))
+    if match["unit"] in ("G", "GHZ", "ГГЦ"):
         return 0, _GIGAHERTZ.get(value) or band_of(value * 1_000_000)
     if value in _BAND_VALUES:
         return 0, _BAND_VALUES[value]
@@ -85,9 +86,15 @@ def read_frequency(word: str) -> tuple[float, str] | None:
     return value or 0, ""
 
 
+def band_named(word: str) -> str:
+    """The band that a word names or lies in; empty if there is none."""
+    _, band = read_frequency(word) or (0, "")
+    return band
+
+
 @lru_cache(maxsize=8192)
 def read_time(word: str) -> int | None:
-    """The minute of the day."""
+    """Gives the minute of the day, or None if the word is no time."""
     match = _TIME.fullmatch(word)
     if not match:
         return None
@@ -102,7 +109,7 @@ def looks_like_date(word: str) -> bool:
 def is_day_and_month(word: str, day: date) -> bool:
     """Whether 06.10 or 6.10 is this day or one beside it, and so neither a frequency nor a time."""
     days = (day + timedelta(days=shift) for shift in (-1, 0, 1))
-    return "." in word and any(word.zfill(5) == f"{one:%d.%m}" for one in days)
+    return "." in word and any(word.zfill(5) == f"{near:%d.%m}" for near in days)
 
 
 @lru_cache(maxsize=64)
@@ -112,9 +119,9 @@ def read_date(word: str, near: date | None) -> int:
         word += f".{near.year}"
     days = {day for parts in _date_orders(word) if (day := _day(*parts))}
     if len(days) > 1 and near:
-        days = {day for day in days if abs((day - near).days) <= 2} or days
+        days = {day for day in days if abs((day - near).days) <= _MOST_DAYS_OFF} or days
     if not days:
-        raise LineFault("bad_date", value=word[:20])
+        raise LineFault("bad_date", value=word[:LONGEST_QUOTE])
     if len(days) > 1:
         first, second = sorted(days)
         raise LineFault("two_readings", first=str(first), second=str(second))
@@ -122,8 +129,10 @@ def read_date(word: str, near: date | None) -> int:
 
 
 def _date_orders(word: str) -> list[tuple[str, str, str]]:
+    """Every way to take the word as a year, a month and a day."""
     if packed := _PACKED_DATE.fullmatch(word):
-        return [(packed[1], packed[2], packed[3])]
+        year, month, day = packed.groups()
+        return [(year, month, day)]
     match = _DATE.fullmatch(word)
     if not match:
         return []

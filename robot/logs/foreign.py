@@ -1,47 +1,79 @@
 """Recognises files that are no text, so that the sender can be told what he sent."""
 
 import re
+from enum import StrEnum
 
 from robot.logs.decoding import decode
 
+
+class ForeignKind(StrEnum):
+    """The phrase problem.file_<kind> explains each."""
+
+    PDF = "pdf"
+    WORD = "word"
+    EXCEL = "excel"
+    PICTURE = "picture"
+    DATABASE = "database"
+    ZIP = "zip"
+    ARCHIVE = "archive"
+    WEB = "web"
+    BINARY = "binary"
+
+
 _SIGNATURES = (
-    (b"%PDF", "pdf"),
-    (b"{\\rtf", "word"),
-    (b"Rar!\x1a", "archive"),
-    (b"7z\xbc\xaf\x27\x1c", "archive"),
-    (b"\x1f\x8b", "archive"),
-    (b"\xff\xd8\xff", "picture"),
-    (b"\x89PNG", "picture"),
-    (b"GIF8", "picture"),
-    (b"II*\0", "picture"),
-    (b"MM\0*", "picture"),
-    (b"SQLite format 3", "database"),
-    (b"\0\x01\0\0Standard ", "database"),
+    (b"%PDF", ForeignKind.PDF),
+    (b"{\\rtf", ForeignKind.WORD),
+    (b"Rar!\x1a", ForeignKind.ARCHIVE),
+    (b"7z\xbc\xaf\x27\x1c", ForeignKind.ARCHIVE),
+    (b"\x1f\x8b", ForeignKind.ARCHIVE),
+    (b"\xff\xd8\xff", ForeignKind.PICTURE),
+    (b"\x89PNG", ForeignKind.PICTURE),
+    (b"GIF8", ForeignKind.PICTURE),
+    (b"II*\0", ForeignKind.PICTURE),
+    (b"MM\0*", ForeignKind.PICTURE),
+    (b"SQLite format 3", ForeignKind.DATABASE),
+    (b"\0\x01\0\0Standard ", ForeignKind.DATABASE),
 )
+_OTHER_PICTURES = re.compile(rb"(?s).{4}ftyp|.{8}WEBP|BM.{4}\0{4}")  # HEIC, WebP and BMP
 _ORDINARY = bytes([*b"\t\r\n", *range(32, 256)]).replace(b"<", b"")
+_SAMPLE = 2048  # bytes
+# A text may have so many control characters, or one in so many.
+_STRAY_CONTROLS = 2
+_ONE_CONTROL_IN = 50
+_MIME_TYPE_WITHIN = 200  # bytes from the start of an OpenDocument file
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
-def foreign_kind(data: bytes) -> str | None:
-    """pdf, word, excel, picture, database, zip, archive, web or binary; None for plain text."""
+def foreign_kind(data: bytes) -> ForeignKind | None:
+    """None for plain text."""
     for signature, kind in _SIGNATURES:
         if data.startswith(signature):
             return kind
     if data.startswith(b"PK\x03\x04"):
         return _zip_kind(data)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return "excel" if "Workbook".encode("utf-16-le") in data else "word"
-    if data[4:8] == b"ftyp" or data[8:12] == b"WEBP" or (data[:2] == b"BM" and data[6:10] == bytes(4)):
-        return "picture"
-    if not data[:2048].translate(None, _ORDINARY):
+        return ForeignKind.EXCEL if "Workbook".encode("utf-16-le") in data else ForeignKind.WORD
+    if _OTHER_PICTURES.match(data):
+        return ForeignKind.PICTURE
+    return _kind_by_content(data[:_SAMPLE])
+
+
+def _kind_by_content(sample: bytes) -> ForeignKind | None:
+    if not sample.translate(None, _ORDINARY):
         return None
-    sample = decode(data[:2048].rstrip(b"\0") + b"\0" * data[:2048].endswith(b"\0"))
-    if len(_CONTROL.findall(sample)) > max(2, len(sample) // 50):
-        return "binary"
-    return "web" if sample.lstrip().lower().startswith(("<html", "<!doctype", "<?xml")) else None
+    if sample.endswith(b"\0"):  # padding goes, but one zero may be half of a character in UTF-16
+        sample = sample.rstrip(b"\0") + b"\0"
+    text = decode(sample)
+    if len(_CONTROL.findall(text)) > max(_STRAY_CONTROLS, len(text) // _ONE_CONTROL_IN):
+        return ForeignKind.BINARY
+    return ForeignKind.WEB if text.lstrip().lower().startswith(("<html", "<!doctype", "<?xml")) else None
 
 
-def _zip_kind(data: bytes) -> str:
-    if b"xl/workbook" in data or b"opendocument.spreadsheet" in data[:200]:
-        return "excel"
-    return "word" if b"word/document" in data or b"opendocument.text" in data[:200] else "zip"
+def _zip_kind(data: bytes) -> ForeignKind:
+    if b"xl/workbook" in data or b"opendocument.spreadsheet" in data[:_MIME_TYPE_WITHIN]:
+        return ForeignKind.EXCEL
+    return (
+        ForeignKind.WORD
+        if b"word/document" in data or b"opendocument.text" in data[:_MIME_TYPE_WITHIN]
+        else ForeignKind.ZIP
+    )

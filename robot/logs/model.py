@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
+from enum import StrEnum
 from typing import Literal
 
 from msgspec import Struct, field
@@ -10,6 +11,14 @@ from robot.logs.decoding import decode, split_lines
 
 DAY = 24 * 60
 MISSING = "?"  # in a received exchange: a field that the line does not show
+NO_GROUPS: frozenset[str] = frozenset()
+LONGEST_TITLE = 80  # characters of a contest's or a club's name
+LONGEST_QUOTE = 20  # characters of a faulty word that a problem shows
+
+_LONGEST_QUOTED_LINE = 200
+# A quote is cut short anyway, so a huge record is not gone through to its end.
+_MOST_QUOTED_WRAPS = 50
+_MOST_CHARACTERS_SCANNED = 10_000
 
 Exchange = tuple[str, ...]
 FieldKind = Literal["rst", "serial", "number", "code", "locator", "text"]
@@ -37,7 +46,8 @@ class Field(Struct, frozen=True, forbid_unknown_fields=True):
         if self.codes:
             return value in self.codes
         if self.between:
-            return value.isdecimal() and self.between[0] <= int(value) <= self.between[1]
+            lowest, highest = self.between
+            return value.isdecimal() and lowest <= int(value) <= highest
         if self.kind == "code" and not value.isascii():
             return False
         # A number has lost its leading zeros by now.
@@ -52,6 +62,16 @@ class Shape(Struct, frozen=True):
     several_modes: bool = False
     tolerance: int = 2
     groups: Callable[[str], frozenset[str]] | None = None  # of a call, if the exchange depends on them
+
+    @property
+    def asks_rst(self) -> bool:
+        return any(field.kind == "rst" for field in self.exchange)
+
+    def groups_of(self, call: str) -> frozenset[str]:
+        return self.groups(call) if self.groups else NO_GROUPS
+
+
+FORMAT_ONLY = Shape()
 
 
 class Problem(Struct):
@@ -79,6 +99,15 @@ class LineFault(Exception):
         self.details = details
 
 
+class Mark(StrEnum):
+    """What sets a QSO's line apart."""
+
+    NONE = ""
+    DUPE = "dupe"  # the sender says so himself
+    EXCLUDED = "excluded"  # an X-QSO line, or a voided record
+    UNREADABLE = "unreadable"  # a fragment
+
+
 class Qso(Struct, gc=False):
     """One line as it was written. For a listener, `own` and `call` are the two stations heard."""
 
@@ -91,7 +120,7 @@ class Qso(Struct, gc=False):
     sent: Exchange  # a value for each field of the rules; empty for one that this station does not send
     call: str
     rcvd: Exchange
-    mark: str = ""  # "dupe", "excluded" for an X-QSO line, or "unreadable" for a fragment
+    mark: Mark = Mark.NONE
     transmitter: str = ""
 
 
@@ -114,7 +143,7 @@ class Category(Struct, frozen=True):
 
 class Log(Struct):
     source: bytes
-    format: str = ""  # cabrillo, txt, adif or edi; empty if the file is no log
+    format: str = ""  # the name of a record in readers/; empty if the file is no log
     callsign: str = ""
     contest: str = ""  # as the header names it
     listener: bool = False
@@ -139,10 +168,11 @@ class Log(Struct):
         return ", ".join(operator.name for operator in self.operators if operator.name)
 
     def reject(self, line: int, fault: LineFault, *fragments: Qso | None) -> None:
+        """Reports a QSO line as unreadable, and keeps whatever it still shows."""
         self.unreadable.append(line)
         self.problems.append(error(fault.code, line, **fault.details))
         for fragment in filter(None, fragments):
-            fragment.mark = "unreadable"
+            fragment.mark = Mark.UNREADABLE
             self.fragments.append(fragment)
 
     def file_of(self, line: int) -> "tuple[Log, int]":
@@ -165,6 +195,7 @@ class Quotes:
         file, line = self._log.file_of(line)
         if id(file) not in self._lines:
             self._lines[id(file)] = split_lines(decode(file.source))
-        lines = self._lines[id(file)][line - 1 : min(file.wrapped.get(line, line), line + 50)]
-        text = " ".join(" ".join(one[:10_000] for one in lines).split())
-        return text if len(text) <= 200 else text[:200] + "…"
+        last = min(file.wrapped.get(line, line), line + _MOST_QUOTED_WRAPS)
+        pieces = [piece[:_MOST_CHARACTERS_SCANNED] for piece in self._lines[id(file)][line - 1 : last]]
+        text = " ".join(" ".join(pieces).split())
+        return text if len(text) <= _LONGEST_QUOTED_LINE else text[:_LONGEST_QUOTED_LINE] + "…"

@@ -39,6 +39,8 @@ RANK = re.compile(
 def read_rank(text: str) -> str:
     """The rank that the whole text names, also as a bare 2 or II; empty if none."""
     if found := RANK.fullmatch(text):
+        # Each spelling is one group of the pattern, in the same order.
         return list(_SPELLINGS)[(found.lastindex or 1) - 1]
-    bare = re.fullmatch(r"([123])(?:-?й)?|[IІ]{1,3}", text)
-    return (bare[1] or str(len(text))) if bare else ""
+    if figure := re.fullmatch(r"(?P<digit>[123])(?:-?й)?", text):
+        return figure["digit"]
+    return str(len(text)) if re.fullmatch("[IІ]{1,3}", text) else ""

@@ -2,24 +2,20 @@
 
 from collections import Counter
 
-from robot.logs.adif import is_adif, read_adif
 from robot.logs.callsigns import is_call
 from robot.logs.decoding import decode, split_lines
-from robot.logs.edi import is_edi, read_edi
 from robot.logs.foreign import foreign_kind
-from robot.logs.model import Log, Shape, error, warning
+from robot.logs.formats import recognise
+from robot.logs.model import FORMAT_ONLY, Log, Shape, error, warning
 from robot.logs.plausibility import check_plausible
-from robot.logs.text import read_text_log
 
 MAX_BYTES = 20 * 2**20
 MAX_LINES = 100_000
 MAX_LINE_LENGTH = 10_000
 LIMIT_CODES = ("file_too_large", "too_many_lines", "line_too_long")
 
-_FORMAT_ONLY = Shape()
 
-
-def read_log(data: bytes, shape: Shape = _FORMAT_ONLY) -> Log:
+def read_log(data: bytes, shape: Shape = FORMAT_ONLY) -> Log:
     log = Log(data)
     if kind := foreign_kind(data):
         log.problems.append(error(f"file_{kind}"))
@@ -33,25 +29,25 @@ def read_log(data: bytes, shape: Shape = _FORMAT_ONLY) -> Log:
 
 
 def _read_text(log: Log, text: str, shape: Shape) -> None:
-    adif = is_adif(text)
-    # ADIF may give each field a line of its own, or have no line ends at all.
-    if max(text.count("\n"), text.count("\r")) > MAX_LINES * (20 if adif else 1):
+    log_format = recognise(text)
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES * log_format.lines_per_qso:
         log.problems.append(error("too_many_lines", limit=MAX_LINES))
         return
     lines = split_lines(text)
-    if adif:
-        read_adif(log, "\n".join(lines), shape, MAX_LINES)
-    elif max(map(len, lines)) > MAX_LINE_LENGTH:
+    if not log_format.lines_may_be_long and max(map(len, lines)) > MAX_LINE_LENGTH:
         number = next(number for number, line in enumerate(lines, 1) if len(line) > MAX_LINE_LENGTH)
         log.problems.append(error("line_too_long", number, limit=MAX_LINE_LENGTH))
         return
-    elif is_edi(text):
-        read_edi(log, lines, shape)
+    log.format = log_format.name
+    log_format.read(log, lines, shape)
+    if log.format:
+        _check_whole_log(log, shape)
     else:
-        read_text_log(log, lines, shape)
-    if not log.format:
         log.problems.append(error("not_a_log" if text.strip() else "empty_file"))
-        return
+
+
+def _check_whole_log(log: Log, shape: Shape) -> None:
+    """These checks are the same for every format."""
     check_plausible(log, shape)
     if not log.callsign:
         _report_missing_call(log)

@@ -3,11 +3,12 @@
 import re
 from difflib import get_close_matches
 from itertools import zip_longest
+from typing import NamedTuple
 
-from robot.logs.callsigns import find_calls, is_listener, latin
+from robot.logs.callsigns import first_call, is_listener, latin
 from robot.logs.category import PARTS, declared_category, read_statement
-from robot.logs.model import Log, error
-from robot.logs.people import read_operators
+from robot.logs.model import LONGEST_TITLE, Log, error
+from robot.logs.people import MOST_OPERATORS, read_operators
 from robot.memo import Memo
 
 _SYNONYMS = {
@@ -32,67 +33,100 @@ _SYNONYMS = {
 }
 # Commemorative stations and some listeners. In a subject such words would be taken for calls too often.
 _RARE_CALL = re.compile(r"^(?:RAEM|[A-Z]{1,3}[0-9]{3,6})$")
-_TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*([^\W\d][\w .,-]{0,39}?)\s*[:：](.*)")
+_TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*(?P<tag>[^\W\d][\w .,-]{0,39}?)\s*[:：](?P<value>.*)")
 # Tags whose colon is often lost; the 2013 regulations print ADDRESS-STATE so themselves.
 _COLONLESS = re.compile(
-    r"[\s>]*(START-OF-LOG|END[- ]OF[- ]LOG|CALLSIGN|(?:CALL|ПОЗЫВНОЙ)(?=[ –—-]+\S*[0-9]\S*$)"
-    r"|ФИО|Ф\.И\.О|NAME|OPERATORS|CATEGORY(?:-[A-Z]+)?|AD+RES+)\b(.*)",
+    r"[\s>]*(?P<tag>START-OF-LOG|END[- ]OF[- ]LOG|CALLSIGN|(?:CALL|ПОЗЫВНОЙ)(?=[ –—-]+\S*[0-9]\S*$)"
+    r"|ФИО|Ф\.И\.О|NAME|OPERATORS|CATEGORY(?:-[A-Z]+)?|AD+RES+)\b(?P<value>.*)",
     re.IGNORECASE,
 )
+_MOST_STATEMENTS = 30
+_LONGEST_QUOTED_CALL = 40
+_LEAST_LIKENESS = 0.8  # of a misspelt word to the right one
+
+
+class Tag(NamedTuple):
+    """A line of the header."""
+
+    line: int
+    name: str
+    value: str
 
 
 def split_tag(line: str) -> tuple[str, str] | None:
+    """Gives a header line's tag, in its standard spelling, and its value. None for any other line."""
     match = _TAGGED.match(line)
     # In "CW 07:05 ..." the colon belongs to a time.
-    if not match or (" " in match[1] and match[1][-1].isdigit()):
+    if not match or (" " in match["tag"] and match["tag"][-1].isdigit()):
         match = _COLONLESS.match(line)
     if not match:
         return None
-    return _TAGS[match[1]], " ".join(match[2].strip(' \t;"').split())
+    return _TAGS[match["tag"]], " ".join(match["value"].strip(' \t;"').split())
 
 
 def _tag(written: str) -> str:
     tag = re.sub(r"[\s_.,-]+", "-", latin(written)).strip("-")
     if tag.startswith("CATEGORY-"):  # a misspelt part would pass for a header of the contest's own
         part = tag.removeprefix("CATEGORY-").lower()
-        tag = f"CATEGORY-{next(iter(get_close_matches(part, PARTS, 1, 0.8)), part)}".upper()
+        alike = get_close_matches(part, PARTS, n=1, cutoff=_LEAST_LIKENESS)
+        tag = f"CATEGORY-{alike[0] if alike else part}".upper()
     return _SYNONYMS.get(tag, tag)
 
 
 _TAGS = Memo(_tag, 10_000)
 
 
-def read_header(log: Log, tags: list[tuple[int, str, str]]) -> None:
-    def values(name: str) -> list[str]:
-        return [value for _, tag, value in tags if tag == name and value]
-
-    for line, tag, value in tags:
-        if tag == "CALLSIGN" and value and not log.callsign:
-            calls = (
-                find_calls(value) or find_calls(value.replace(" ", "")) or _RARE_CALL.findall(latin(value))
-            )
-            if calls:
-                log.callsign = calls[0]
-            else:
-                log.problems.append(error("bad_callsign", line, value=value[:40]))
-    stated = [one for one in tags if (one[1].startswith("CATEGORY") or one[1] == "LOCATION") and one[2]][:30]
-    log.statements = [(line, read_statement(tag, value)) for line, tag, value in stated]
-    log.category = declared_category([statement for _, statement in log.statements])
-    log.category_line = next((line for line, tag, _ in stated if tag != "LOCATION"), None)
+def read_header(log: Log, tags: list[Tag]) -> None:
+    tags = [tag for tag in tags if tag.value]
+    _read_callsign(log, tags)
+    _read_category(log, tags)
     log.listener = log.category.operator == "listener" or is_listener(log.callsign)
-    lines = [line for line, tag, value in tags if tag == "NAME" and value][:50]
-    names = values("NAME")[:50]
-    if len(names) == len(values("SURNAME")):
-        parts = zip_longest(values("SURNAME"), names, values("PATRONYMIC")[: len(names)], fillvalue="")
-        names = [" ".join(part) for part in parts]
-    if len(names) == len(values("RANK")):
-        names = [", ".join(pair) for pair in zip(names, values("RANK"), strict=True)]
-    listings = [(line, value) for line, tag, value in tags if tag == "OPERATORS" and value]
-    team = log.category.operator == "multi"
-    log.operators, doubts = read_operators(list(zip(lines, names, strict=True)), listings, team)
+    listings = [(tag.line, tag.value) for tag in tags if tag.name == "OPERATORS"]
+    log.operators, doubts = read_operators(_names(tags), listings, team=log.category.operator == "multi")
     log.problems += doubts
-    log.club = " ".join(values("CLUB")[:1])[:80]
-    claimed = re.sub("[ ,]", "", "".join(values("CLAIMED-SCORE")[:1]))
+    log.club = _first_value(tags, "CLUB")[:LONGEST_TITLE]
+    claimed = re.sub("[ ,]", "", _first_value(tags, "CLAIMED-SCORE"))
     log.claimed_score = int(claimed) if re.fullmatch("[0-9]{1,12}", claimed) else None
-    log.contest = " ".join(values("CONTEST")[:1])[:80]
-    log.comments += values("SOAPBOX")
+    log.contest = _first_value(tags, "CONTEST")[:LONGEST_TITLE]
+    log.comments += _values(tags, "SOAPBOX")
+
+
+def _values(tags: list[Tag], name: str) -> list[str]:
+    return [tag.value for tag in tags if tag.name == name]
+
+
+def _first_value(tags: list[Tag], name: str) -> str:
+    return next((tag.value for tag in tags if tag.name == name), "")
+
+
+def _read_callsign(log: Log, tags: list[Tag]) -> None:
+    for line, name, value in tags:
+        if name != "CALLSIGN":
+            continue
+        log.callsign = first_call(value) or first_call(value.replace(" ", ""))
+        if not log.callsign and (rare := _RARE_CALL.match(latin(value))):
+            log.callsign = rare[0]
+        if log.callsign:
+            return
+        log.problems.append(error("bad_callsign", line, value=value[:_LONGEST_QUOTED_CALL]))
+
+
+def _read_category(log: Log, tags: list[Tag]) -> None:
+    stated = [tag for tag in tags if tag.name.startswith("CATEGORY") or tag.name == "LOCATION"]
+    stated = stated[:_MOST_STATEMENTS]
+    log.statements = [(tag.line, read_statement(tag.name, tag.value)) for tag in stated]
+    log.category = declared_category([statement for _, statement in log.statements])
+    log.category_line = next((tag.line for tag in stated if tag.name != "LOCATION"), None)
+
+
+def _names(tags: list[Tag]) -> list[tuple[int, str]]:
+    """Gives each NAME line, completed from the lines that a form has for a surname, patronymic and rank."""
+    named = [tag for tag in tags if tag.name == "NAME"][:MOST_OPERATORS]
+    names = [tag.value for tag in named]
+    surnames, ranks = _values(tags, "SURNAME"), _values(tags, "RANK")
+    if len(names) == len(surnames):
+        patronymics = _values(tags, "PATRONYMIC")[: len(names)]
+        names = [" ".join(parts) for parts in zip_longest(surnames, names, patronymics, fillvalue="")]
+    if len(names) == len(ranks):
+        names = [f"{name}, {rank}" for name, rank in zip(names, ranks, strict=True)]
+    return [(tag.line, name) for tag, name in zip(named, names, strict=True)]

@@ -3,6 +3,7 @@
 import re
 
 from robot.logs.callsigns import latin
+from robot.logs.model import Mark
 
 DUPE_WORDS = {latin(word) for word in ("DUPE", "DUP", "DUPL", "DUPLICATE", "ПОВТОР", "ПОВТ", "ДУБЛЬ")}
 _UNITS = {latin(word) for word in ("UTC", "GMT", "KHZ", "MHZ", "КГЦ", "МГЦ")}
@@ -33,11 +34,17 @@ def words_of(line: str) -> list[str]:
 
 
 def as_typed(line: str) -> list[str]:
-    """Its words in their own letters, to quote."""
+    """Gives the line's words in their own letters, for quoting."""
     return line.translate(_SEPARATORS).split()
 
 
-def without_marks(words: list[str]) -> tuple[list[str], str]:
-    """The words that are fields, and "dupe" if the line is marked so."""
-    mark = "dupe" if words and words[-1].strip("()*-[]!.") in DUPE_WORDS else ""
-    return [w for w in words if w not in _UNITS and not (mark and w.strip("()*-[]!.") in DUPE_WORDS)], mark
+def without_marks(words: list[str]) -> tuple[list[str], Mark]:
+    """Gives the words that are fields, and the line's mark."""
+    fields = [word for word in words if word not in _UNITS]
+    if words and _says_dupe(words[-1]):
+        return [word for word in fields if not _says_dupe(word)], Mark.DUPE
+    return fields, Mark.NONE
+
+
+def _says_dupe(word: str) -> bool:
+    return word.strip("()*-[]!.") in DUPE_WORDS

@@ -1,16 +1,23 @@
 """Doubts about a line that only the rest of the log can raise."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from robot.logs.callsigns import home_call, is_call
-from robot.logs.exchange import USUAL_RST, atoms
+from robot.logs.exchange import LONGEST_SERIAL, USUAL_RST, Reading, atoms
 from robot.logs.model import MISSING, Exchange, LineFault, Log, Qso, Shape, warning
 from robot.logs.plausibility import serial_place, steps_up
-from robot.logs.text.columns import Columns
+from robot.logs.text.columns import TRANSMITTER_NUMBERS, Columns
 from robot.logs.text.qso_time_and_band import NOWHERE
 from robot.logs.text.qsoline import Read
+
+# Short lines are faults if there are no more than so many of them, or than one line in so many.
+_FEW_LINES = 2
+_ONE_IN = 5
+
+ShortLines = dict[int, Qso | None]  # lines that lack a field, each with what it still proves
 
 
 def mend_swapped_lines(log: Log, reads: list[Read]) -> list[Read]:
@@ -23,7 +30,7 @@ def mend_swapped_lines(log: Log, reads: list[Read]) -> list[Read]:
         log.problems.append(warning("own_call_right", min(swapped)))
     else:
         log.problems += [warning("line_swapped", line) for line in swapped]
-    return [Read(one.qso, one.rcvd, one.sent) if one.qso.line in swapped else one for one in reads]
+    return [read.swapped() if read.qso.line in swapped else read for read in reads]
 
 
 def follow_heading(log: Log, shape: Shape) -> None:
@@ -38,111 +45,150 @@ def follow_heading(log: Log, shape: Shape) -> None:
 
 def check_habits(log: Log, reads: list[Read], shape: Shape, usual: Columns | None) -> None:
     """`reads` are the lines that differ in some way from the usual ones."""
-    short = (
-        _report_for_serial(reads, shape, usual) if shape.exchange else dict.fromkeys(_shorter_than_usual(log))
-    )
-    short |= _points_for_serial(reads, shape, usual)
+    short: ShortLines
+    if shape.exchange:
+        short = _report_for_serial(reads, shape, usual) | _points_for_serial(reads, shape, usual)
+    else:
+        short = dict.fromkeys(_shorter_than_usual(log))
     log.qsos = [qso for qso in log.qsos if qso.line not in short]
     for line, fragment in short.items():
         log.reject(line, LineFault("missing_field"), None if log.listener else fragment)
-    framed = any(qso.band or qso.khz for qso in log.qsos)
-    for qso, sent, rcvd in reads:
-        if qso.line in short:
-            continue
-        if not is_call(qso.call):
-            log.problems.append(warning("odd_call", qso.line, value=qso.call))
-        if log.callsign and qso.own not in (log.callsign, home_call(log.callsign)) and not log.listener:
-            log.problems.append(warning("other_own_call", qso.line, value=qso.own, call=log.callsign))
-        if framed and not qso.band and not qso.khz:
-            log.problems.append(warning("no_frequency", qso.line))
-        if sent.off_mode and rcvd.off_mode:
-            log.problems.append(warning("mode_against_report", qso.line, mode=qso.mode, value=sent.rst))
-        for side, call in ((sent, qso.own), (rcvd, qso.call)):
-            if odd := side.odd or side.invalid:
-                russian = odd.isalpha() and not odd.isascii()
-                log.problems.append(
-                    warning("russian_letters" if russian else "odd_exchange", qso.line, value=odd)
-                )
-            elif side.unusual:
-                log.problems.append(warning("unusual_exchange", qso.line, call=call))
+    has_frequencies = any(qso.band or qso.khz for qso in log.qsos)
+    for read in reads:
+        if read.qso.line not in short:
+            _warn_of_calls(log, read.qso)
+            _warn_of_fields(log, read, has_frequencies)
 
 
-def _report_for_serial(reads: list[Read], shape: Shape, usual: Columns | None) -> dict[int, Qso | None]:
+def _warn_of_calls(log: Log, qso: Qso) -> None:
+    if not is_call(qso.call):
+        log.problems.append(warning("odd_call", qso.line, value=qso.call))
+    if log.callsign and qso.own not in (log.callsign, home_call(log.callsign)) and not log.listener:
+        log.problems.append(warning("other_own_call", qso.line, value=qso.own, call=log.callsign))
+
+
+def _warn_of_fields(log: Log, read: Read, has_frequencies: bool) -> None:
+    qso, sent, rcvd = read
+    if has_frequencies and not qso.band and not qso.khz:
+        log.problems.append(warning("no_frequency", qso.line))
+    if sent.off_mode and rcvd.off_mode:
+        log.problems.append(warning("mode_against_report", qso.line, mode=qso.mode, value=sent.rst))
+    _warn_of_exchange(log, qso.line, sent, qso.own)
+    _warn_of_exchange(log, qso.line, rcvd, qso.call)
+
+
+def _warn_of_exchange(log: Log, line: int, side: Reading, sender: str) -> None:
+    odd = side.odd or side.invalid
+    if odd.isalpha() and not odd.isascii():
+        log.problems.append(warning("russian_letters", line, value=odd))
+    elif odd:
+        log.problems.append(warning("odd_exchange", line, value=odd))
+    elif side.unusual:
+        log.problems.append(warning("unusual_exchange", line, call=sender))
+
+
+def _report_for_serial(reads: list[Read], shape: Shape, usual: Columns | None) -> ShortLines:
     """In a log that writes reports, "599 FR" has lost its serial: it is not serial 599."""
-    asked = any(field.kind == "rst" for field in shape.exchange)
-    if not (asked or any(read.sent.rst or read.rcvd.rst for read in reads)):
+    if not (shape.asks_rst or any(read.sent.rst or read.rcvd.rst for read in reads)):
         return {}
-    numbers = [at for at, field in enumerate(shape.exchange) if field.numeric]
-    short: dict[int, Qso | None] = {}
-    for side in (2, 1):
-        bare = [(one.qso, one.sent if side == 1 else one.rcvd) for one in reads]
-        bare = [(qso, reading) for qso, reading in bare if reading.values and not reading.rst]
-        doubtful = [
-            (qso, at)
-            for qso, reading in bare
-            for at in [at for at in numbers if reading.values[at]][:1]
-            if USUAL_RST.fullmatch(reading.values[at])
-        ]
-        if usual.reports[side - 1] if usual else (len(bare) - len(doubtful)) * 2 < len(reads):
-            for qso, at in doubtful:
-                rcvd = (*qso.rcvd[:at], MISSING, *qso.rcvd[at + 1 :])
-                if side == 2:
-                    short[qso.line] = replace(qso, rcvd=rcvd)
-                elif usual and usual.call < usual.sent[0] and not any(qso.rcvd[:at]):
-                    # Both words after the call are what was sent: "59 002", and nothing received.
-                    short[qso.line] = replace(qso, sent=qso.rcvd, rcvd=(MISSING,) * len(rcvd))
-                else:
-                    short[qso.line] = None
+    short: ShortLines = {}
+    rcvd_sides = [(read.qso, read.rcvd) for read in reads]
+    for qso, at in _lone_reports(rcvd_sides, shape, usual.rcvd_has_rst if usual else None):
+        short[qso.line] = replace(qso, rcvd=(*qso.rcvd[:at], MISSING, *qso.rcvd[at + 1 :]))
+    sent_sides = [(read.qso, read.sent) for read in reads]
+    for qso, at in _lone_reports(sent_sides, shape, usual.sent_has_rst if usual else None):
+        short[qso.line] = _sent_alone(qso, at, usual)
     return short
 
 
-def _points_for_serial(reads: list[Read], shape: Shape, usual: Columns | None) -> dict[int, Qso | None]:
+def _lone_reports(
+    sides: list[tuple[Qso, Reading]], shape: Shape, writes_reports: bool | None
+) -> list[tuple[Qso, int]]:
+    """Finds the QSOs whose first number is rather a report, each with that number's place.
+
+    `writes_reports` is None for a log without usual columns. Most of its lines then decide.
+    """
+    numbers = [at for at, field in enumerate(shape.exchange) if field.numeric]
+    doubtful = []
+    plainly_without = 0
+    for qso, reading in sides:
+        if reading.rst or not reading.values:
+            continue
+        at = next((at for at in numbers if reading.values[at]), None)
+        if at is not None and USUAL_RST.fullmatch(reading.values[at]):
+            doubtful.append((qso, at))
+        else:
+            plainly_without += 1
+    if writes_reports is None:
+        writes_reports = plainly_without * 2 < len(sides)
+    return doubtful if writes_reports else []
+
+
+def _sent_alone(qso: Qso, at: int, usual: Columns | None) -> Qso | None:
+    """Both words after the call may be what was sent: "59 002", and nothing received."""
+    if usual and usual.call < usual.sent.start and not any(qso.rcvd[:at]):
+        return replace(qso, sent=qso.rcvd, rcvd=(MISSING,) * len(qso.rcvd))
+    return None
+
+
+def _points_for_serial(reads: list[Read], shape: Shape, usual: Columns | None) -> ShortLines:
     """Where each line ends in its points, "001 FR CT 3" has lost its serial: it is not serial 3."""
     if not usual or usual.transmitter == NOWHERE:
         return {}
-    return {
-        qso.line: replace(
-            qso,
-            rcvd=tuple(
-                MISSING if field.numeric else one for field, one in zip(shape.exchange, qso.rcvd, strict=True)
-            ),
-        )
-        for qso, sent, rcvd in reads
-        if rcvd.reordered and not sent.reordered and not qso.transmitter
-    }
+    short: ShortLines = {}
+    for qso, sent, rcvd in reads:
+        if rcvd.reordered and not sent.reordered and not qso.transmitter:
+            fields = zip(shape.exchange, qso.rcvd, strict=True)
+            short[qso.line] = replace(
+                qso, rcvd=tuple(MISSING if field.numeric else value for field, value in fields)
+            )
+    return short
 
 
-def _size(words: Exchange) -> tuple[int, int, int]:
-    """Words, fields (001FR is two) and signal reports."""
-    glued = sum(word.isdigit() and len(word) > 4 and bool(USUAL_RST.match(word)) for word in words)
-    return (
-        len(words),
-        len(atoms(words)) + glued,
-        glued + sum(bool(USUAL_RST.fullmatch(word)) for word in words),
+class _Size(NamedTuple):
+    words: int
+    fields: int  # 001FR is two
+    reports: int
+
+    def lacks_a_field(self, usual: "_Size") -> bool:
+        """A report that is left out is no loss."""
+        reports_left_out = max(0, usual.reports - self.reports)
+        return self.words < usual.words and self.fields + reports_left_out < usual.fields
+
+
+def _size(words: Exchange) -> _Size:
+    glued = sum(
+        word.isdigit() and len(word) > LONGEST_SERIAL and bool(USUAL_RST.match(word)) for word in words
     )
+    reports = sum(bool(USUAL_RST.fullmatch(word)) for word in words)
+    return _Size(len(words), len(atoms(words)) + glued, reports + glued)
+
+
+def _sizes(qsos: list[Qso]) -> dict[int, _Size]:
+    """Measures both exchanges of each line, without a transmitter's number."""
+    numbered = 2 * sum(map(_has_spare_number, qsos)) > len(qsos)
+    sizes = {}
+    for qso in qsos:
+        ends_in_transmitter = qso.rcvd[-1] in TRANSMITTER_NUMBERS if numbered else _has_spare_number(qso)
+        sizes[qso.line] = _size(qso.sent + (qso.rcvd[:-1] if ends_in_transmitter else qso.rcvd))
+    return sizes
+
+
+def _has_spare_number(qso: Qso) -> bool:
+    return len(qso.rcvd) > len(qso.sent) and qso.rcvd[-1] in TRANSMITTER_NUMBERS
 
 
 def _shorter_than_usual(log: Log) -> set[int]:
     """With no rules to go by, a field is missing where a few lines have less than the others."""
     if log.listener:
         return set()
-    sizes = {}
-    numbered = 2 * sum(
-        len(qso.rcvd) > len(qso.sent) and qso.rcvd[-1] in ("0", "1") for qso in log.qsos
-    ) > len(log.qsos)
-    for qso in log.qsos:
-        transmitter = qso.rcvd[-1] in ("0", "1") and (len(qso.rcvd) > len(qso.sent) or numbered)
-        sizes[qso.line] = _size(qso.sent + (qso.rcvd[:-1] if transmitter else qso.rcvd))
+    sizes = _sizes(log.qsos)
     votes = Counter(sizes.values())
-    if len(log.qsos) == 1:
+    if len(log.qsos) == 1:  # a lone line is held against twice what it sent
         votes[_size(log.qsos[0].sent * 2)] += 1
-    words, fields, reports = max(votes, key=lambda size: (votes[size], size))
-    short = {
-        line
-        for line, size in sizes.items()
-        if size[0] < words and size[1] + max(0, reports - size[2]) < fields
-    }
-    if len(short) <= max(2, len(sizes) // 5):
+    usual = max(votes, key=lambda size: (votes[size], size))
+    short = {line for line, size in sizes.items() if size.lacks_a_field(usual)}
+    if len(short) <= max(_FEW_LINES, len(sizes) // _ONE_IN):
         return short
     # Many short lines may mean a contest in which some stations send less.
     log.problems += [warning("short_line", line) for line in short]
