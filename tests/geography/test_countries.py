@@ -17,7 +17,8 @@ def test_the_shipped_file():
     assert countries is load_countries()
     assert countries.version == "20260915"
     assert len(countries.names) == 346
-    assert (countries.names["EU"], countries.names["GM/S"]) == ("Belarus", "Shetland Islands")
+    assert countries.names["EU"] == "Belarus"
+    assert countries.names["GM/S"] == "Shetland Islands"
 
 
 @pytest.mark.parametrize(
@@ -60,7 +61,8 @@ def test_country(call, wae):
 
 def test_a_listed_call_outranks_the_rule_for_its_digit():
     """The shipped file lists NP2R/4 under Puerto Rico."""
-    assert (locate("NP2R/4").country, locate("NP2S/4").country) == ("KP4", "K")
+    assert locate("NP2R/4").country == "KP4"
+    assert locate("NP2S/4").country == "K"
 
 
 def test_an_american_call_takes_the_zones_of_the_area_it_moved_to(tmp_path):

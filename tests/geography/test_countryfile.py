@@ -62,9 +62,9 @@ def test_a_file_is_parsed_again_only_when_it_changes(tmp_path):
 
 
 def test_files_that_state_no_version_are_still_told_apart(tmp_path):
-    one, other = (loaded(tmp_path, CSV.replace("=VER20270101", alias)).version for alias in ("EV", "UC"))
-    assert one.startswith("sha256:")
-    assert one != other
+    first, other = (loaded(tmp_path, CSV.replace("=VER20270101", alias)).version for alias in ("EV", "UC"))
+    assert first.startswith("sha256:")
+    assert first != other
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ def test_the_example_of_region_1():
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "km"),
+    ("first", "other", "km"),
     [
         ("KO33SV", "KO38SV", 556),
         ("KO33", "KO34", 111.2),
@@ -21,8 +21,8 @@ def test_the_example_of_region_1():
         ("KO33SV00", "KO33SV06", 2.78),
     ],
 )
-def test_float_error_is_rounded_off(one, other, km):
-    assert kilometres(one, other) == km
+def test_float_error_is_rounded_off(first, other, km):
+    assert kilometres(first, other) == km
 
 
 def test_a_shorter_locator_stands_for_its_centre():
@@ -41,7 +41,7 @@ def test_what_is_no_locator_has_no_distance(text):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "steps"),
+    ("first", "other", "steps"),
     [
         ("JN69AA", "JN69XX99", 0),
         ("JN69XX", "JO70AA", 1),
@@ -52,8 +52,8 @@ def test_what_is_no_locator_has_no_distance(text):
         ("JA00", "JR09", 179),
     ],
 )
-def test_rings(one, other, steps):
-    assert rings(one, other) == steps
+def test_rings(first, other, steps):
+    assert rings(first, other) == steps
 
 
 @seed(1)

@@ -19,17 +19,20 @@ def worked(name):
     return first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("call", "prefixes"), [("KB4DX", 1261), ("NI4W", 1378)])
 def test_wpx_prefixes(call, prefixes):
     assert len({wpx_prefix(other) for _, other in worked(f"cq-wpx-cw-2025/{call}")}) == prefixes
 
 
+@pytest.mark.slow
 def test_cq_ww_points_and_multipliers():
     locate = load_countries().locate
     points, zones, countries = 0, set(), set()
     for (band, call), zone in worked("cq-ww-cw-2024/W3LPL").items():
         place = locate(call)
-        points += 0 if place.wae == "K" else 2 if place.continent == "NA" else 3
+        if place.wae != "K":
+            points += 2 if place.continent == "NA" else 3
         zones.add((band, int(zone)))
         if place.wae:
             countries.add((band, place.wae))

@@ -72,29 +72,42 @@ RULES = sorted({rules for rules, _, _ in SAMPLES} | {"by-championship-2013-cw", 
 PIECES = st.sampled_from(
     [
         *" \t\n\r\0\x1a\xa0#,;:./\\-<>[]=@?()0159AOж²٣ßİ\u0301\ufeff\u2028",
-        *(
-            "QSO:",
-            "X-QSO:",
-            "CALLSIGN:",
-            "NAME:",
-            "OPERATORS:",
-            "CATEGORY:",
-            "SOAPBOX: claim",
-            "START-OF-LOG:",
-        ),
-        *("<EOR>", "<EOH>", "<CALL:99>", "<FREQ:3>1e9", "[QSORecords;9]", "[REG1TEST;1]", "ERROR", "SWL"),
-        *("599", "59001", "DUPE", "EW1AA", "EW2BB", "Q1Q/0", "RR99XX", "0000", "2359", "1.2G", "CHECKLOG"),
-        *(
-            "0001-01-01",
-            "2199-12-31",
-            "9" * 30,
-            "тренер",
-            "КМС",
-            "М.С.",
-            "группа В",
-            "один оператор",
-            "Иванов",
-        ),
+        "QSO:",
+        "X-QSO:",
+        "CALLSIGN:",
+        "NAME:",
+        "OPERATORS:",
+        "CATEGORY:",
+        "SOAPBOX: claim",
+        "START-OF-LOG:",
+        "<EOR>",
+        "<EOH>",
+        "<CALL:99>",
+        "<FREQ:3>1e9",
+        "[QSORecords;9]",
+        "[REG1TEST;1]",
+        "ERROR",
+        "SWL",
+        "599",
+        "59001",
+        "DUPE",
+        "EW1AA",
+        "EW2BB",
+        "Q1Q/0",
+        "RR99XX",
+        "0000",
+        "2359",
+        "1.2G",
+        "CHECKLOG",
+        "0001-01-01",
+        "2199-12-31",
+        "9" * 30,
+        "тренер",
+        "КМС",
+        "М.С.",
+        "группа В",
+        "один оператор",
+        "Иванов",
     ]
 ) | st.text(st.characters(codec="utf-8"), max_size=4)
 _UNITS = (r"[^\n]*\n?", r"<[^<]*|[^<]+", r"\w+|\W", r"(?s).")  # lines, ADIF's fields, words, characters
@@ -136,7 +149,7 @@ def survive(name, data, partner):
     assert all(Voice("ru")(card.text) for card in problem_cards(bare.problems, bare, None))
 
     rules, renderer = rules_named(name), Renderer()
-    log, other = (read_log(one, Timetable(rules).shape) for one in (data, partner))
+    log, other = (read_log(content, Timetable(rules).shape) for content in (data, partner))
     checked = check_log(log, rules)
     assert_located(log, checked.problems)
     status = "accepted" if checked.accepted else "correction"
@@ -144,7 +157,9 @@ def survive(name, data, partner):
     letter = receipt_letter(receipt, checked)
     assert len(renderer.text(letter)) < len(renderer.html(letter)) < 300_000
 
-    results = judge(map(Entrant, {one.callsign: one for one in (other, log) if one.callsign}.values()), rules)
+    results = judge(
+        map(Entrant, {entry.callsign: entry for entry in (other, log) if entry.callsign}.values()), rules
+    )
     assert b"".join(results_json(results, {}))
     reports = CheckReports(results)
     for call in results.entries:
@@ -169,8 +184,8 @@ def fuzz(examples, seeded):
         suppress_health_check=list(HealthCheck),
     )
     @given(inputs())
-    def run(one):
-        survive(*one)
+    def run(case):
+        survive(*case)
 
     run()
 

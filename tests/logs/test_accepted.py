@@ -13,9 +13,15 @@ from tests.support.paths import shared
 
 def test_the_clean_file():
     result = checked(CLEAN)
-    assert (result.problems, result.log.callsign, result.log.name) == ([], "EW1XX", NAME)
+    assert result.problems == []
+    assert result.log.callsign == "EW1XX"
+    assert result.log.name == NAME
     qso = result.log.qsos[0]
-    assert (qso.line, qso.khz, qso.call, qso.sent, qso.rcvd) == (5, 3550, "EW2AA", ("1", "FR"), ("3", "CT"))
+    assert qso.line == 5
+    assert qso.khz == 3550
+    assert qso.call == "EW2AA"
+    assert qso.sent == ("1", "FR")
+    assert qso.rcvd == ("3", "CT")
     assert result.entry.tally.score == 3 + 3 * 2 + 2
 
 
@@ -54,8 +60,14 @@ def test_a_short_name_is_enough_to_tell_the_code_page(name, encoding):
         ("CALLSIGN:", "CALLSIGN :"),
         # Letter case, and Cyrillic twins.
         *(("EW1XX", call) for call in ("ew1xx", "ЕW1ХХ", "еw1хх")),
-        *(("QSO", "qso"), ("QSO", "QSО"), ("CALLSIGN", "САLLSIGN"), ("CW", "СW"), ("CT", "СТ"), ("OK", "ок")),
-        *(("001", "ØØ1"), ("0705", "Ø7Ø5")),
+        ("QSO", "qso"),
+        ("QSO", "QSО"),
+        ("CALLSIGN", "САLLSIGN"),
+        ("CW", "СW"),
+        ("CT", "СТ"),
+        ("OK", "ок"),
+        ("001", "ØØ1"),
+        ("0705", "Ø7Ø5"),
         # Cabrillo 2, 3 and ERMAK.
         *(
             ("CATEGORY-OPERATOR: SINGLE-OP", f"CATEGORY: {words}")
@@ -88,7 +100,8 @@ def test_a_short_name_is_enough_to_tell_the_code_page(name, encoding):
         ),
         *(("003 CT", rcvd) for rcvd in ("3CT", "CT 003", "579 003 CT", "5NN 003 CT")),
         # Other columns.
-        *(("003 CT", "003 CT 0"), ("003 CT", "003 CT 1")),
+        ("003 CT", "003 CT 0"),
+        ("003 CT", "003 CT 1"),
         *(("3550", frequency) for frequency in ("03550", "3550.5", "3550,5", "3.550", "3500", "80", "80M")),
         *(("0705", time) for time in ("07:05", "705", "7:05", "07.05", "07:05:30")),
         *(("2013-10-06", day) for day in ("06.10.2013", "6.10.13", "2013/10/06", "20131006", "06-Oct-2013")),
@@ -112,7 +125,8 @@ def test_the_contests_day_settles_a_date_that_is_otherwise_a_question(day):
 @pytest.mark.parametrize("time", ["1300", "2300", "0010", "0020", "0040"])
 def test_a_time_is_not_taken_for_a_band(time):
     [qso] = checked(f"CALL: RA0AA\n{time} 1850 CW UA0BB 599001 599001", NAKHODKA).log.qsos
-    assert (qso.band, qso.minute) == ("160m", int(time[:2]) * 60 + int(time[2:]))
+    assert qso.band == "160m"
+    assert qso.minute == int(time[:2]) * 60 + int(time[2:])
 
 
 def test_lines_out_of_time_order():
@@ -129,7 +143,10 @@ def test_lines_out_of_time_order():
             "ADRESS: ул.Садовая д.1 кв.1 220000\nADDRESS-STATE-Минской обл.\nCLAIMED-SCORE: XXXX\n\nNAME:",
         ),
         ("021 CT\n", "021 CT\n…\n"),
-        *((" EW2AA", " CW EW2AA"), (" EW2AA", " 3550 CW EW2AA"), (" ", "\t"), ("0705", "7:05")),
+        (" EW2AA", " CW EW2AA"),
+        (" EW2AA", " 3550 CW EW2AA"),
+        (" ", "\t"),
+        ("0705", "7:05"),
         ("0705 EW2AA 001 FR", "0705 001 FR EW2AA"),
         ("0705 EW2AA 001 FR 003 CT", "0705;EW2AA;001;FR;003;CT"),
         ("0705 ", "Время Позывной Передан Принят\n0705 "),
@@ -147,7 +164,9 @@ def test_a_report_and_serial_in_either_form(mode, exchange):
     [line] = checked(
         f"CALLSIGN: RA0AA\nQSO: 3650 {mode} 2020-03-06 1300 RA0AA {exchange}", NAKHODKA
     ).entry.lines
-    assert (line.mode, line.sent[1], line.rcvd[1]) == ("PH", "1", "12")
+    assert line.mode == "PH"
+    assert line.sent[1] == "1"
+    assert line.rcvd[1] == "12"
 
 
 def test_dupe_is_a_mark_and_no_field():
@@ -190,7 +209,9 @@ def test_adif():
     text = "Export\n<ADIF_VER:3>3.1<EOH>\n" + record("040500", "1", "EW2AA", "003 CT")
     text += record("0410", "2", "EU1BB", "10 OK") + record("0440", "3", "EW2AA", "021CT")
     accepted, call, _, _, lines = meaning(text)
-    assert (accepted, call, lines) == (True, "EW1XX", meaning(CLEAN)[4])
+    assert accepted
+    assert call == "EW1XX"
+    assert lines == meaning(CLEAN)[4]
 
 
 @pytest.mark.parametrize(
@@ -206,7 +227,8 @@ def test_adif():
 )
 def test_what_only_deserves_a_warning(change, code):
     result = checked(CLEAN.replace(*change))
-    assert (result.accepted, [problem.code for problem in result.problems]) == (True, [code])
+    assert result.accepted
+    assert [problem.code for problem in result.problems] == [code]
 
 
 @pytest.mark.parametrize(
@@ -221,7 +243,9 @@ def test_what_only_deserves_a_warning(change, code):
 def test_the_samples_in_the_regulations_as_printed(file, start, end, rules, call, qsos):
     text = re.search(f"{start}.*?{end}", shared(f"regulations/{file}.txt").read_text("utf-8"), re.S)[0]
     log = checked(text, rules or CUP).log
-    assert (log.callsign, len(log.qsos), log.unreadable) == (call, qsos, [])
+    assert log.callsign == call
+    assert len(log.qsos) == qsos
+    assert log.unreadable == []
     assert log.operators[0].rank in ("МС", "1")
     assert all(problem.severity == "warning" for problem in read_log(text.encode()).problems)
     assert not rules or checked(text, rules).accepted

@@ -73,6 +73,8 @@ Sadova 12; Minsk; 220030
 """
 
 rules_named = cache(load_rules)
+# Each is tried in hundreds of places, so the quick run takes only the first.
+EACH_CONTACT = [CONTACTS[0], *(pytest.param(contact, marks=pytest.mark.slow) for contact in CONTACTS[1:])]
 
 
 @cache
@@ -120,22 +122,26 @@ def rules_of(fault):
     return CUP if fault.name < "30" else NAKHODKA
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", sorted(path.name for path in CASES.iterdir()))
 def test_a_whole_contest_scores_the_same(case):
     check_folder(CASES / case / "logs", case)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda path: path.name)
 def test_faulty_logs_score_the_same(fault):
     check_folder(fault, rules_of(fault))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS, ids=lambda path: path.name)
 def test_faulty_logs_score_the_same_though_no_shape_was_given(fault):
     files = [path.read_bytes() for path in sorted(fault.iterdir()) if path.suffix != ".json"]
     assert scores(map(without_contacts, files), rules_of(fault)) == scores(files, rules_of(fault))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("folder", "rules"), REAL.items())
 def test_real_logs_score_the_same(folder, rules):
     if rules.endswith(".toml"):
@@ -155,13 +161,14 @@ def test_the_samples(rules, text, partner):
     assert purged(partner, rules)
 
 
+@pytest.mark.slow
 @given(fuzzing.inputs())
 def test_a_damaged_log_reads_the_same(case):
     rules, data, _ = case
     purged(data, rules)
 
 
-@pytest.mark.parametrize("contact", CONTACTS)
+@pytest.mark.parametrize("contact", EACH_CONTACT)
 @pytest.mark.parametrize("label", ["", "ADDRESS: ", "Адрес: ", "SOAPBOX: ", "X-NOTE: ", "QSO: ", "CONTEST: "])
 @pytest.mark.parametrize("text", [CLEAN, TXT], ids=["cabrillo", "txt"])
 def test_a_line_of_contacts_goes_wherever_it_stands(text, label, contact):
@@ -172,7 +179,7 @@ def test_a_line_of_contacts_goes_wherever_it_stands(text, label, contact):
         assert bare.count("\n") == len(lines)
 
 
-@pytest.mark.parametrize("contact", CONTACTS)
+@pytest.mark.parametrize("contact", EACH_CONTACT)
 @pytest.mark.parametrize("gap", [" ", ", ", " # "])
 @pytest.mark.parametrize("after", ["START-OF-LOG: 3.0", "CALLSIGN: EW1XX", ", МС", FIRST, "END-OF-LOG:"])
 def test_contacts_at_the_end_of_a_needed_line_go(after, gap, contact):
@@ -180,7 +187,7 @@ def test_contacts_at_the_end_of_a_needed_line_go(after, gap, contact):
     assert not PRIVATE.search(bare), bare
 
 
-@pytest.mark.parametrize("contact", CONTACTS)
+@pytest.mark.parametrize("contact", EACH_CONTACT)
 @pytest.mark.parametrize("gap", [" ", ";", "\t", " # "])
 def test_contacts_at_the_end_of_a_tables_row_go(gap, contact):
     bare = purged(TXT.replace("010 OK", f"010 OK{gap}{contact}"))
@@ -258,7 +265,7 @@ def test_edi(rules):
     assert "RName=Jan Novak\n" in bare
 
 
-@pytest.mark.parametrize("contact", CONTACTS)
+@pytest.mark.parametrize("contact", EACH_CONTACT)
 @pytest.mark.parametrize("after", ["PCall=OK2AA", "PBand=144 MHz", "SPowe=100", "Provozni aktiv", ";;N;;"])
 def test_contacts_at_the_end_of_an_edi_line_go(after, contact):
     bare = purged(EDI.replace(after, f"{after} {contact}"), VHF)

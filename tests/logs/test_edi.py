@@ -73,7 +73,10 @@ def codes(log):
 )
 def test_an_oddity_that_changes_nothing(text):
     log = read(text)
-    assert (log.format, log.callsign, contents(log), codes(log)) == ("edi", "OK2AA", [PLAIN], [])
+    assert log.format == "edi"
+    assert log.callsign == "OK2AA"
+    assert contents(log) == [PLAIN]
+    assert codes(log) == []
     assert check_log(log, RULES).entry.tally.score == 3 * 2
 
 
@@ -103,23 +106,24 @@ def test_encodings(name, encoding):
     ],
 )
 def test_bands(band, spellings):
-    assert {read(edi(PBand=one)).qsos[0].band for one in spellings.split("|")} == {band}
+    assert {read(edi(PBand=spelling)).qsos[0].band for spelling in spellings.split("|")} == {band}
 
 
 @pytest.mark.parametrize(
     ("section", "operator", "power"),
     [
-        *((one, "single", "") for one in ("SINGLE", "single", "SO", "SOSB", "SOMB", "A. Individual")),
-        *((one, "single", "low") for one in ("SO-LP", "144 MHz SOLP-DX")),
+        *((section, "single", "") for section in ("SINGLE", "single", "SO", "SOSB", "SOMB", "A. Individual")),
+        *((section, "single", "low") for section in ("SO-LP", "144 MHz SOLP-DX")),
         ("SINGLE-OP HIGH", "single", "high"),
-        *((one, "multi", "") for one in ("MULTI", "mo", "MOMB")),
-        *((one, "checklog", "") for one in ("CHECK", "CHECK LOG")),
-        *((one, "", "") for one in ("01", "")),
+        *((section, "multi", "") for section in ("MULTI", "mo", "MOMB")),
+        *((section, "checklog", "") for section in ("CHECK", "CHECK LOG")),
+        *((section, "", "") for section in ("01", "")),
     ],
 )
 def test_classes(section, operator, power):
     log = read(edi(PSect=section))
-    assert (log.category.operator, log.category.power) == (operator, power)
+    assert log.category.operator == operator
+    assert log.category.power == power
     assert check_log(log, RULES).accepted
 
 
@@ -137,7 +141,8 @@ def test_classes(section, operator, power):
 )
 def test_watts_give_the_power_class(written, watts, power):
     log = read(edi(SPowe=written))
-    assert (log.watts, check_log(log, load_rules("nac-144")).entry.category.power) == (watts, power)
+    assert log.watts == watts
+    assert check_log(log, load_rules("nac-144")).entry.category.power == power
 
 
 def test_modes():
@@ -149,8 +154,10 @@ def test_modes():
 
 def test_the_rest_of_the_header():
     log = read(edi(PSect="MULTI", PClub="OK2KAA", MOpe1="OK2AB;OK2AC", MOpe2="OK2AD", CToSc="99"))
-    assert (log.club, log.claimed_score) == ("OK2KAA", 99)
-    assert (log.name, len(log.operators)) == ("Jan Novak", 3)
+    assert log.club == "OK2KAA"
+    assert log.claimed_score == 99
+    assert log.name == "Jan Novak"
+    assert len(log.operators) == 3
 
 
 def test_fewer_records_than_promised_are_a_warning():
@@ -159,7 +166,8 @@ def test_fewer_records_than_promised_are_a_warning():
 
 def test_an_empty_report_and_serial_pass_only_where_the_rules_spare_them():
     text = edi(RECORD.replace("59;008", ";"))
-    assert (read(text).qsos[0].rcvd, codes(read(text))) == (("", "", "JO70UK"), [])
+    assert read(text).qsos[0].rcvd == ("", "", "JO70UK")
+    assert codes(read(text)) == []
     strict = read_log(text.encode(), Timetable(load_rules("iaru-r1-145")).shape)
     assert codes(strict) == [("error", "missing_field")]
 
@@ -213,7 +221,8 @@ def test_error_records_and_dupes(tmp_path, ignore, verdicts, score):
     log = read(MARKED)
     entry = check_log(log, load_rules(str(tmp_path / "own.toml"))).entry
     assert codes(log) == [("warning", "skipped_line")]
-    assert ([line.verdict for line in entry.lines], entry.tally.score) == (verdicts, score)
+    assert [line.verdict for line in entry.lines] == verdicts
+    assert entry.tally.score == score
 
 
 @pytest.fixture
@@ -229,7 +238,9 @@ def folder(tmp_path):
 def test_a_file_for_each_band_makes_one_entry(cli, folder):
     scored = cli("score", folder, "--rules", "ok-vhf-activity", "--json")
     [entry] = scored.json["entries"]
-    assert (scored.status, entry["score"], scored.json["duplicate_logs"]) == (0, 21 + 6, [])
+    assert scored.status == 0
+    assert entry["score"] == 21 + 6
+    assert scored.json["duplicate_logs"] == []
     assert [(qso["band"], qso["line"], qso["points"]) for qso in entry["qsos"]] == [
         ("2m", 10, 3),
         ("2m", 11, 4),
@@ -242,8 +253,9 @@ def test_a_file_for_each_band_makes_one_entry(cli, folder):
 def test_two_files_for_one_band_are_rivals(cli, folder):
     (folder / "c.edi").write_text(edi(PBand="145 MHz"), newline="")
     scored = cli("score", folder, "--rules", "ok-vhf-activity", "--json")
-    assert (scored.status, scored.json["entries"][0]["score"]) == (1, 27)
-    assert [one["files"] for one in scored.json["duplicate_logs"]] == [["b.edi", "c.edi"]]
+    assert scored.status == 1
+    assert scored.json["entries"][0]["score"] == 27
+    assert [rivals["files"] for rivals in scored.json["duplicate_logs"]] == [["b.edi", "c.edi"]]
 
 
 def test_two_records_on_one_line_are_returned_and_still_confirm():

@@ -8,9 +8,11 @@ from robot.judging import Entrant, judge
 from robot.logs import Field, Shape, read_log
 from robot.logs.callsigns import names_call
 from robot.reports.documents.examples import example_line
+from robot.reports.i18n.voice import Voice
 from tests.logs.samples import NAME, checked
 from tests.support.judged import CUP, NAKHODKA
 from tests.support.paths import ROOT
+from tests.support.phrases import says
 
 FAULTS = ROOT / "tests" / "faults"
 CLEAN, PARTNER = ((FAULTS / "00-clean" / name).read_text("utf-8") for name in ("EW1AA.cbr", "EW2BB.cbr"))
@@ -64,7 +66,8 @@ def slip(old, new):
     ],
 )
 def test_what_the_sender_is_told(number, accepted, problems):
-    assert (check(number).accepted, told(check(number))) == (accepted, problems)
+    assert check(number).accepted == accepted
+    assert told(check(number)) == problems
 
 
 @pytest.mark.parametrize(
@@ -82,7 +85,9 @@ def test_scores_and_verdicts(cli, number, scores, lost):
     result = cli("score", folder(number), "--rules", CUP if number < 30 else NAKHODKA, "--json").json
     entries = sorted(result["entries"], key=lambda entry: entry["callsign"])
     assert [entry["score"] for entry in entries] == scores
-    assert [qso["verdict"] for one in entries for qso in one["qsos"] if qso["verdict"] != "confirmed"] == lost
+    assert [
+        qso["verdict"] for entry in entries for qso in entry["qsos"] if qso["verdict"] != "confirmed"
+    ] == lost
 
 
 @pytest.mark.parametrize(
@@ -96,24 +101,28 @@ def test_scores_and_verdicts(cli, number, scores, lost):
     ],
 )
 def test_the_one_operator(number, name, rank):
-    assert [(one.name, one.rank) for one in check(number).log.operators] == [(name, rank)]
+    assert [(operator.name, operator.rank) for operator in check(number).log.operators] == [(name, rank)]
     assert check(number).entry.category.operator == "single"
 
 
 @pytest.mark.parametrize(("number", "mode"), [(13, "CW"), (31, "mixed"), (32, "PH")])
 def test_the_category(number, mode):
     category = check(number).entry.category
-    assert (category.operator, category.band, category.mode) == ("single", "all", mode)
+    assert category.operator == "single"
+    assert category.band == "all"
+    assert category.mode == mode
 
 
 def test_messages_name_both_lines_and_the_empty_standing(cli):
     def message(number):
-        return cli("check", folder(number) / "EW1AA.cbr", "--rules", CUP, "--json").json["problems"][0][
-            "message"
-        ]
+        answer = cli("check", folder(number) / "EW1AA.cbr", "--rules", CUP, "--json").json
+        return answer["problems"][0]["message"]
 
-    assert "Lines 3 and 4" in message(14)
-    assert "CW” its score will be 0" in message(12)
+    assert says(message(14), "problem.category_conflict", earlier=3, line=4)
+    assert says(message(12), "problem.empty_standing")
+    [empty] = check(12).problems
+    assert Voice("en")(empty.args["standing"]).endswith("CW")
+    assert Voice("en")(empty.args["standing"]) in message(12)
 
 
 def test_the_partners_clean_log_is_not_taken_for_swapped():
@@ -133,7 +142,8 @@ def test_a_file_name_that_runs_on_names_the_call(name):
 def test_six_digits_are_two_numbers():
     shape = Shape((Field("previous", "number"), Field("serial", "serial")))
     [qso] = read_log(b"QSO: 3550 CW 2018-10-07 0505 EW1AA 007004 EW2BB 012009", shape).qsos
-    assert (qso.sent, qso.rcvd) == (("7", "4"), ("12", "9"))
+    assert qso.sent == ("7", "4")
+    assert qso.rcvd == ("12", "9")
 
 
 def test_a_mode_outside_the_rules_is_reported_on_its_own_line():
@@ -149,7 +159,7 @@ def test_an_invisible_byte_anywhere_in_a_line(byte, encoding):
     line = LINE.encode()
     for at in range(len(line) + 1):
         data = CLEAN.encode(encoding).replace(line, line[:at] + bytes([byte]) + line[at:])
-        assert (at, outcome(data)) == (at, ([], 13, 13))
+        assert outcome(data) == ([], 13, 13), at
 
 
 @pytest.mark.parametrize(
@@ -194,14 +204,12 @@ def test_other_names_for_phone(mode):
 @pytest.mark.parametrize(
     ("old", "new"),
     [
-        *(
-            ("3562", "З562"),
-            ("-10-", "-1O-"),
-            ("0505", "О5О5"),
-            ("003", "ОО3"),
-            ("003", "00З"),
-            ("012", "0I2"),
-        ),
+        ("3562", "З562"),
+        ("-10-", "-1O-"),
+        ("0505", "О5О5"),
+        ("003", "ОО3"),
+        ("003", "00З"),
+        ("012", "0I2"),
         *(("EW2BB", call) for call in ("EW2 BB", "EW 2BB", "EW 2 BB", "EW-2-BB")),
         ("EW1AA", "EW 1 AA"),
     ],
@@ -221,7 +229,9 @@ def test_a_likely_reading_is_taken_and_told(old, new):
         *(("CW", mode, "bad_mode") for mode in ("CQ", "XW", "C W")),
         *(("3562", khz, "bad_frequency") for khz in ("3 562", "35б2")),
         *(("2018-10-07", day, "bad_date") for day in ("2018 10 07", "07102018", "7.X.2018", "2018-13-07")),
-        *(("CW ", "", "missing_mode"), ("2018-10-07 ", "", "missing_date"), ("EW1AA ", "", "missing_call")),
+        ("CW ", "", "missing_mode"),
+        ("2018-10-07 ", "", "missing_date"),
+        ("EW1AA ", "", "missing_call"),
         ("EW2BB", "EW2BB EW2BB", "bad_exchange"),
         ("EW1AA 003 FR EW2BB", "EW2BB 003 FR", "missing_call"),
     ],
@@ -234,9 +244,14 @@ def test_a_returned_line_that_shows_what_was_sent_confirms_the_partner(old, new,
     ("old", "new", "code"),
     [
         *(("003 FR", sent, "missing_field") for sent in ("003", "FR", "")),
-        *(("012 CT", "013", "missing_field"), ("012 CT", "MI", "missing_field")),
-        *(("0505", "05 05", "bad_time"), ("0505 ", "", "missing_time"), ("EW2BB ", "", "missing_call")),
-        *(("FR", "ФР", "russian_letters"), ("EW2BB", "EW2B?", "odd_call"), ("012", "01б", "odd_exchange")),
+        ("012 CT", "013", "missing_field"),
+        ("012 CT", "MI", "missing_field"),
+        ("0505", "05 05", "bad_time"),
+        ("0505 ", "", "missing_time"),
+        ("EW2BB ", "", "missing_call"),
+        ("FR", "ФР", "russian_letters"),
+        ("EW2BB", "EW2B?", "odd_call"),
+        ("012", "01б", "odd_exchange"),
     ],
 )
 def test_a_line_that_proves_nothing_costs_that_qso_alone(old, new, code):
@@ -297,7 +312,7 @@ def test_points_and_remarks_are_no_exchange(end):
 
 def test_only_the_remark_is_quoted_from_a_row_with_semicolons():
     problems = checked(table("{time};{mode};{call};{sent};{rcvd};Петр Минск"), CUP).log.problems
-    assert {one.args["value"] for one in problems if one.code == "line_end"} == {"Петр Минск"}
+    assert {problem.args["value"] for problem in problems if problem.code == "line_end"} == {"Петр Минск"}
 
 
 @pytest.mark.parametrize("leads", ["_23456", "234567", "112233"])
@@ -328,7 +343,8 @@ def test_a_gap_in_a_table_with_points(old, new, result):
 
 def test_a_mode_as_a_heading_is_not_given_to_the_line_above():
     problems, _, partner = outcome(table("{mode}\n{time} {call} {sent} {rcvd}"))
-    assert ([code for _, code in problems].count("missing_mode"), partner) == (6, 13)
+    assert [code for _, code in problems].count("missing_mode") == 6
+    assert partner == 13
 
 
 def test_a_report_among_the_sent_serials_is_warned_of():
@@ -351,7 +367,8 @@ def text_fields(*fields):
 def test_an_optional_text_does_not_swallow_the_transmitter():
     line = b"CALLSIGN: G3BB\nQSO: 3520 CW 2024-03-02 1200 G3BB 599 4 EU-005 EW1AA 599 1 0"
     [qso] = read_log(line, text_fields(Field("island", "text", optional=True))).qsos
-    assert (qso.rcvd, qso.transmitter) == (("599", "1", ""), "0")
+    assert qso.rcvd == ("599", "1", "")
+    assert qso.transmitter == "0"
 
 
 def test_a_glued_text_is_not_cut_as_if_it_held_a_call():
@@ -374,7 +391,8 @@ def test_a_report_glued_to_a_text():
 def test_an_adif_record_in_doubt_is_returned_and_still_confirms(fields, code):
     common = "<STATION_CALLSIGN:5>EW1AA <CALL:5>EW2BB <TIME_ON:4>0434 <FREQ:4>3.56 <MODE:2>CW"
     log = checked(f"{common} <STX_STRING:4>1 FR <SRX:1>3 {fields} <EOR>", CUP).log
-    assert (log.problems[-1].code, [qso.sent for qso in log.fragments]) == (code, [("1", "FR")])
+    assert log.problems[-1].code == code
+    assert [qso.sent for qso in log.fragments] == [("1", "FR")]
 
 
 @pytest.mark.parametrize(
@@ -387,7 +405,8 @@ def test_an_adif_record_in_doubt_is_returned_and_still_confirms(fields, code):
 )
 def test_what_cannot_be_serials(sides, code):
     result = checked(table("{time} {mode} {call} " + sides), CUP)
-    assert (result.accepted, told(result)) == (False, [(5, code)])
+    assert not result.accepted
+    assert told(result) == [(5, code)]
 
 
 @pytest.mark.parametrize(
@@ -402,7 +421,8 @@ def test_what_cannot_be_serials(sides, code):
 )
 def test_other_names_for_a_tag(old, new):
     text = CLEAN.replace(old, new)
-    assert (outcome(text), checked(text, CUP).log.name) == (([], 13, 13), NAME)
+    assert outcome(text) == ([], 13, 13)
+    assert checked(text, CUP).log.name == NAME
 
 
 @pytest.mark.parametrize("name", ["Jiří Novák", "Zdeněk Dvořák", "Tomáš Kočí"])
@@ -448,7 +468,8 @@ def test_a_short_line_in_a_table_of_numbers(row, code, verdict):
     mine = checked("\n".join(["CALL: UA0LAA", "CATEGORY: SO", f"NAME: {NAME}", *rows]), NAKHODKA)
     theirs = checked((folder(30) / "RW0LBB.cbr").read_bytes(), NAKHODKA)
     entries = judge([Entrant(mine.log), Entrant(theirs.log)], mine.rules).entries
-    assert (told(mine), entries["RW0LBB"].lines[1].verdict) == ([(5, code)], verdict)
+    assert told(mine) == [(5, code)]
+    assert entries["RW0LBB"].lines[1].verdict == verdict
 
 
 @pytest.mark.parametrize(("old", "new"), [("3562", "3 562"), ("0505", "05 05"), ("2018-10-07", "07 10 2018")])

@@ -16,6 +16,7 @@ LINE = CABRILLO.splitlines(keepends=True)[5]
 RECORD = ADIF.splitlines()[3]
 
 
+@pytest.mark.slow
 def test_a_seeded_run_of_the_fuzzer():
     """In a process of its own, because the cap on memory cannot be lifted again."""
     run = subprocess.run(
@@ -35,6 +36,7 @@ LONG = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", LONG)
 def test_a_long_repeat_is_within_the_fuzzers_budget(kind):
     text, qsos = LONG[kind]
@@ -56,6 +58,7 @@ def calls_made(work):
     return count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("serial", ["{}", "1"])
 def test_two_large_logs_with_a_clock_offset_take_linear_work(serial):
     rules = rules_named(CUP)
@@ -75,6 +78,7 @@ def test_two_large_logs_with_a_clock_offset_take_linear_work(serial):
     assert work(2000) < 5 * work(500)
 
 
+@pytest.mark.slow
 def test_a_file_of_hopeless_lines_is_not_searched_to_the_end():
     shape = Timetable(rules_named(CUP)).shape
 

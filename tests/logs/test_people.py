@@ -13,7 +13,7 @@ def read(header):
 
 
 def people(header):
-    return [(one.name or one.call, one.rank) for one in read(header).operators]
+    return [(operator.name or operator.call, operator.rank) for operator in read(header).operators]
 
 
 def each(name, tails):
@@ -78,8 +78,16 @@ def test_one_operator_whatever_follows_his_name(tag, name, tail, rank):
 @pytest.mark.parametrize(
     "name",
     [
-        *("Иванов И.И.", "И.И. Иванов", "Иванов М.С.", "Иванов Б Р", "Иванов М. С.", "Иван Иванович Иванов"),
-        *(NAME.lower(), NAME.upper(), "Петров-Водкин Кузьма Сергеевич", "Алиев Мамед Гусейн оглы"),
+        "Иванов И.И.",
+        "И.И. Иванов",
+        "Иванов М.С.",
+        "Иванов Б Р",
+        "Иванов М. С.",
+        "Иван Иванович Иванов",
+        NAME.lower(),
+        NAME.upper(),
+        "Петров-Водкин Кузьма Сергеевич",
+        "Алиев Мамед Гусейн оглы",
     ],
 )
 @pytest.mark.parametrize("gap", [", ", " ", " - "])
@@ -154,7 +162,7 @@ def test_a_name_in_two_pieces_is_one_person(written, name):
 
 @pytest.mark.parametrize("title", ["кондидат в мастер спорта", "почётный МС", "МС будущий"])
 def test_unknown_words_beside_a_rank_are_reported(title):
-    assert [one.code for one in read(f"NAME: {NAME}, {title}").problems] == ["words_by_rank"]
+    assert [problem.code for problem in read(f"NAME: {NAME}, {title}").problems] == ["words_by_rank"]
 
 
 @pytest.mark.parametrize("field", ["<OPERATOR:5>EW1Y{}", "<MY_NAME:21>Петров {}. П."])

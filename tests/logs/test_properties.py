@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -27,6 +28,7 @@ def damaged(draw):
     return bytes(data)
 
 
+@pytest.mark.slow
 @given(damaged() | st.binary(max_size=300), RULES)
 def test_no_bytes_crash_the_reader_or_its_explanations(data, rules):
     result = checked(data, rules)

@@ -55,8 +55,12 @@ def test_a_line_with_two_readings_is_a_question():
 
 def test_many_faults_of_one_kind_are_summed_up():
     result = checked(CLEAN.replace(FIRST, "\n".join([FIRST[:-3]] * 40)))
-    cards = problem_cards([one for one in result.problems if one.severity == "error"], result.log, result)
-    assert (len(cards), cards[-1].title.args["count"], cards[-1].text) == (4, 37, list(range(8, 45)))
+    cards = problem_cards(
+        [problem for problem in result.problems if problem.severity == "error"], result.log, result
+    )
+    assert len(cards) == 4
+    assert cards[-1].title.args["count"] == 37
+    assert cards[-1].text == list(range(8, 45))
 
 
 @pytest.mark.parametrize(
@@ -84,7 +88,8 @@ def test_a_log_that_cannot_be_entered(text, rules, expected):
 def test_a_log_of_another_contest_is_told_which(cli, tmp_path):
     (tmp_path / "EW1XX.cbr").write_text(CLEAN.replace("2013-10-06", "2018-10-07"), "utf-8")
     result = cli("check", tmp_path / "EW1XX.cbr", "--rules", CW)
-    assert (result.status, "HF Cup of Belarus" in result.out) == (1, True)
+    assert result.status == 1
+    assert "HF Cup of Belarus" in result.out
 
 
 def office_file(member):
@@ -124,4 +129,5 @@ def test_limits():
 
 def test_a_log_of_twenty_thousand_lines_is_within_the_limits():
     result = checked(CLEAN.replace(FIRST, "\n".join([FIRST] * 20_000)))
-    assert (result.accepted, len(result.log.qsos)) == (True, 20_002)
+    assert result.accepted
+    assert len(result.log.qsos) == 20_002

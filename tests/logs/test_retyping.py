@@ -5,6 +5,7 @@ from datetime import timedelta
 from functools import cache
 from itertools import combinations
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -122,6 +123,7 @@ def verdicts(name, files):
     }
 
 
+@pytest.mark.slow
 @given(CONTESTS, SEEDS)
 def test_a_retyped_contest_has_the_same_verdicts(name, seed):
     rng = random.Random(seed)
@@ -131,24 +133,35 @@ def test_a_retyped_contest_has_the_same_verdicts(name, seed):
 
 
 STRANGE = (
-    *("599", "59", "59001", "599001", "0", "1", "12", "007", "1830", "3520", "0505", "80", "07.10", "06.03"),
-    *(
-        "CW",
-        "PH",
-        "FR",
-        "DUPE",
-        "UTC",
-        "EW9ZZ",
-        "EW1AA",
-        "E\\W2BB",
-        "KO33SV",
-        "2018-10-07",
-        "-",
-        "?",
-        "ж",
-        "О12",
-        "",
-    ),
+    "599",
+    "59",
+    "59001",
+    "599001",
+    "0",
+    "1",
+    "12",
+    "007",
+    "1830",
+    "3520",
+    "0505",
+    "80",
+    "07.10",
+    "06.03",
+    "CW",
+    "PH",
+    "FR",
+    "DUPE",
+    "UTC",
+    "EW9ZZ",
+    "EW1AA",
+    "E\\W2BB",
+    "KO33SV",
+    "2018-10-07",
+    "-",
+    "?",
+    "ж",
+    "О12",
+    "",
 )
 
 
@@ -163,6 +176,7 @@ def damaged(draw, line):
     return " ".join(words)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(CONTESTS, st.booleans(), st.data())
 def test_the_usual_columns_give_what_the_search_gives(name, tagged, data):
@@ -185,6 +199,7 @@ def test_beside_a_whole_date_what_looks_like_the_contests_day_is_a_frequency():
     assert LineReader(SHAPES[CUP], "EW1AA", False).read(1, words, True).qso.khz == 7100
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(CONTESTS, st.booleans(), st.integers(0, 8), st.data())
 def test_damage_to_one_line_changes_no_other(name, tagged, at, data):
@@ -194,7 +209,7 @@ def test_damage_to_one_line_changes_no_other(name, tagged, at, data):
 
     def others():
         log = read_log("\n".join([f"CALLSIGN: {own}", f"NAME: {NAME}", *lines]).encode(), SHAPES[name])
-        return [one for one in (*log.qsos, *log.problems) if one.line != at + 3]
+        return [item for item in (*log.qsos, *log.problems) if item.line != at + 3]
 
     before = others()
     lines[at] = data.draw(damaged(lines[at]))

@@ -72,7 +72,8 @@ def test_a_last_txt_line_without_a_time_is_returned(last):
 def test_received_before_sent_is_read_by_its_heading_and_otherwise_asked_about():
     rows = [f"07{n:02} EW{n}AA {n * 7 % 10 + 1} CT {n} FR" for n in range(1, 9)]
     headed = checked("\n".join(["CALL: EW1XX", "Время Позывной Принято Передано", *rows]))
-    assert (headed.accepted, headed.log.qsos[0].sent) == (True, ("1", "FR"))
+    assert headed.accepted
+    assert headed.log.qsos[0].sent == ("1", "FR")
     assert (2, "sides_swapped") in codes(checked("\n".join(["CALL: EW1XX", *rows])))
 
 
@@ -90,7 +91,8 @@ def test_without_rules_many_short_lines_get_a_warning():
 def test_rare_calls(call):
     for text in (CLEAN.replace("EW1XX", call), CLEAN.replace("EU1BB", call)):
         for log in (read_log(text.encode()), checked(text).log):
-            assert (call in (log.callsign, log.qsos[1].call), log.unreadable) == (True, [])
+            assert call in (log.callsign, log.qsos[1].call)
+            assert log.unreadable == []
 
 
 def test_a_space_before_a_calls_suffix():
@@ -123,7 +125,9 @@ def test_categories(words, category):
             for text in (
                 *(f"{NAME}, {rank}" for rank in ("КМСУ", "КМС РБ", "КМСРБ", "КМС, Минск", "разряд: КМС")),
                 *(f"{NAME}, {year} КМС" for year in ("1975 г.", "1975 года рождения,", "1975 г.р.,")),
-                *(f"КМС {NAME}", f'"{NAME}" КМС', f"{NAME}/EW1XX КМС"),
+                f"КМС {NAME}",
+                f'"{NAME}" КМС',
+                f"{NAME}/EW1XX КМС",
             )
         ),
         *((f"NAME: {NAME}, {rank}", [(NAME, "1")]) for rank in ("разряд 1", "І розряд")),
@@ -165,7 +169,8 @@ def adif(*records, end="<EOR>"):
 )
 def test_adif_fields_that_fill_each_other_in(record):
     [qso] = adif(record).qsos
-    assert (qso.band, qso.rcvd) == ("80m", ("3", "CT"))
+    assert qso.band == "80m"
+    assert qso.rcvd == ("3", "CT")
 
 
 def test_an_adif_record_without_its_end_is_still_a_qso():
