@@ -88,7 +88,7 @@ def _check_lone_reports(log: Log, at: int) -> None:
 
 def _check_serials(log: Log, qsos: list[Qso], at: int, side: _Side) -> None:
     """Serials that are nearly all the same, or nearly all signal reports, are no serials."""
-    serials = Counter(exchange[at] for exchange in map(side.of, qsos) if exchange[at])
+    serials = Counter(filter(None, (side.of(qso)[at] for qso in qsos)))
     if serials.total() < 2:
         return
     [(value, count)] = serials.most_common(1)

@@ -1,3 +1,5 @@
+from functools import cache
+
 from robot.judging import check_log
 from robot.logs import read_log
 from robot.rulebook import Timetable, load_rules
@@ -21,9 +23,11 @@ NAME: {NAME}, МС
 0740 EW2AA 003 FR 021 CT
 """
 
+rules_named = cache(load_rules)
+
 
 def checked(text, rules=CW):
-    loaded = load_rules(rules)
+    loaded = rules_named(rules)
     return check_log(
         read_log(text if isinstance(text, bytes) else text.encode(), Timetable(loaded).shape), loaded
     )

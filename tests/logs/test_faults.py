@@ -153,6 +153,7 @@ def test_a_mode_outside_the_rules_is_reported_on_its_own_line():
     assert slip("CW", "RY") == ([(8, "out_of_band")], 12, 12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["cp1251", "utf-8"])
 @pytest.mark.parametrize("byte", b"\0\x07\x0c\x1a\x1b\x1f\x7f\x81\x8d\x98\xa0\xad", ids=hex)
 def test_an_invisible_byte_anywhere_in_a_line(byte, encoding):

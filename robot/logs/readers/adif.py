@@ -239,11 +239,8 @@ def _frequency(fields: Fields) -> tuple[float, str]:
 
 def _exchange(fields: Fields, names: _SideNames, mode: str, shape: Shape, sender: str) -> Exchange:
     """Empty if the record does not have it whole, or if its state and its county would each make one."""
-    rivals = [name for name in names.rest if name in fields]
-    if not (shape.exchange and rivals and rivals[0].endswith("STATE")):
-        rivals = rivals[:1]
     found = set()
-    for text in [fields[name] for name in rivals] or [""]:
+    for text in _rival_texts(fields, names, shape):
         words = _with_serial(tuple(text.split()), fields.get(names.serial, ""), shape)
         if shape.exchange:
             words = _by_rules(
@@ -254,6 +251,16 @@ def _exchange(fields: Fields, names: _SideNames, mode: str, shape: Shape, sender
     if len(found) > 1:
         found = {exchange for exchange in found if all(map(_fits, shape.exchange, exchange))}
     return found.pop() if len(found) == 1 else ()
+
+
+def _rival_texts(fields: Fields, names: _SideNames, shape: Shape) -> list[str]:
+    """The likeliest field is taken, but only the rules can choose between a state and a county."""
+    present = [name for name in names.rest if name in fields]
+    if not present:
+        return [""]
+    if shape.exchange and present[0].endswith("STATE"):
+        return [fields[name] for name in present]
+    return [fields[present[0]]]
 
 
 def _with_serial(words: Exchange, serial: str, shape: Shape) -> Exchange:
