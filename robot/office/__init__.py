@@ -49,6 +49,7 @@ from robot.office.letters.arrivals import SMALL_BYTES, Handler, Work, dismiss_pa
 from robot.office.letters.budgets import Budget
 from robot.office.letters.language import language_of_text
 from robot.office.letters.lookups import (
+    count_handled_mail,
     count_waiting_letters,
     describe_mail,
     find_mail,
@@ -119,6 +120,7 @@ __all__ = [
     "competing_judges",
     "confirm_by_form",
     "confirm_by_mail",
+    "count_handled_mail",
     "count_waiting_letters",
     "current_files",
     "current_protocol",

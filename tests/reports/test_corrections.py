@@ -25,8 +25,14 @@ CABRILLO = "QSO: 3555 CW 2018-10-07 0735 EW1AA 001 FR EW3CC 004 MO"
 
 def checked(rules, *lines):
     rules = load_rules(rules)
-    first = CABRILLO if lines[0].startswith("QSO") else TABLE[CUP if "Cup of" in rules.title.say("en") else NAKHODKA]
-    text = "\n".join(["CALLSIGN: EW1AA", "CATEGORY: SINGLE-OP", "NAME: Иванов Иван Иванович, МС", first, *lines])
+    first = (
+        CABRILLO
+        if lines[0].startswith("QSO")
+        else TABLE[CUP if "Cup of" in rules.title.say("en") else NAKHODKA]
+    )
+    text = "\n".join(
+        ["CALLSIGN: EW1AA", "CATEGORY: SINGLE-OP", "NAME: Иванов Иван Иванович, МС", first, *lines]
+    )
     return check_log(read_log(text.encode(), Timetable(rules).shape), rules)
 
 
@@ -99,7 +105,12 @@ def test_the_page_is_offered_for_mending_only_where_it_can_mend(desk, upload):
 
 @pytest.mark.parametrize(
     ("zone", "said"),
-    [("UTC", "12:00 UTC"), ("Europe/Minsk", "15:00 UTC+3"), ("Asia/Kolkata", "17:30 UTC+5:30"), ("America/Lima", "07:00 UTC-5")],
+    [
+        ("UTC", "12:00 UTC"),
+        ("Europe/Minsk", "15:00 UTC+3"),
+        ("Asia/Kolkata", "17:30 UTC+5:30"),
+        ("America/Lima", "07:00 UTC-5"),
+    ],
 )
 def test_a_zone_is_written_as_people_write_it(zone, said):
     assert Voice("en", ZoneInfo(zone))(datetime(2027, 1, 1, 12, tzinfo=UTC)).endswith(said)

@@ -7,6 +7,7 @@ from robot.office.decisions.audit import audit_line, same_for
 from robot.office.decisions.catalogue import command_of
 from robot.office.letters.outbox import short_letter
 from robot.reports.documents.blocks import Block, Document, Para
+from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
@@ -30,7 +31,7 @@ def done_letter(contest: Contest, decisions: list[Decision], more: list[Block]) 
     """The answer to a confirmation. Its subject says what was done."""
     groups = alike(decisions)
     first, *others = (_record(contest, group) for group in groups)
-    if any(decision.details.get("stage") == "final" for decision in decisions):
+    if any(decision.details.get("stage") == Stage.FINAL for decision in decisions):
         more = [*more, Para(Text("notice.papers_follow"))]
     document = short_letter(contest, "done", "good", [*map(Para, others), *more], record=first)
     if len(decisions) == 1:

@@ -28,7 +28,7 @@ from robot.office.results.scoring import Scoring, new_run, standings
 from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
 from robot.reports.documents.blocks import Document
-from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
 from robot.reports.output.archive import NAME, ArchiveWriter, SiteArchive, Slots, names_slot, reason_slot
@@ -112,7 +112,7 @@ class _Publication:
                 letters.append(outgoing)
         for name, content in self._summary.items():
             archive.add(name, content)
-        if self._scoring.protocol.stage == "final":
+        if self._scoring.protocol.stage == Stage.FINAL:
             letters += self._papers_to_sign()
 
         run = new_run(self._state, self._scoring.protocol, self._now)

@@ -12,6 +12,7 @@ from robot.office.letters.outbox import mailto, short_letter
 from robot.office.results.scoring import Scoring
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Banner, Block, Card, Document, Para
+from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
@@ -71,7 +72,7 @@ def _in_the_report(state: ContestState, scoring: Scoring, call: str) -> Iterator
 
 def _what_next(state: ContestState, decision: Decision, call: str) -> Iterator[Block]:
     contest = state.contest
-    if decision.details["stage"] == "final":
+    if decision.details["stage"] == Stage.FINAL:
         yield Para(Text("notice.results_final"))
     else:
         final = decision.at + timedelta(days=contest.rules.deadlines.final_days)

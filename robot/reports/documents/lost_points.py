@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from robot.judging import Entry, Line
+from robot.judging import Entry, Line, Verdict
 from robot.judging.checks.lines import breach_problem
 from robot.reports.documents.blocks import Card
 from robot.reports.documents.problem_cards import lines_text
@@ -15,8 +15,8 @@ from robot.reports.i18n.rule_phrases import clause_text
 from robot.reports.i18n.voice import Text, problem_text
 from robot.rulebook import Rules
 
-_OVER_A_LIMIT = ("over_time", "band_change")
-_SYSTEMATIC = ("systematic_time", "systematic_exchange")
+_OVER_A_LIMIT = (Verdict.OVER_TIME, Verdict.BAND_CHANGE)
+_SYSTEMATIC = (Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE)
 
 
 class LostPoints:
@@ -35,7 +35,7 @@ class LostPoints:
         suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
         by_error: dict[object, list[Line]] = defaultdict(list)
         for line in sorted(suspects, key=lambda line: line.qso.line):
-            if line.verdict != "confirmed" or self._misheard(line):
+            if line.verdict != Verdict.CONFIRMED or self._misheard(line):
                 by_error[self._error_of(line)].append(line)
         for lines in by_error.values():
             yield self._card(lines[0]) if len(lines) == 1 else self._common_card(lines)
@@ -70,14 +70,16 @@ class LostPoints:
     def _misheard(self, line: Line) -> list[tuple[str, str, Line | None]]:
         """Gives the call, verdict and evidence of each side of a listener's line that is not confirmed."""
         sides = self._entry.heard.get(line.qso.line, ())
-        return [(call, verdict, evidence) for call, verdict, evidence in sides if verdict != "confirmed"]
+        return [
+            (call, verdict, evidence) for call, verdict, evidence in sides if verdict != Verdict.CONFIRMED
+        ]
 
     def _is_overruled(self, line: Line) -> bool:
         return line.qso.line in self._entry.entrant.verdicts
 
     def _card(self, line: Line) -> Card:
         misheard = self._misheard(line)
-        if misheard and line.verdict == "confirmed" and not self._is_overruled(line):
+        if misheard and line.verdict == Verdict.CONFIRMED and not self._is_overruled(line):
             verdict = Text("report.one_side")
         else:
             verdict = Text(f"verdict.{line.verdict}")
