@@ -15,7 +15,7 @@ from robot.tomlfile import known_keys
 from tests.logs.samples import checked
 from tests.support.mails import address
 from tests.support.paths import CASES, ROOT
-from tests.support.world import DAY, DEADLINE
+from tests.support.world import DAY, DEADLINE, files
 
 DOCS = ROOT / "docs"
 READMES = [ROOT / "README.md", ROOT / "README.ru.md"]
@@ -155,12 +155,15 @@ def test_the_link_test_finds_a_missing_heading(tmp_path):
 
 
 def as_sample(letter):
-    text = f"Subject: {letter.message['Subject']}\n\n{letter.text.strip()}"
-    return "".join(f"{line.rstrip()}\n" for line in text.splitlines())
+    return as_text(f"Subject: {letter.message['Subject']}\n\n{letter.text}")
+
+
+def as_text(text):
+    return "".join(f"{line.rstrip()}\n" for line in text.lstrip("\ufeff").strip().splitlines())
 
 
 def letters_to_first_entrant(desk, logs):
-    """Plays a contest of the logs in docs/samples.md, and returns EW1AA's receipt and check report."""
+    """Plays a contest of the logs in docs/samples.md, and returns what EW1AA is sent."""
     [receipt] = desk.send_log("EW1AA", logs["log EW1AA"].encode())
     for call in ("EW2BB", "EW3CC"):
         desk.send_log(call, logs[f"log {call}"].encode())
@@ -169,7 +172,8 @@ def letters_to_first_entrant(desk, logs):
     [report] = [letter for letter in letters if letter.recipient == address("EW1AA")]
     assert receipt.kind == "accepted"
     assert report.kind == "results"
-    return {"receipt": receipt, "report": report}
+    [attached] = files(report).values()
+    return {"receipt": as_sample(receipt), "results": as_sample(report), "report": as_text(attached)}
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
@@ -179,7 +183,7 @@ def test_the_samples_are_what_the_robot_writes(desk, language):
     samples = {block["name"]: block["text"] for block in SAMPLE.finditer(shown)}
     desk.top["languages"] = [language]
     letters = letters_to_first_entrant(desk, samples)
-    written = {f"{name} {language}": as_sample(letter) for name, letter in letters.items()}
+    written = {f"{name} {language}": text for name, text in letters.items()}
     assert written.keys() <= samples.keys()
 
     samples |= written

@@ -94,6 +94,17 @@ def tally_in(standing: Standing, entry: Entry, referee: Referee) -> Tally:
     return entry.tally if lines is entry.lines else referee.scorer.tally(lines, entry)
 
 
+def placed_tally(entry: Entry, referee: Referee) -> Tally:
+    """The score that an entry is placed with: that of its own band or mode, if its first table is for one."""
+    first, category = next(standings_of(entry, referee), None), entry.category
+    if first is None:
+        return entry.tally
+    standing = first.standing
+    own_band = standing.for_one_band and standing.band == category.band
+    own_mode = standing.for_one_mode and standing.mode == category.mode
+    return tally_in(standing, entry, referee) if own_band or own_mode else entry.tally
+
+
 def counted_lines(entry: Entry, standing: Standing, referee: Referee) -> list[Line]:
     """The lines that count in a standing. If it counts them all, this is the entry's own list."""
     lines = _on_band_and_mode(entry.lines, standing)

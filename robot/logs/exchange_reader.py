@@ -28,7 +28,7 @@ class ExchangeReader:
 
     def __init__(self, fields: tuple[Field, ...], several_modes: bool) -> None:
         self.fields = fields
-        self._several_modes = several_modes
+        self._report_tells_mode = several_modes and not any(field.same_in_all_modes for field in self.fields)
         self._asks_rst = any(field.kind == "rst" for field in fields)
         self._variants = list(variants_of(fields))
         self.fewest_words = min(len(variant.fields) for variant in self._variants)
@@ -76,7 +76,7 @@ class ExchangeReader:
             (value for field, value in values.items() if value and not field.allows(value)), ""
         )
         reading.unusual = unusual
-        reading.off_mode = self._several_modes and (mode, len(reading.rst)) in _OFF_MODE
+        reading.off_mode = self._report_tells_mode and (mode, len(reading.rst)) in _OFF_MODE
         reading.sound = not (reading.odd or reading.invalid or unusual or reading.off_mode)
 
     def _flaws(self, reading: Reading, variant: Variant) -> _Flaws:

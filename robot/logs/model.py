@@ -37,6 +37,7 @@ class Field(Struct, frozen=True, forbid_unknown_fields=True):
     optional: bool = False
     sent_by: str = ""  # a group of stations
     replaces: str = ""  # another field
+    same_in_all_modes: bool = False  # of a report: 59 on CW is no sign of a wrong mode
 
     @property
     def numeric(self) -> bool:

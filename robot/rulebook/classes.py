@@ -60,6 +60,7 @@ class Standing(Class, frozen=True, kw_only=True):
     winner: Title | None = None
     diplomas: Count = 3
     diploma_min_entries: Count = 0
+    sport_ranks: bool = True  # whether a place here can earn one
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -82,6 +82,7 @@ CHANGES = {
     "period.then": {"day": 4, "start": "09:00", "end": "11:59"},
     "segment": {"modes": ["CW"], "from_khz": 3510, "to_khz": 3700, "bands": ["40m"]},
     "exchange": {
+        "same_in_all_modes": True,
         "name": "age",
         "kind": "code",
         "compared": False,
@@ -138,6 +139,7 @@ CHANGES = {
         "band": "80m",
         "mode": "CW",
         "split_by": "zone",
+        "sport_ranks": False,
         "tour": 1,
         "operating_minutes": 60,
         "break_minutes": 30,

@@ -93,7 +93,9 @@ def stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
         return
     declared = stated_category(log, rules)
     if not declared.operator:
-        yield warning("no_category", category=entered)
+        names_its_group = any(meanings_of(word, log.category, rules) for word in log.category.other)
+        if not names_its_group:
+            yield warning("no_category", category=entered)
         if entered.operator == "multi":
             yield warning("category_from_operators", count=len(log.operators))
     yield from _assumptions_that_matter(entry, declared, referee)

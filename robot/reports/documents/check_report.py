@@ -10,7 +10,7 @@ from robot.judging import Entry, Line, Results
 from robot.judging.checks.lines import breach_problem
 from robot.judging.contest import referee_of
 from robot.judging.model import Row
-from robot.judging.standings import counted_lines
+from robot.judging.standings import counted_lines, placed_tally
 from robot.reports.documents.blocks import Banner, Block, Document, Facts, Heading, Items, Para, first_few
 from robot.reports.documents.lost_points import LostPoints
 from robot.reports.documents.protocol_builder import table_title
@@ -61,8 +61,7 @@ class CheckReports:
     def facts(self, call: str, name: str = "") -> Facts:
         """Says who it is, the score and the places. `name` stands in for the operators' names."""
         entry = self._entries[call]
-        placed_with = [row.tally for _, _, row in self._placings[call]]
-        tally = entry.tally if not placed_with or entry.tally in placed_with else placed_with[0]
+        tally = placed_tally(entry, self._referee) if self._placings[call] else entry.tally
         facts: list[tuple[object, object]] = [
             (Text("fact.name"), name or entry.log.name or "—"),
             (Text("fact.category"), entry.category),

@@ -51,6 +51,7 @@ class Ranking(Struct):
     title: Title
     rows: list[Place]
     winner: Title | None = None
+    sport_ranks: bool = True
 
 
 class CheckLog(Struct):

@@ -61,7 +61,7 @@ def _ranking(table: Table, rules: Rules) -> Ranking:
     standing = table.standing
     diplomas = standing.diplomas if len(table.rows) >= standing.diploma_min_entries else 0
     places = [_place(row, diplomas) for row in table.rows]
-    return Ranking(standing.id, table_title(table, rules), places, standing.winner)
+    return Ranking(standing.id, table_title(table, rules), places, standing.winner, standing.sport_ranks)
 
 
 def _place(row: Row, diplomas: int) -> Place:

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from robot.judging import CheckedLog
+from robot.judging.standings import placed_tally
 from robot.judging.status import Status
 from robot.logs import Log, Operator, Problem
 from robot.reports.documents.blocks import (
@@ -132,7 +133,7 @@ def understood(log: Log, checked: CheckedLog | None) -> list[tuple[str, object]]
         rows.append(("club", log.club))
     rows.append(("clock", clock_text(checked.entry.local_time)))
     if checked.accepted:
-        rows.append(("claimed", checked.entry.tally.score))
+        rows.append(("claimed", placed_tally(checked.entry, checked.referee).score))
         if log.claimed_score:
             rows.append(("own_claim", log.claimed_score))
     return rows

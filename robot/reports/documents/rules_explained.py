@@ -102,6 +102,8 @@ def _field(rules: Rules, field: Field) -> Lines:
             who = Text("rules.of_group", name=field_title(rules, field.sent_by))
         other = field_title(rules, field.replaces)
         yield Text("rules.replaces" if field.replaces else "rules.adds", who=who, what=what, other=other)
+    if field.same_in_all_modes:
+        yield Text("rules.same_in_all_modes", what=what)
     if field.optional:
         yield Text("rules.optional", what=what)
     if not field.compared:
@@ -229,6 +231,8 @@ def _standing(rules: Rules, standing: Standing) -> Lines:
     if standing.split_by:
         yield Text("rules.split_by", names=[field_title(rules, name) for name in listed(standing.split_by)])
     yield from counted_part_text(standing)
+    if not standing.sport_ranks:
+        yield Text("rules.no_sport_ranks")
     if standing.winner:
         yield Text("rules.winner", title=standing.winner)
 

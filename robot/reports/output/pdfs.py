@@ -33,7 +33,10 @@ def extract_pdf(protocol: Protocol, call: str, renderer: Renderer) -> bytes:
     """Prints one entrant's rows of the protocol, with the size of each standing, as a rank claim needs."""
     tables: list[tuple[object, Grid]] = [
         (
-            Text("pdf.among", title=ranking.title, count=len(ranking.rows)),
+            (
+                Text("pdf.among", title=ranking.title, count=len(ranking.rows)),
+                None if ranking.sport_ranks else Text("pdf.no_sport_ranks"),
+            ),
             full_grid(Ranking("", ranking.title, [row])),
         )
         for ranking, row in protocol.places_of(call)
