@@ -41,7 +41,7 @@ def test_the_receipt_of_a_mail_that_was_parked_is_not_sent_again_after_a_restore
     world.run()
     backup = office_cli("backup").out.strip()
     with monkeypatch.context() as broken:
-        broken.setattr("robot.inbox.sorting.RULES", [None])
+        broken.setattr("robot.inbox.sorting.RULES", {"broken": None})
         assert "parked" in [letter.kind for letter in world.answers(log_mail())]
     office_cli("mail", "rerun", "1")
     assert [letter.kind for letter in world.answers()] == ["accepted"]

@@ -66,7 +66,8 @@ def test_users_text_stays_text_everywhere(desk, desk_cli):
         "&lt;script&gt;x&lt;/script&gt; {{7*7}} {call}" in page for page in (pages[0], pages[1], pages[-1])
     )
     assert '#panic("x")' in pdf_text((desk.site / "protocol.pdf").read_bytes())
-    assert not list(desk.folder.parent.rglob("EW1AA_P.cbr"))
+    assert not list(desk.folder.rglob("EW1AA_P.cbr"))
+    assert not any((above / "EW1AA_P.cbr").exists() for above in desk.folder.parents)
 
 
 def test_no_spreadsheet_cell_becomes_a_formula(cli, tmp_path):

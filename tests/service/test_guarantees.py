@@ -44,7 +44,7 @@ def test_a_mail_is_counted_first_and_read_with_no_write_lock(world, monkeypatch)
             db.execute("BEGIN IMMEDIATE")
             seen.extend(db.execute("SELECT attempts FROM mails"))
 
-    monkeypatch.setattr(sorting, "RULES", (write_meanwhile, *sorting.RULES))
+    monkeypatch.setattr(sorting, "RULES", {"probe": write_meanwhile, **sorting.RULES})
     assert world.answer(log_mail()).kind == "accepted"
     assert seen == [(1,)]
 

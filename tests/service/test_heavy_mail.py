@@ -46,7 +46,7 @@ def killed_once(world, monkeypatch):
         raise SystemExit
 
     with monkeypatch.context() as deadly, pytest.raises(SystemExit):
-        deadly.setattr(sorting, "RULES", [die])
+        deadly.setattr(sorting, "RULES", {"deadly": die})
         world.run(log_mail(), log_mail("EW2BB"))
     assert world.column("SELECT attempts FROM mails") == [1, 0]
 
