@@ -15,7 +15,12 @@ from robot.logs.archives import File
 
 OUR_MESSAGE_ID = re.compile(r"<logrobot\.[0-9a-f]{24}@[\w.-]{1,253}>")
 _LONGEST_LINE = 998  # RFC 5322 2.1.1
-_SUBTYPES = {"pdf": "pdf", "xlsx": "vnd.openxmlformats-officedocument.spreadsheetml.sheet"}
+_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "txt": "text/plain; charset=utf-8",  # a telephone opens no file whose type it is not told
+    "html": "text/html; charset=utf-8",
+}
 
 
 def new_message_id(sender: str) -> str:
@@ -40,7 +45,10 @@ def compose(
     if files:
         message = MIMEMultipart("mixed", secrets.token_hex(16), [message])
     for file in files:
-        part = MIMEApplication(file.data, _SUBTYPES.get(file.name.rpartition(".")[2], "octet-stream"))
+        part = MIMEApplication(file.data)
+        part.replace_header(
+            "Content-Type", _TYPES.get(file.name.rpartition(".")[2], "application/octet-stream")
+        )
         part.add_header("Content-Disposition", "attachment", filename=_one_line(file.name))
         message.attach(part)
     standard = {

@@ -63,7 +63,7 @@ def test_commands_in_russian(desk, two_logs, judge_cli):
     assert decided == ["disqualify EW1AA", "undo EW1AA", "inspector EW2BB", "publish", "publish"]
     desk.work()
     explained = desk.answer(mail("СУДЬЯ помощь", sender=JUDGE)).text
-    assert "(«перенести»)" in explained
+    assert "перенести 12 ssb" in explained
     assert not says(explained, "notice.refused_title")
 
 

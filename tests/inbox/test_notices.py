@@ -22,7 +22,7 @@ def test_notices_and_claims_reach_the_judges_with_their_dates(desk, text, kind):
     digest = desk.digest()
     assert says(digest, f"note.{kind}")
     assert text in words(digest)
-    assert "24 September 2013, 11:00" in words(digest)
+    assert "24 сентября 2013, 11:00" in words(digest)
 
 
 def test_thanks_and_the_absence_of_a_protest_are_no_protests(desk, two_logs):

@@ -193,14 +193,14 @@ def test_6_8_a_listeners_report_says_that_only_one_exchange_was_right():
 
 def test_a_report_names_no_tour_that_does_not_exist():
     report = pair("0959 EW2BB 1 FR 1 CT", "1000 EW1AA 1 CT 1 FR; 0900 EW3CC 2 CT 1 OK").report("EW1AA")
-    assert says(report, "reason.partner_out_of_period", call="EW2BB", theirs="07:00")
+    assert says(report, "reason.partner_out_of_period_local", call="EW2BB", theirs="10:00")
 
 
 def test_a_report_gives_the_dates_where_they_differ():
     theirs = "QSO: 3550 CW 2013-10-07 0400 EW2BB 1 CT EW1AA 1 FR"
     report = pair("0700 EW2BB 1 FR 1 CT", theirs).report("EW1AA")
     assert says(
-        report, "reason.time_mismatch", mine="06.10.2013 04:00", call="EW2BB", theirs="07.10.2013 04:00"
+        report, "reason.time_mismatch_local", mine="06.10.2013 07:00", call="EW2BB", theirs="07.10.2013 07:00"
     )
 
 

@@ -45,7 +45,15 @@ def test_a_faulty_line_is_named_and_its_example_is_right(old, new, code):
     result = checked(text)
     (_, quoted), (_, example) = problem_cards(result.problems[:1], result.log, result)[0].quotes
     assert quoted == faulty
-    assert errors(text.replace(faulty, example)) == []
+    if code in ("missing_date", "missing_mode", "bad_date"):  # this contest has one day and one mode
+        assert example == FIRST
+    else:
+        assert "??" in example
+        assert all(
+            shown in (right, "??", "????")
+            for shown, right in zip(example.split(), FIRST.split(), strict=True)
+        )
+        assert [line for line, _ in errors(text.replace(faulty, example))] == [5]
 
 
 def test_a_line_with_two_readings_is_a_question():
@@ -58,6 +66,15 @@ def test_many_faults_of_one_kind_are_summed_up():
     cards = problem_cards(
         [problem for problem in result.problems if problem.severity == "error"], result.log, result
     )
+    [card] = cards
+    assert card.title.args["lines"] == ["5–44"]
+    assert [label.args["line"] for label, _ in card.quotes if label.key == "receipt.line"] == [5, 6, 7]
+
+
+def test_many_different_faults_of_one_kind_are_summed_up():
+    result = checked(CLEAN.replace(FIRST, "\n".join(FIRST.replace("0705", f"07{n}") for n in range(60, 100))))
+    errors = [problem for problem in result.problems if problem.severity == "error"]
+    cards = problem_cards(errors, result.log, result)
     assert len(cards) == 4
     assert cards[-1].title.args["count"] == 37
     assert cards[-1].text == list(range(8, 45))

@@ -13,6 +13,7 @@ def has_fact(letter, name, value, say=ENGLISH):
 
 
 def test_a_receipt(world):
+    world.top["all_languages"] = True
     sent = log_mail(
         content=log(worked=("EW2BB", "EW2BB")), Reply_To="other@example.org", References="<a@example.org>"
     )
@@ -48,6 +49,7 @@ def test_the_window_goes_by_arrival_not_by_when_the_robot_looks(world):
 
 
 def test_a_request_for_correction(world):
+    world.top["all_languages"] = True
     request = world.answer(log_mail(content=faulty_log()))
     assert request.kind == "correction"
     faulty, text = "QSO: 3550 CW 2013-10-06 0750 EW1AA 099 FR EW9ZZ", words(request)
@@ -55,7 +57,7 @@ def test_a_request_for_correction(world):
     assert RUSSIAN("receipt.line", line=7) in text
     assert f"{ENGLISH.phrase('receipt.written')}: {faulty}" in text
     assert says(request, "problem.missing_field")
-    assert f"{faulty} 001 FR" in text
+    assert f"{faulty} ?? ??" in text
     assert "16 October 2013, 23:59" in text
 
 

@@ -157,8 +157,7 @@ def test_an_outage_across_the_deadline_makes_no_log_late_and_scoring_waits(own_d
     receipt, digest = world.run(at=DEADLINE + 2 * HOUR)
     assert receipt.kind == "accepted"
     assert digest.recipient == JUDGE
-    assert "SINGLE OPERATOR" in words(digest)
-    assert "EW2BB" in words(digest).split("SINGLE OPERATOR")[1]
+    assert "EW2BB" in words(digest).split("Индивидуальные радиостанции:")[1]
 
 
 @pytest.mark.slow

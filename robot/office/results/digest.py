@@ -164,9 +164,17 @@ class _Digest:
 
     def _changes(self) -> Iterator[Block]:
         state, seen = self._state, self._seen
-        lines: list[object] = [[(label, "—", count) for label, count in log_counts(state)]]
+        lines: list[object] = [
+            [Text("digest.labelled", label=label, value=count) for label, count in log_counts(state)]
+        ]
         if state.phase(self._now) is Phase.RECEIVING:
-            lines.append((Text("digest.deadline"), "—", last_minute(self._contest.timetable.deadline)))
+            lines.append(
+                Text(
+                    "digest.labelled",
+                    label=Text("digest.deadline"),
+                    value=last_minute(self._contest.timetable.deadline),
+                )
+            )
         new = [
             call
             for call, history in state.histories.items()

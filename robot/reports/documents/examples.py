@@ -32,14 +32,15 @@ def line_with_gaps(quote: str, checked: CheckedLog) -> str:
     rules, log = checked.rules, checked.log
     time_comes_first = format_of(log).time_comes_first
     words = words_of(quote.replace("QSO:", " "))
-    calls_at = [at for at, word in enumerate(words) if is_call(word) and not LOCATOR.fullmatch(word)]
+    calls_at = _calls_at(words)
 
-    head = _before_the_calls(words, calls_at)
+    head_end = calls_at[0] if calls_at else _end_of_head(words, time_comes_first)
+    head = _head(words[:head_end])
     only_mode = rules.modes[0] if len(rules.modes) == 1 else GAP
     mode = next((MODES[word] for word in head if MODES.get(word) in rules.modes), only_mode)
     frequency = _frequency(head, rules)
     time = _time(head, frequency, time_comes_first)
-    own, worked = _stations(words, calls_at, log, rules)
+    own, worked = _stations(words[head_end:], log, rules)
     if time_comes_first and not log.listener:
         return " ".join([time, *_where(frequency, mode, rules), worked.call, *own.exchange, *worked.exchange])
     where_and_when = [frequency, mode, _date(words, checked), time]
@@ -78,10 +79,20 @@ def _date(words: list[str], checked: CheckedLog) -> str:
     return next((word for word in words if word in days), f"{start:%Y-%m}-{GAP}")
 
 
-def _before_the_calls(words: list[str], calls_at: list[int]) -> list[str]:
+def _calls_at(words: list[str]) -> list[int]:
+    return [at for at, word in enumerate(words) if is_call(word) and not LOCATOR.fullmatch(word)]
+
+
+def _end_of_head(words: list[str], time_comes_first: bool) -> int:
+    """In a line with no call, finds where the exchange begins."""
+    if not time_comes_first:
+        return _WORDS_BEFORE_CALL
+    return next((at + 1 for at, word in enumerate(words[:_WORDS_BEFORE_CALL]) if word in MODES), 1)
+
+
+def _head(words: list[str]) -> list[str]:
     """Gives the words among which the frequency, mode and time should be."""
-    end = min(calls_at, default=_WORDS_BEFORE_CALL)
-    head = [word for word in words[:end] if not looks_like_date(word)]
+    head = [word for word in words if not looks_like_date(word)]
     if len(head) >= _WORDS_BEFORE_CALL:  # too many, with the date gone: a number may be in two pieces
         return _SPLIT_NUMBER.sub(r"\1", " ".join(head)).split()
     return head
@@ -115,17 +126,17 @@ class _Station(NamedTuple):
     exchange: list[str]
 
 
-def _stations(words: list[str], calls_at: list[int], log: Log, rules: Rules) -> tuple[_Station, _Station]:
+def _stations(words: list[str], log: Log, rules: Rules) -> tuple[_Station, _Station]:
     """Shares the words out between the log's own station and the one that it worked."""
     own = log.callsign if is_call(log.callsign) else SAMPLE_CALL
-    fields = _own_fields(rules)
+    fields, calls_at = _own_fields(rules), _calls_at(words)
     if len(calls_at) > 1 and words[calls_at[-1]] != own:
         first, last = calls_at[0], calls_at[-1]
         sent = _placed(atoms(tuple(words[first + 1 : last])), fields)
         rcvd = _placed(atoms(tuple(words[last + 1 :])), fields)
         sender, worked = words[first] if log.listener else own, words[last]
     else:
-        after = calls_at[0] + 1 if calls_at else _WORDS_BEFORE_CALL
+        after = calls_at[0] + 1 if calls_at else 0
         both = _placed(atoms(tuple(words[after:])), fields + fields)
         sent, rcvd = both[: len(fields)], both[len(fields) :]
         sender, worked = own, next((words[at] for at in calls_at if words[at] != own), _LONG_GAP)

@@ -34,9 +34,7 @@ def test_an_undated_log_is_moved_to_its_contest_and_back(desk):
     undated = log_mail(content=b"CALL: EW1AA\n7:00 EW2BB 1FR 1FR", to=SSB_ADDRESS)
     assert desk.answer(undated, at=END + 7 * DAY + HOUR / 6).kind == "accepted"
     question = desk.answer(mail("JUDGE move 2 cw", sender=JUDGE, to=SSB_ADDRESS, text="Это телеграф"))
-    assert says(
-        question, "digest.moved", call="EW2BB", standing="Single operator", old=1, new=1, was=0, score=4
-    )
+    assert says(question, "digest.moved", call="EW2BB", old=1, new=1, was=0, score=4)
     receipt = only(desk.mail(reply_to(question, "Да")), "accepted")
     assert receipt.message["From"] == "cw@example.org"
     assert says(receipt, "remark.moved_by_judge", reason="Это телеграф")

@@ -30,7 +30,7 @@ each_stricter_rule = pytest.mark.parametrize(
 
 
 def has_fact(letter, label, value):
-    return f"{Voice('en')(Text(label))}: {value}" in words(letter)
+    return f"{Voice('ru')(Text(label))}: {value}" in words(letter)
 
 
 def pair():
@@ -55,7 +55,7 @@ def test_a_mended_date_ranks_returned_logs_at_their_first_time(desk):
     del desk.contests[0]["date"]
     receipts = desk.work(WINDOW + 2 * DAY)
     assert kinds(receipts) == ["accepted"] * 2
-    assert has_fact(receipts[0], "fact.time", "6 October 2013, 10:10")
+    assert has_fact(receipts[0], "fact.time", "6 октября 2013, 10:10")
     assert says(receipts[0], "receipt.window_met")
     assert says(receipts[0], "remark.reviewed")
     assert desk.standing() == LEVEL
@@ -119,7 +119,7 @@ def test_an_extended_deadline(desk):
     assert desk.standing().keys() == LEVEL.keys()
     digest = desk.digest()
     assert says(digest, "digest.title", stage=Text("phase.receiving"))
-    assert has_fact(digest, "digest.deadline", "20 October 2013, 23:59")
+    assert has_fact(digest, "digest.deadline", "20 октября 2013, 23:59")
     assert says(desk.digest(at=DEADLINE + 4 * DAY + HOUR), "digest.title", stage=Text("digest.at_deadline"))
 
 

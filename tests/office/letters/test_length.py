@@ -65,7 +65,7 @@ def test_a_receipt_and_a_request_for_correction_are_short_even_with_pages(desk, 
     desk.top["web"] = {"port": 8080, "public_url": "https://logs.example.org"}
     desk.contests[0]["upload"] = True
     assert count(desk.answer(log_mail(text=text))) <= 120
-    assert count(desk.answer(log_mail("EW2BB", faulty_log("EW2BB"), text=text))) <= 150
+    assert count(desk.answer(log_mail("EW3CC", faulty_log("EW3CC"), text=text))) <= 150
 
 
 def test_what_does_not_fit_a_digest_is_in_its_workbook(desk):

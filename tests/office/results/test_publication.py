@@ -22,7 +22,7 @@ def mailed(letters, kind="results"):
 
 
 def says_in_order(letter, *phrases):
-    pattern = ".*".join(re.escape(Voice("en")(phrase)) for phrase in phrases)
+    pattern = ".*".join(re.escape(Voice("ru")(phrase)) for phrase in phrases)
     return re.search(pattern, words(letter), re.IGNORECASE)
 
 

@@ -53,7 +53,7 @@ def test_no_letter_leaves_and_no_page_changes_while_the_site_cannot_be_written(d
             desk.work()
     assert desk.letters() == []
     assert shown(desk) == ("preliminary", "preliminary")
-    assert kinds(desk.work()) == ["results"] * 3
+    assert kinds(desk.work()) == ["protocol", "results", "results", "results"]
 
 
 def test_a_new_title_changes_the_reports_and_mails_nobody(desk):
@@ -95,7 +95,7 @@ def test_a_place_with_no_points_has_no_diploma_unless_a_judge_says_so(desk, comm
     assert desk.places()["EW3CC"] == (3, 0)
     desk.decide(*commands, "publish final early")
     [letter] = [letter for letter in desk.work() if letter.recipient == "ew3cc@example.org"]
-    assert len(attachments(letter)) == diplomas
+    assert sum(name.startswith("diploma-") for name in attachments(letter)) == diplomas
 
 
 def test_nobody_is_told_twice_that_the_same_results_are_withdrawn(desk):
