@@ -42,7 +42,8 @@ def contests() -> str:
 
 @pages.get("/style.css")
 def style() -> Response:
-    sheet = services().office.contests[0].renderer.page("web/style.css")
+    renderer = services().office.contests[0].renderer
+    sheet = "\n".join(renderer.page(f"web/{name}.css") for name in ("style", "entrant", "console"))
     return Response(sheet, mimetype="text/css", headers={"Cache-Control": "max-age=3600"})
 
 
