@@ -27,6 +27,11 @@ _COSTLY_SHARE = 0.15
 _COSTLY_TIMES_USUAL = 3
 
 
+def is_spoilt(line: Line) -> bool:
+    """Whether the line was lost, and the other station may be to blame."""
+    return line.verdict in _SPOILT and line.share < 1
+
+
 def find_patterns(logs: dict[str, list[Line]]) -> Findings:
     """Finds the missing logs, the calls that only one log has, and the logs that cost others much."""
     holders: dict[str, set[str]] = defaultdict(set)  # a call without a log -> the logs that hold it
@@ -43,7 +48,7 @@ def find_patterns(logs: dict[str, list[Line]]) -> Findings:
                     logged[call] += 1
                 else:
                     holders[call].add(owner)
-            if line.verdict in _SPOILT and line.share < 1:
+            if is_spoilt(line):
                 lost[call] += 1
     return Findings(_missing_logs(holders), _uniques(holders), _costly_logs(logged, lost))
 

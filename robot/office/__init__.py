@@ -7,6 +7,7 @@ from robot.office.contest_ids import archive
 from robot.office.decisions.audit import COMMAND_LINE, audit_line, public_lines
 from robot.office.decisions.catalogue import command_help, command_of, judges_commands
 from robot.office.decisions.command import CommandRefused, Order
+from robot.office.decisions.commands.verdict import verdict_choices
 from robot.office.decisions.confirming import (
     Question,
     ask_judge,
@@ -61,7 +62,7 @@ from robot.office.letters.lookups import (
     unsent_letters,
 )
 from robot.office.letters.origin import Origin
-from robot.office.letters.outbox import Kind, command_link, short_letter
+from robot.office.letters.outbox import Kind, command_link, mailto, short_letter
 from robot.office.letters.quota import waiting_for_quota
 from robot.office.letters.replies import reply
 from robot.office.letters.resending import mark_bounced, resend_lost
@@ -73,7 +74,9 @@ from robot.office.open_items.item import OpenItem
 from robot.office.purge import PurgePlan, plan_purge, purge_contest, purges_of
 from robot.office.results.current import current_files, current_protocol, final_run, previewed_site
 from robot.office.results.digest import competing_judges, log_counts
+from robot.office.results.downloads import all_logs, file_name_of
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
+from robot.office.results.overview import EntryRow, Figure, best_places, entry_rows
 from robot.office.results.public import names_edition, public_files, public_protocol
 from robot.office.results.scoring import Scoring, is_quick, protocol_of, quick_protocol, standings
 from robot.office.results.site_folder import site_is_due
@@ -90,6 +93,8 @@ __all__ = [
     "Contest",
     "ContestState",
     "Delivery",
+    "EntryRow",
+    "Figure",
     "FromPage",
     "Handler",
     "Kind",
@@ -108,9 +113,11 @@ __all__ = [
     "Vocabulary",
     "Work",
     "add_note",
+    "all_logs",
     "archive",
     "ask_judge",
     "audit_line",
+    "best_places",
     "changes_of",
     "check_bytes",
     "check_for",
@@ -128,8 +135,10 @@ __all__ = [
     "describe_mail",
     "dismiss_parked",
     "done_letter",
+    "entry_rows",
     "fault_cards",
     "faults",
+    "file_name_of",
     "final_run",
     "find_code",
     "find_logs",
@@ -151,6 +160,7 @@ __all__ = [
     "long_jobs_are_due",
     "made_by",
     "mail_sign_in",
+    "mailto",
     "mark_bounced",
     "names_edition",
     "next_step",
@@ -204,6 +214,7 @@ __all__ = [
     "submit_log",
     "unreadable_file",
     "unsent_letters",
+    "verdict_choices",
     "vouch",
     "waiting_for_quota",
     "words_beside",

@@ -16,7 +16,7 @@ from robot.config import Web
 from robot.errors import ServiceError
 from robot.office import Office, secret_key
 from robot.reports.i18n.voice import Text
-from robot.web import console, deciding, entrant, public, signin, upload
+from robot.web import console, deciding, entrant, hearing, public, signin, upload
 from robot.web.context import POLICY, PageError, Services, page, services
 
 logger = logging.getLogger(__name__)
@@ -46,7 +46,7 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
     app.url_value_preprocessor(_take_contest)
     app.url_defaults(_give_contest)
     app.before_request(_prepare)
-    for part in (public, upload, entrant, signin, console, deciding):
+    for part in (public, upload, entrant, signin, console, deciding, hearing):
         app.register_blueprint(part.pages)
     _limit_rates(app, web)
     CSRFProtect(app)

@@ -1,25 +1,25 @@
 """What a judge looks at. Nothing is changed here."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from flask import Blueprint, abort, g, redirect, request, send_file, url_for
 from werkzeug import Response
 
 from robot.judging import CheckedLog
-from robot.logs.callsigns import file_stem, latin
+from robot.logs.callsigns import latin
 from robot.office import (
     ContestState,
     LogHistory,
     Shelf,
     Version,
+    all_logs,
     audit_line,
     command_of,
     competing_judges,
+    entry_rows,
     fault_cards,
-    final_run,
+    file_name_of,
     is_quick,
     list_open_items,
     log_counts,
@@ -28,31 +28,32 @@ from robot.office import (
     notes_of,
     origin_of,
     previewed_site,
-    protocol_of,
     public_lines,
-    public_protocol,
-    quick_protocol,
     sending_problems,
     standings,
     words_beside,
 )
 from robot.reports.documents.blocks import Block, Facts
 from robot.reports.documents.problem_cards import problem_cards
-from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.receipts import understood
 from robot.reports.documents.tables import findings_grids
 from robot.reports.i18n.voice import Text, last_minute
+from robot.reports.output.pdfs import protocol_pdf
 from robot.reports.output.site import report_names
-from robot.web.context import PageError, page, searched, services
+from robot.reports.output.spreadsheets import result_sheets, workbook
+from robot.store.tables import Decision
+from robot.web.console_tables import add_tables
+from robot.web.context import PageError, page, services
+from robot.web.first_page import missing_logs, open_questions
+from robot.web.judging import judging, live_scoring, open_commands, page_span, shown_protocol
 from robot.web.listing import checked_now, differences, lines_of
-from robot.web.pairs import judged_pairs, raw_pairs
 from robot.web.public import MOST_ROWS, results_values, site_file
 from robot.web.signin import require_judge
 
 pages = Blueprint("console", __name__, url_prefix="/<contest>/judge")
 pages.before_request(require_judge)
+add_tables(pages)
 
-_PAGE = 100
 _PREVIEWED_SITES: Shelf[dict[str, bytes]] = Shelf(1)
 
 
@@ -63,40 +64,25 @@ class AuditRow(NamedTuple):
     undoable: bool
 
 
-@contextmanager
-def judging() -> Iterator[ContestState]:
-    with services().scoring, services().office.database.reading() as db:
-        yield ContestState(db, g.contest)
-
-
-def _protocol(state: ContestState) -> tuple[Protocol | None, Text | None]:
-    """The standings, and a caveat if they are not live because the contest is too large for that."""
-    if run := final_run(state):
-        return public_protocol(services().office, state, run), None
-    if protocol := quick_protocol(services().office, state):
-        return protocol, None
-    run = state.last_run()
-    return (protocol_of(run), Text("preview.as_of", at=run.at)) if run else (None, Text("web.not_scored"))
-
-
-def _span() -> slice:
-    start = max(0, min(request.args.get("start", 0, type=int), 10**9))
-    return slice(start, start + _PAGE)
-
-
 @pages.get("")
 def waiting() -> str:
     with judging() as state:
-        office = services().office
-        waits = list_open_items(office, state, None if state.final else _protocol(state)[0])
+        office, scoring = services().office, live_scoring(state)
+        protocol = None if state.final else shown_protocol(state)[0]
+        waits = list_open_items(office, state, protocol)
         return page(
             "waiting",
             Text("digest.waiting", count=len(waits)),
+            stage=Text(f"web.stage_{state.phase(g.now)}"),
             faults=fault_cards(office, state, g.now),
             matters=waits,
-            span=_span(),
+            span=page_span(),
             steps=next_step(state, g.now),
             publishing=state.is_being_published,
+            questions=open_questions(state),
+            open_commands=open_commands(state),
+            missing=missing_logs(state, protocol),
+            suspects=[row for row in entry_rows(state, protocol, scoring) if row.flagged] if scoring else [],
             facts=[
                 (Text("cli.stage"), Text(f"web.stage_{state.phase(g.now)}")),
                 (Text("digest.deadline"), last_minute(g.contest.timetable.deadline)),
@@ -106,11 +92,22 @@ def waiting() -> str:
         )
 
 
-@pages.get("/logs")
-def logs() -> str:
+@pages.get("/download/<name>")
+def download(name: str) -> Response:
+    renderer = g.contest.renderer
     with judging() as state:
-        found = [history for call, history in state.histories.items() if latin(searched()) in call]
-        return page("logs", Text("web.logs"), histories=found, span=_span(), searched=searched())
+        if name == "logs.zip":
+            return send_file(all_logs(state), "application/zip", True, f"{g.contest.id}-{name}")
+        protocol, caveat = shown_protocol(state)
+    if name not in ("results.xlsx", "protocol.pdf"):
+        abort(404)
+    if not protocol:
+        raise PageError(409, caveat or Text("web.not_scored"))
+    if name == "protocol.pdf":
+        content = protocol_pdf(protocol, g.contest.public_renderer)
+    else:
+        content = workbook(protocol.title, result_sheets(protocol), renderer)
+    return send_file(io.BytesIO(content), as_attachment=True, download_name=f"{g.contest.id}-{name}")
 
 
 @pages.get("/logs/<int(max=999999999):number>")
@@ -129,6 +126,7 @@ def version(number: int) -> str:
             Text("web.version", call=history.callsign, number=number),
             history=history,
             version=shown,
+            open_commands=open_commands(state),
             words_beside=words_beside(state.db, shown.submission),
             reading=_reading(shown, checked) if checked else None,
             other=other,
@@ -147,15 +145,15 @@ def _reading(shown: Version, checked: CheckedLog) -> list[Block]:
 @pages.get("/logs/<int(max=999999999):number>/file")
 def original(number: int) -> Response:
     with judging() as state:
-        submission = (state.find(number) or abort(404))[1].submission
-        name = f"{file_stem(submission.callsign)}-{number}.log"
-        return send_file(io.BytesIO(submission.content), "application/octet-stream", True, name)
+        _, shown = state.find(number) or abort(404)
+        content = io.BytesIO(shown.submission.content)
+        return send_file(content, "application/octet-stream", True, file_name_of(shown))
 
 
 @pages.get("/standings")
 def places() -> str:
     with judging() as state:
-        protocol, caveat = _protocol(state)
+        protocol, caveat = shown_protocol(state)
     findings = findings_grids(protocol.findings) if protocol else []
     for _, grid in findings:
         grid.rows = grid.rows[:MOST_ROWS]
@@ -170,29 +168,6 @@ def _history(state: ContestState) -> LogHistory:
     if not history or not history.chosen:
         raise PageError(404, Text("refused.no_log", call=call[:40]))
     return history
-
-
-@pages.get("/qsos")
-def qsos() -> str:
-    with judging() as state:
-        history, lost_only = _history(state), "lost" in request.args
-        if live := is_quick(state) and not state.final:  # a later release may judge otherwise
-            total, pairs = judged_pairs(
-                standings(services().office, state), history.callsign, lost_only, _span()
-            )
-        else:
-            total, pairs = raw_pairs(state, history, _span())
-        return page(
-            "qsos",
-            Text("web.qsos", call=history.callsign),
-            history=history,
-            pairs=pairs,
-            total=total,
-            span=_span(),
-            live=live,
-            final=state.final,
-            lost_only=lost_only,
-        )
 
 
 def _require_quick(state: ContestState) -> None:
@@ -232,9 +207,10 @@ def protests() -> str:
             "protests",
             Text("web.protests"),
             protests=[(protest, answers.get(protest.number)) for protest in reversed(state.protests)],
-            notes=[(note_item(g.contest, note), replies.get(note.mail_id)) for note in notes[_span()]],
+            notes=[(note_item(g.contest, note), replies.get(note.mail_id)) for note in notes[page_span()]],
+            open_commands=open_commands(state),
             total=len(notes),
-            span=_span(),
+            span=page_span(),
             audit_line=audit_line,
             origin_of=origin_of,
         )
@@ -249,8 +225,13 @@ def audit() -> str:
                 decision.id,
                 audit_line(g.contest, decision),
                 undone=decision.id not in in_force and decision.action != "undo",
-                undoable=decision.id in in_force and command_of(decision).can_be_undone,
+                undoable=decision.id in in_force and _can_be_undone(state, decision),
             )
-            for decision in decisions[_span()]
+            for decision in decisions[page_span()]
         ]
-        return page("audit", Text("web.audit"), rows=rows, total=len(decisions), span=_span())
+        return page("audit", Text("web.audit"), rows=rows, total=len(decisions), span=page_span())
+
+
+def _can_be_undone(state: ContestState, decision: Decision) -> bool:
+    command = command_of(decision)
+    return command.can_be_undone and (command.changes_names or not state.final)

@@ -10,7 +10,9 @@ from robot.logs.archives import File
 from robot.office import (
     CommandRefused,
     ContestState,
+    LogHistory,
     Order,
+    best_places,
     command_of,
     confirm_by_form,
     decide,
@@ -21,14 +23,17 @@ from robot.office import (
     propose,
 )
 from robot.reports.documents.blocks import Block, Para
+from robot.reports.documents.protocol import Place
 from robot.reports.i18n.voice import Text
-from robot.web.console import judging
 from robot.web.context import PageError, page, services, voice
+from robot.web.judging import judging, open_commands, shown_protocol
 from robot.web.signin import require_judge
 from robot.web.upload import chosen_file
 
 pages = Blueprint("deciding", __name__, url_prefix="/<contest>/judge")
 pages.before_request(require_judge)
+
+_CONDITIONS = ("inspector", "roster")
 
 
 class Blank(NamedTuple):
@@ -40,7 +45,8 @@ class Blank(NamedTuple):
 
 @pages.get("/commands")
 def commands() -> str:
-    return page("commands", Text("web.commands"), actions=list(judges_commands()))
+    with judging() as state:
+        return page("commands", Text("web.commands"), actions=open_commands(state))
 
 
 @pages.get("/commands/<action>")
@@ -74,24 +80,37 @@ def _typed_log() -> File | None:
 @pages.route("/decide", methods=["GET", "POST"])
 def decision() -> Response | tuple[str, int]:
     """Only a POST that names what the judge saw decides. If that has changed since, he sees it anew."""
-    text = request.values.get("orders") or " ".join(request.values.getlist("word"))
-    reason, file = request.values.get("reason", "").strip(), _typed_log()
-    lines = [line.split() for line in text.splitlines() if line.strip()] or [["help"]]
+    text, reason, file = _orders_asked(), request.values.get("reason", "").strip(), _typed_log()
     seen = request.form.get("seen")
     if not seen:
-        return _preview(text, lines, reason, file, None)
-    office, orders = services().office, [Order(words, reason, file) for words in lines]
+        return show_preview(text, reason, file)
+    office, orders = services().office, [Order(words, reason, file) for words in _lines(text)]
     try:
         with office.database.writing() as db:
             made = confirm_by_form(office, db, g.contest, orders, g.judge, seen, g.now)
     except CommandRefused as refusal:
-        return _preview(text, lines, reason, file, refusal.text)
+        return show_preview(text, reason, file, refusal.text)
     return _done(len(made))
 
 
-def _preview(
-    text: str, lines: list[list[str]], reason: str, file: File | None, warning: Text | None
+def _orders_asked() -> str:
+    """One on each line. They come as a text, as ticked orders, as an action on ticked calls, or as words."""
+    asked = request.values
+    if action := asked.get("action"):
+        if not asked.getlist("call"):
+            raise PageError(400, Text("console.tick_an_entry"))
+        return "\n".join(f"{action} {call}" for call in asked.getlist("call"))
+    return "\n".join(asked.getlist("orders")) or " ".join(asked.getlist("word"))
+
+
+def _lines(text: str) -> list[list[str]]:
+    return [line.split() for line in text.splitlines() if line.strip()] or [["help"]]
+
+
+def show_preview(
+    text: str, reason: str = "", file: File | None = None, warning: Text | None = None
 ) -> tuple[str, int]:
+    lines = _lines(text)
     orders = [Order(words, "…", file) for words in lines]  # the reason is typed below the preview
     with judging() as state:
         try:
@@ -107,6 +126,7 @@ def _preview(
             blocks=preview(proposal, with_reasons=False),
             warning=warning,
             orders=text,
+            removable=[" ".join(words) for words in lines] if len(lines) > 1 and not file else [],
             reason=reason,
             needs_reason=any(command_of(made).needs_reason for made in decisions),
             is_letter=all(command_of(made).reason_is_letter for made in decisions),
@@ -126,16 +146,29 @@ def _done(count: int, then: str = "console.waiting") -> Response:
 def conditions() -> str:
     with judging() as state:
         ticked = {f"{made.action} {made.callsign}" for made in state.decisions}
+        places = best_places(shown_protocol(state)[0])
+        ranked = [history for history in state.histories.values() if not history.check_log]
+        ranked.sort(key=lambda history: -places[history.callsign].score if history.callsign in places else 0)
         rows = []
-        for history in state.histories.values():
-            if history.check_log:
-                continue
-            kinds = ["inspector", "roster"] if history.category.operator == "multi" else ["inspector"]
-            # One that was recorded under the entry's other call is unticked under that call.
-            calls = {made.action: made.callsign for made in history.decisions}
-            boxes = {kind: f"{kind} {calls.get(kind, history.callsign)}" for kind in kinds}
-            rows.append((history.callsign, history.category, boxes))
-        return page("conditions", Text("web.conditions"), rows=rows, ticked=ticked)
+        for history in ranked:
+            if boxes := _boxes(history, places.get(history.callsign)):
+                rows.append((history.callsign, history.category, boxes))
+        return page("conditions", Text("web.conditions"), rows=rows, ticked=ticked, places=places)
+
+
+def _boxes(history: LogHistory, place: Place | None) -> dict[str, str]:
+    """The order for each condition that the entry needs, or that is recorded for it."""
+    prizes = g.contest.rules.prizes
+    if place:
+        needed = set(place.unmet)
+    elif history.category.operator == "multi":
+        needed = {"roster"} if prizes.roster else set()
+    else:
+        needed = {"inspector"} if prizes.inspector_below_rank else set()
+    # One that was recorded under the entry's other call is unticked under that call.
+    recorded = {made.action: made.callsign for made in history.decisions}
+    kinds = [kind for kind in _CONDITIONS if kind in needed or kind in recorded]
+    return {kind: f"{kind} {recorded.get(kind, history.callsign)}" for kind in kinds}
 
 
 @pages.post("/conditions")
@@ -143,7 +176,7 @@ def tick() -> Response:
     """Only what this judge changed is saved, so two judges do not undo each other."""
     was, now = (set(request.form.getlist(name)) for name in ("was", "tick"))
     for words in map(str.split, was | now):
-        if len(words) != 2 or words[0] not in ("inspector", "roster"):
+        if len(words) != 2 or words[0] not in _CONDITIONS:
             abort(400)
     why = g.contest.renderer.in_all_languages(Text("web.unticked"))
     try:

@@ -62,6 +62,7 @@ class Rulings:
         self.hidden = False
         self.inspector = False
         self.roster = False
+        self.known_unmet = False  # a judge has said that it had no inspector or roster
         self.awarded = False
 
     def version(self, decision: Decision) -> VersionRulings:

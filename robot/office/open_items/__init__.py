@@ -7,6 +7,7 @@ from robot.office.office import Office
 from robot.office.open_items import correspondence, readings, senders
 from robot.office.open_items.item import OpenItem, action_without_reason, item
 from robot.office.open_items.prizes import prize_items
+from robot.office.results.scoring import scoring_stamp
 from robot.office.state import ContestState, Phase
 from robot.reports.documents.blocks import Card
 from robot.reports.documents.protocol import Protocol
@@ -28,7 +29,7 @@ def list_open_items(office: Office, state: ContestState, protocol: Protocol | No
         *readings.worse_replacements(state),
         *readings.doubtful_readings(state),
         *correspondence.undelivered_letters(state),
-        *(prize_items(state.contest.rules, protocol) if protocol else []),
+        *(prize_items(state, protocol) if protocol else []),
     ]
 
 
@@ -51,6 +52,13 @@ def next_step(state: ContestState, now: datetime) -> list[OpenItem]:
     if state.final:
         return [item(title, published, "good")]
     due = shown.at + timedelta(days=state.contest.rules.deadlines.final_days)
-    key = "agenda.publish_again" if state.phase(now) is Phase.PROTESTS_OPEN else "agenda.protests_over"
-    text = (published, Text(key, until=state.protests_close(shown), due=due))
-    return [item(title, text, "plain", preliminary, action_without_reason("publish_final", "publish final"))]
+    until = state.protests_close(shown)
+    if state.phase(now) is Phase.PROTESTS_OPEN:
+        protests = Text("agenda.publish_again", until=until, due=due)
+        final = action_without_reason("publish_final_early", "publish final early")
+    else:
+        protests = Text("agenda.protests_over", until=until, due=due)
+        final = action_without_reason("publish_final", "publish final")
+    if state.published and state.published.basis != scoring_stamp(state):
+        return [item(title, (Text("agenda.unpublished"), published, protests), "wait", preliminary, final)]
+    return [item(title, (published, protests), "plain", preliminary, final)]

@@ -10,6 +10,7 @@ import msgspec
 from robot.garbage import collector_paused
 from robot.judging import Entrant, Results, judge
 from robot.judging.reading import read_logs
+from robot.judging.signs import Signs
 from robot.office.cache import Shelf
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
@@ -32,6 +33,10 @@ class Scoring:
     @cached_property
     def reports(self) -> CheckReports:
         return CheckReports(self.results)
+
+    @cached_property
+    def signs(self) -> Signs:
+        return Signs(self.results)
 
 
 _SCORINGS: Shelf[Scoring] = Shelf(2)  # as the contest stands, and as a previewed decision would leave it

@@ -79,6 +79,22 @@ class Roster(_Condition):
         rulings.roster = True
 
 
+class Unmet(Command):
+    """There was no inspector or roster. This changes no place, but the robot stops asking."""
+
+    name = "unmet"
+    position = 112
+    arguments = (CALL,)
+    needs_reason = False
+    bears_on_results = False
+
+    def draft(self, request: Request) -> None:
+        request.record(request.history(request.words[0]).callsign)
+
+    def apply(self, decision: Decision, rulings: Rulings) -> None:
+        rulings.known_unmet = True
+
+
 class Award(Command):
     """A prize place with no points has no diploma, unless a judge gives it one."""
 

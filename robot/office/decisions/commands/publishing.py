@@ -62,6 +62,14 @@ class Publish(_Publishing):
     def describe(self, decision: Decision) -> Text:
         return Text("decision.publish", stage=Text(f"stage.{decision.details['stage']}"))
 
+    def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
+        if decision.details["stage"] != Stage.FINAL:
+            return
+        yield Text("preview.final_for_good")
+        state = proposal.before()
+        if state.publication and proposal.now < (close := state.protests_close(state.publication)):
+            yield Text("preview.protests_cut_short", until=close)
+
     def rests_on(self, proposal: Proposal) -> object:
         state = proposal.after()
         others = (proposal.before(other).published for other in proposal.office.parts_of_title(state.contest))

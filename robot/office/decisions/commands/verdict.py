@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from robot.judging.model import VERDICTS
+from robot.judging.model import VERDICTS, Verdict
 from robot.office.contest import Contest
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Options
 from robot.office.decisions.phrasings import meanings, plain
@@ -10,10 +10,16 @@ from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.assessment import log_of
 from robot.office.entries.rulings import LineVerdict, Rulings
 from robot.office.office import Office
+from robot.office.results.scoring import is_quick, standings
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
-_CHOICES = [verdict for verdict in VERDICTS if verdict != "unreadable"]
+_CHOICES = [verdict for verdict in VERDICTS if verdict != Verdict.UNREADABLE]
+
+
+def verdict_choices() -> list[str]:
+    """The verdicts that a judge may give, the likeliest first."""
+    return _CHOICES[::-1]
 
 
 class Overrule(Command):
@@ -22,7 +28,7 @@ class Overrule(Command):
     arguments = (CALL, Argument("LINE", "line"), Argument("VERDICT", "verdict", many=True))
 
     def options(self, office: Office, contest: Contest) -> dict[str, Options]:
-        return {"verdict": [(verdict, Text(f"verdict.{verdict}")) for verdict in reversed(_CHOICES)]}
+        return {"verdict": [(verdict, Text(f"verdict.{verdict}")) for verdict in verdict_choices()]}
 
     def draft(self, request: Request) -> None:
         call, line, *words = request.words
@@ -44,6 +50,22 @@ class Overrule(Command):
         if history := proposal.after().history(decision.callsign):
             log = log_of(proposal.contest, history.version(decision.details["submission"]).submission)
             yield Text("preview.line", line=log.quotes()[decision.details["line"]])
+
+    def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
+        """A QSO must not come to count for one side only without the judge's knowing."""
+        state, details = proposal.after(), decision.details
+        history = state.history(decision.callsign)
+        if details["verdict"] != Verdict.CONFIRMED or not history or not is_quick(state):
+            return
+        entry = standings(proposal.office, state).results.entries.get(history.callsign)
+        if not entry:
+            return
+        band = history.version(details["submission"]).assessment.band
+        for line in entry.lines:
+            if line.partner and line.partner.share != 1:
+                file, number = entry.log.file_of(line.qso.line)
+                if (file.band, number) == (band, details["line"]):
+                    yield Text("preview.one_side", call=line.partner.owner, line=line.partner.qso.line)
 
     def apply(self, decision: Decision, rulings: Rulings) -> None:
         details = decision.details
