@@ -6,7 +6,7 @@ from robot.judging import Line
 from robot.judging.signs import Sign
 from robot.judging.status import Status
 from robot.logs.callsigns import could_be_call, latin
-from robot.office import EntryRow, Figure, Scoring, entry_rows, verdict_choices
+from robot.office import ContestState, EntryRow, Figure, Scoring, entry_rows, verdict_choices
 from robot.reports.i18n.voice import Text
 from robot.web.context import PageError, page, searched
 from robot.web.judging import judging, live_scoring, open_commands, page_span, shown_protocol
@@ -44,10 +44,17 @@ def logs() -> str:
             sort=sort,
             caveat=caveat,
             lookup=wanted if could_be_call(wanted) and wanted not in state.histories else "",
-            actions=[action for action in _FOR_TICKED if action in open_commands(state)],
+            actions=_actions(state),
             span=span,
             searched=searched(),
         )
+
+
+def _actions(state: ContestState) -> list[str]:
+    """The commands for ticked rows that make sense in this contest, now."""
+    prizes = state.contest.rules.prizes
+    needless = {"inspector": not prizes.inspector_below_rank, "roster": not prizes.roster}
+    return [action for action in _FOR_TICKED if action in open_commands(state) and not needless.get(action)]
 
 
 def _sort_entries(rows: list[EntryRow], sort: str) -> None:

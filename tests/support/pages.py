@@ -139,7 +139,7 @@ class Visitor:
     def press(self, command):
         return self.open(self.buttons()[command])
 
-    def submit(self, action, having=None, **typed):
+    def submit(self, action, /, having=None, **typed):
         """The form whose action ends so, with what it holds already and what is typed."""
         form = next(
             form

@@ -129,9 +129,15 @@ def test_a_contest_from_upload_to_final_results(world, browser):
         judge.page.check("[value='inspector EW2BB']")
         judge.press("Сохранить")
         judge.audit("conditions")
-        steps = {"Отчёты": "logs", "EW1AA": "version", "Все связи": "qsos", "Изменить решение": "command"}
+        steps = {"Отчёты": "logs", "EW1AA": "version", "Все связи": "qsos"}
         for words, name in (
-            steps | {"Таблица": "standings", "Журнал": "audit", "Все команды": "commands"}
+            steps
+            | {
+                "Таблица": "standings",
+                "Журнал": "audit",
+                "Все команды": "commands",
+                "задать категорию": "command",
+            }
         ).items():
             judge.press(words)
             judge.audit(name)
@@ -150,8 +156,9 @@ def test_a_contest_from_upload_to_final_results(world, browser):
         letter(world, "protest")
         judge.press("Протесты")
         judge.audit("protests")
-        judge.press("Ответить")
+        judge.press("Рассмотреть протест")
         judge.page.fill("[name=reason]", "Корреспондент не прислал отчёт.")
+        judge.press("Ответить, не меняя связей")
         judge.press("Утвердить")
         letter(world, "protest_answer")
 

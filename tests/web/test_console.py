@@ -217,6 +217,7 @@ def test_only_those_who_need_an_inspector_are_listed_and_only_where_the_rules_as
     judge = site.judge()
     assert sorted(boxes(judge.follow("web.tab_conditions"), "tick")) == ["inspector EW1AA", "inspector EW3CC"]
     desk.change_rules('[prizes]\ninspector_below_rank = ""\nroster = false')
+    site.close()
     assert not judge.open("/cw/judge").page.find(href="/cw/judge/conditions")
 
 

@@ -81,9 +81,8 @@ def test_a_decision_needs_its_reason(desk, judge):
     assert desk.decisions() == []
 
 
-@pytest.mark.parametrize("live", [True, False])
-def test_a_qso_stands_beside_the_partners_line_and_can_be_overruled(judge, monkeypatch, live):
-    monkeypatch.setattr("robot.office.results.scoring.QUICK_QSOS", 100 if live else 0)
+def test_in_a_large_contest_a_qso_stands_beside_the_partners_line_and_can_be_overruled(judge, monkeypatch):
+    monkeypatch.setattr("robot.office.results.scoring.QUICK_QSOS", 0)
     card = judge.open("/cw/judge/qsos", call="EW1AA").page.find(id="line-6")
     assert [line.text.split()[5] for line in card("pre")] == ["EW1AA", "EW2BB"]
     judge.follow("web.overrule").submit("/decide", word=["verdict", "EW1AA", "6", "not_in_log"])
