@@ -4,6 +4,7 @@ import email
 import email.policy
 import io
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -143,8 +144,9 @@ def published(office):
 
 
 def lost_lines(raw):
-    text = email.message_from_bytes(raw, policy=email.policy.default).get_body(("plain",)).get_content()
-    return text[text.index(Voice("en").phrase("report.lost").upper()) :]
+    report = next(email.message_from_bytes(raw, policy=email.policy.default).iter_attachments()).get_content()
+    headings = "|".join(Voice(language).phrase("report.lost").upper() for language in ("ru", "en"))
+    return report[re.search(headings, report).start() :]
 
 
 @pytest.fixture

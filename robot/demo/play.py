@@ -29,6 +29,7 @@ _PATIENCE = 120  # seconds, and one more for each mail
 _CONFIG = """\
 data_dir = "data"
 site_dir = "site"
+all_languages = true  # so that anybody can read the sample letters
 
 [smtp]
 host = "{host}"

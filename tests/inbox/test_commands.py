@@ -20,8 +20,8 @@ def test_sixty_entrants_take_a_judge_under_ten_mails(desk):
     desk.work(DEADLINE + HOUR)
     # His mail program breaks the long line.
     question = desk.answer(order(text=textwrap.fill(f"inspector {' '.join(calls)}", 72)))
-    for call in calls:
-        assert says(question, "decision.inspector", call=call)
+    assert all(call in question.text for call in calls)
+    assert says(question, "decision.inspector")
     assert desk.decisions() == []
     desk.mail(reply_to(question, "Да"))
     assert {place for place, _ in desk.standing().values()} == {1}

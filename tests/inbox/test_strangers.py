@@ -84,4 +84,4 @@ def test_a_flood_of_comments_makes_a_digest_of_ordinary_size(desk):
     desk.mail(*flood)
     digest = desk.digest()
     assert len(digest.raw) < 2**20
-    assert says(digest, "agenda.more")
+    assert says(digest, "digest.in_workbook")

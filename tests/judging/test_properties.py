@@ -9,7 +9,7 @@ from benchmarks import simulator
 from robot.demo.simulation import Faults, Simulation, Station, random_calls
 from robot.judging import Entrant, judge
 from robot.logs import read_log
-from robot.reports.documents.blocks import Grid, Heading
+from robot.reports.documents.blocks import Card, Grid, Heading
 from robot.reports.documents.check_report import CheckReports
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.output.rendering import Renderer
@@ -99,9 +99,20 @@ def test_each_report_adds_up_to_the_score_and_shows_each_lost_line(rules, seed):
         whole = ledgers[len(entry.tally.bands)]
         assert whole.total[-1] == sum(part.score for part in parts) == entry.tally.score
         lost = [line.qso.line for line in entry.lines if line.share < 1]
+        assert sorted(lines_explained(document)) == sorted([*lost, *entry.log.unreadable])
         for language in LANGUAGES:
             text = Renderer(languages=(language,)).text(document)
-            assert [number for number in lost if not says(text, "report.line", line=number)] == []
+            assert not lost or says(text, "report.line") or says(text, "report.lines")
+
+
+def lines_explained(report):
+    for title in (block.title for block in report.blocks if isinstance(block, Card)):
+        if title.key == "report.line":
+            yield title.args["line"]
+        else:
+            for span in title.args["lines"].args["lines"]:
+                first, _, last = span.partition("–")
+                yield from range(int(first), int(last or first) + 1)
 
 
 @pytest.mark.parametrize("seed", [1, 2])

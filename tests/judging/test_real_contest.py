@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 
 import pytest
 
+from robot.rulebook import load_rules
 from tests.support.judged import NRAU
 from tests.support.mails import JUDGE, address, mail
 from tests.support.paths import shared
@@ -55,6 +56,6 @@ def test_by_mail(world, office_cli):
 
     [digest] = world.run(at=world.clock() + 8 * DAY)
     assert digest.recipient == JUDGE
-    assert "SINGLE OPERATOR, HIGH POWER" in digest.text
+    assert says(digest, "digest.leaders", standing=load_rules(NRAU).standing[0].title)
     office_cli("results", "--out", world.folder / "out")
     assert_official(json.loads((world.folder / "out" / "results.json").read_bytes()))

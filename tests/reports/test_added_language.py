@@ -38,6 +38,7 @@ def test_three_languages_from_receipt_to_diploma_with_released_overrides(world):
     add(world, "languages/be/letters.toml", BELARUSIAN)
     add(world, "phrases/mine.toml", '[receipt]\naccepted_title = ["Спасибо, {call}!", "Thanks, {call}!"]')
     world.top["languages"] = ["be", "ru", "en"]
+    world.top["all_languages"] = True
     receipt = world.answers(log_mail(), log_mail("EW2BB", faulty_log("EW2BB")))[0]
     assert all(said in receipt.text for said in ("прынятая", "Спасибо, EW1AA!", "Thanks, EW1AA!"))
     assert receipt.message["Subject"].count(ENGLISH("receipt.accepted_subject", number=1)) == 1

@@ -31,7 +31,7 @@ QSOS = (("EW1AA", "EW2BB"), ("EW1AA", "EW3CC"), ("EW1AA", "EW4DD"), ("EW2BB", "E
 
 
 def phrase(key):
-    return load_phrases("en")[key]
+    return load_phrases("ru")[key]
 
 
 def contest_log(call, day="2013-10-06", where="3550 CW", rank="МС"):
@@ -98,8 +98,9 @@ def test_from_first_log_to_final_protocol(world, office_cli):
     assert kinds(letters) == ["command_done"] + ["results"] * 4
     results = {letter.recipient: letter for letter in letters}
     assert says(results[address("EW1AA")], "report.place", place=1)
-    assert says(results[address("EW1AA")], "decision.inspector")
-    assert "Главный судья" in words(results[address("EW1AA")])
+    report = files(results[address("EW1AA")])["report-EW1AA.txt"]
+    assert says(report, "decision.inspector")
+    assert "Главный судья" in " ".join(report.split())
     assert stage() == "preliminary"
 
     # Protests: one in time, and one too late.
@@ -127,7 +128,7 @@ def test_from_first_log_to_final_protocol(world, office_cli):
     finals = {letter.recipient: letter for letter in world.command("publish final")}
     assert stage() == "final"
     assert says(finals[address("EW2BB")], "check_log.disqualified")
-    [diploma] = files(finals[address("EW3CC")]).values()
+    diploma = files(finals[address("EW3CC")])["diploma-single-op-EW3CC.pdf"]
     assert "EW3CC" in pdf_text(diploma)
     assert says(pdf_text(diploma), "pdf.for_place", place=2)
     assert "Ф.И.О. судьи" in pdf_text(diploma)

@@ -66,15 +66,16 @@ def receipt_letter(receipt: Receipt, checked: CheckedLog) -> Document:
     return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks)
 
 
-def _when_to_correct(receipt: Receipt, checked: CheckedLog, still_open: bool) -> Text:
+def _when_to_correct(receipt: Receipt, checked: CheckedLog, still_open: bool) -> object:
     """He who waits for the deadline may lose a medal, so the nearer limit is named first."""
     times = checked.timetable
     deadline = last_minute(times.deadline)
     if not still_open:
         return Text("receipt.correct_late", deadline=deadline)
+    by_deadline = Text("receipt.correct_by", deadline=deadline)
     if times.window and receipt.counts_at < times.window and not checked.log.listener:
-        return Text("receipt.correct_in_window", limit=last_minute(times.window), deadline=deadline)
-    return Text("receipt.correct_by", deadline=deadline)
+        return Text("receipt.correct_in_window", limit=last_minute(times.window)), by_deadline
+    return by_deadline
 
 
 def _page(receipt: Receipt, to_mend: bool) -> list[Block]:
