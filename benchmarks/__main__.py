@@ -10,14 +10,16 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks import judges, mailing, pages, scoring
+from benchmarks import console, judges, mailing, pages, scoring
 from benchmarks.figure import Figure
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
     "real": scoring.real_contest,
     "large": scoring.large,
     "largest": scoring.largest,
-    "decision": judges.decision,
+    "stored": console.commands,
+    "console": console.large,
+    "console-largest": console.largest,
     "republish": judges.republish,
     "latency": mailing.latency,
     "uploads": pages.uploads,
@@ -33,5 +35,5 @@ for name in sys.argv[1:] or BENCHMARKS:
     began = time.monotonic()
     with TemporaryDirectory() as folder:
         for figure in BENCHMARKS[name](Path(folder)):
-            print(f"{name:<9} {figure}", flush=True)
-    print(f"{name:<9} took {time.monotonic() - began:.0f} s", flush=True)
+            print(f"{name:<15} {figure}", flush=True)
+    print(f"{name:<15} took {time.monotonic() - began:.0f} s", flush=True)

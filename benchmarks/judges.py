@@ -1,13 +1,9 @@
-"""What a judge waits for after a decision: new standings, and publishing again."""
+"""A stored contest, and publishing it again after a decision."""
 
-import re
 import time
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
-from statistics import median
-from typing import NamedTuple
-from urllib.parse import urlencode
 
 from sqlalchemy import func, select
 
@@ -25,14 +21,12 @@ from robot.office import (
     long_jobs,
     public_files,
     review_stored_logs,
-    sign_in_link,
 )
 from robot.office.entries.assessment import assess, keep_assessment
 from robot.office.entries.submit import new_submission
 from robot.store.kinds import Channel
 from robot.store.queries import set_mark
 from robot.store.tables import Letter
-from robot.web import make_app
 from tests.support.mails import JUDGE, address
 from tests.support.world import toml
 
@@ -93,53 +87,16 @@ def stored_contest(folder: Path, logs: int, lines: int) -> tuple[Office, list[St
 
 
 def credit_a_lost_qso(office: Office, station: Station) -> None:
-    order(office, _credit(station))
+    order(office, credit_order(station))
 
 
-def _credit(station: Station) -> str:
+def credit_order(station: Station) -> str:
     first_line = station.cabrillo(*simulator.HEADER).splitlines().index(station.lines[0]) + 1
     return f"verdict {station.call} {first_line + station.verdicts.index('not_in_log')} confirmed"
 
 
-def _with_a_lost_qso(stations: list[Station]) -> list[Station]:
+def with_a_lost_qso(stations: list[Station]) -> list[Station]:
     return [station for station in stations if "not_in_log" in station.verdicts]
-
-
-class _Page(NamedTuple):
-    seconds: float
-    text: str
-
-
-def decision(folder: Path) -> Iterator[Figure]:
-    """Times decisions through the console's own pages, though with no socket between."""
-    office, stations = stored_contest(folder, 300, 90_000)
-    browser = make_app(office, lambda: datetime.now(UTC), lambda: None).test_client()
-
-    def fetch(path: str, form: str = "", **typed: str) -> _Page:
-        """Given a page with a form, it submits that."""
-        hidden = dict(re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', form))
-        began = time.perf_counter()
-        answer = browser.open(
-            path, method="POST" if form else "GET", data=hidden | typed, follow_redirects=True
-        )
-        assert answer.status_code == 200, answer.text
-        return _Page(time.perf_counter() - began, answer.text)
-
-    with office.database.writing() as db:
-        link = sign_in_link(db, office.contest(CONTEST), JUDGE, datetime.now(UTC))
-    yield Figure(
-        "300 logs of 300 QSOs: the first page after a start", fetch(link, fetch(link).text).seconds, "s"
-    )
-    previews, decisions, console = [], [], f"/{CONTEST}/judge"
-    for station in _with_a_lost_qso(stations)[:9]:
-        seconds, form = fetch(f"{console}/decide?{urlencode({'orders': _credit(station)})}")
-        previews.append(seconds)
-        decisions.append(
-            fetch(f"{console}/decide", form, reason="Checked").seconds + fetch(f"{console}/standings").seconds
-        )
-    yield Figure("the preview of a decision, which scores anew; median of 9", median(previews), "s", 1)
-    yield Figure("from making it to the page of new standings", median(decisions), "s", 1)
-    office.database.close()
 
 
 def republish(folder: Path) -> Iterator[Figure]:
@@ -159,7 +116,7 @@ def republish(folder: Path) -> Iterator[Figure]:
             return seconds, db.scalar(select(func.count()).where(Letter.kind == "results")) or 0, reports
 
     first, mailed, before = publish()
-    credit_a_lost_qso(office, _with_a_lost_qso(stations)[0])
+    credit_a_lost_qso(office, with_a_lost_qso(stations)[0])
     second, in_all, after = publish()
     changed = sum(before[name] != text for name, text in after.items())
     yield Figure(f"publishing 300 logs of 300 QSOs, with {mailed} letters", first, "s")

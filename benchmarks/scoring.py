@@ -18,9 +18,9 @@ from benchmarks.figure import Figure
 
 _SCORE = [sys.executable, "-m", "robot", "score"]
 _REAL_LOGS = Path(__file__).parents[2] / "shared/data/nrau-baltic-2022-cw/logs"
-_QSOS_PER_LOG = 647
+QSOS_PER_LOG = 647
 
-_SPLITTING = """
+SPLITTING = """
 import pathlib, sys
 for path in pathlib.Path(sys.argv[1]).iterdir():
     with open(path, encoding="utf-8") as file:
@@ -34,7 +34,7 @@ class _Cost(NamedTuple):
     gib: float  # at the peak, over all processes
 
 
-def _cost(command: list[str], output: Path) -> _Cost:
+def cost_of(command: list[str], output: Path) -> _Cost:
     began = time.perf_counter()
     with output.open("wb") as stream, ThreadPoolExecutor(1) as thread:
         process = subprocess.Popen(command, stdout=stream)
@@ -54,7 +54,7 @@ def _peak(process: psutil.Process) -> int:
     return peak
 
 
-def _median(costs: list[_Cost]) -> _Cost:
+def median_cost(costs: list[_Cost]) -> _Cost:
     return _Cost(*map(median, zip(*costs, strict=True)))
 
 
@@ -67,7 +67,7 @@ def real_contest(folder: Path) -> Iterator[Figure]:
         print(f"real      skipped: {_REAL_LOGS} is absent")
         return
     command = [*_SCORE, str(_REAL_LOGS), "--rules", "nrau-baltic-2022-cw", "--json"]
-    cost = _median([_cost(command, folder / "out") for _ in range(11)])
+    cost = median_cost([cost_of(command, folder / "out") for _ in range(11)])
     yield Figure("score --json, 166 real logs; median of 11", cost.seconds, "s")
 
 
@@ -75,7 +75,7 @@ class _Size:
     """A simulated contest, and the costs of every run on it."""
 
     def __init__(self, folder: Path, logs: int) -> None:
-        self._folder, self._logs, self._lines = folder, logs, logs * _QSOS_PER_LOG
+        self._folder, self._logs, self._lines = folder, logs, logs * QSOS_PER_LOG
         simulator.write_contest(folder, logs, self._lines)
         self.splitting: list[_Cost] = []
         self.json: list[_Cost] = []
@@ -85,12 +85,12 @@ class _Size:
         files, site, nowhere = (self._folder / name for name in ("logs", "site", "output"))
         score = [*_SCORE, str(files), "--rules", simulator.RULES, "--json"]
         shutil.rmtree(site, ignore_errors=True)
-        self.splitting += [_cost([sys.executable, "-c", _SPLITTING, str(files)], nowhere) for _ in range(3)]
-        self.json.append(_cost(score, self._folder / "result.json"))
-        self.out.append(_cost([*score, "--out", str(site)], nowhere))
+        self.splitting += [cost_of([sys.executable, "-c", SPLITTING, str(files)], nowhere) for _ in range(3)]
+        self.json.append(cost_of(score, self._folder / "result.json"))
+        self.out.append(cost_of([*score, "--out", str(site)], nowhere))
 
     def figures(self) -> Iterator[Figure]:
-        loop, json, out = map(_median, (self.splitting, self.json, self.out))
+        loop, json, out = map(median_cost, (self.splitting, self.json, self.out))
         wrong, largest = simulator.check_result(self._folder)
         size = _bytes_in(self._folder / "site") / _bytes_in(self._folder / "logs")
         yield Figure(
@@ -125,5 +125,5 @@ def largest(folder: Path) -> Iterator[Figure]:
             contest.run()
     yield from whole.figures()
     for flag, before, after in (("--json", tenth.json, whole.json), ("--out", tenth.out, whole.out)):
-        ratio = _median(after).seconds / _median(before).seconds
+        ratio = median_cost(after).seconds / median_cost(before).seconds
         yield Figure(f"score {flag}, against a tenth of the logs", ratio, "x", 11)

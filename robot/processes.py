@@ -5,6 +5,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -33,6 +34,17 @@ def spread(work: Callable[[J], R], jobs: Iterable[J], large: bool) -> Iterator[R
     return map(work, jobs) if count == 1 else _in_processes(work, iter(jobs), count)
 
 
+def in_background(work: Callable[..., None], *arguments: object) -> Future[None]:
+    """Starts one job in a process of its own, which gives its memory back when the job is done."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    pool = ProcessPoolExecutor(1, get_context("spawn"), initializer=_start_helper, initargs=(work,))
+    job = pool.submit(work, *arguments)
+    pool.shutdown(wait=False)
+    return job
+
+
 def _process_count(large: bool) -> int:
     if asked := os.environ.get(_VARIABLE):
         if not asked.isdecimal() or not 1 <= int(asked) <= _MOST_ASKED:
@@ -46,7 +58,7 @@ def _process_count(large: bool) -> int:
 
 def _in_processes(work: Callable[[J], R], jobs: Iterator[J], count: int) -> Iterator[R]:
     # Imported here, so that a small contest does not wait for them.
-    from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
     from multiprocessing import get_context
 
     # Spawning is all that Windows has, and is safe beside threads.

@@ -22,7 +22,6 @@ from robot.errors import ServiceError, UsageError
 from robot.judging.reading import read_logs
 from robot.logs import read_log
 from robot.office import ContestState, Office, long_jobs, standings
-from robot.office.results import scoring
 from robot.processes import spread
 from robot.reports.i18n.voice import Voice
 from robot.reports.output.results_json import results_json
@@ -169,7 +168,6 @@ def open_office(tmp_path):
 def test_publishing_gives_the_same_in_any_number_of_processes(monkeypatch, open_office):
     alone = published(open_office()[0])
     monkeypatch.setenv(VARIABLE, "2")
-    monkeypatch.setattr(scoring, "QUICK_QSOS", 0)
     assert len(alone[2]) == 20
     assert published(open_office()[0]) == alone
 

@@ -1,16 +1,17 @@
 """The whole cross-check, step by step."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
 from robot.judging.categories import entered_category, may_be_ranked
 from robot.judging.checks import CATEGORY_ERRORS, errors_of
-from robot.judging.findings import find_patterns
+from robot.judging.findings import count_calls, find_patterns
 from robot.judging.listeners import ListenerJudge
-from robot.judging.model import Entrant, Entry, Findings, Line, Results
+from robot.judging.model import Census, Entrant, Entry, Line, Outcome, Results
+from robot.judging.outcome import outcome_of
 from robot.judging.pairing import Pairer
 from robot.judging.ranking import rank
 from robot.judging.referee import Referee
@@ -19,6 +20,7 @@ from robot.judging.status import CheckLogReason
 from robot.judging.systematic import Clocks, correct_exchanges
 from robot.judging.teams import rank_teams
 from robot.judging.timeline import Timeline
+from robot.logs import Log
 from robot.rulebook import Rules, Timetable
 
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # wraps the logs of a step, given its name
@@ -33,28 +35,47 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
     timetable = Timetable(rules)
     entries = _entries_of(entrants, rules, timetable, progress)
     logs = {call: entry.evidence for call, entry in entries.items() if not entry.log.listener}
-    credited = _pair(logs, rules, timetable, progress) if rules.matching.cross_check else set()
-
-    referee = referee_of(entries, rules, timetable)
-    listeners = ListenerJudge(referee, logs)
-    for entry in progress(list(entries.values()), "Scoring"):
-        entry.check_log = _why_unranked(entry, referee)
-        if entry.log.listener:
-            listeners.judge(entry)
-        else:
-            referee.judge(entry, logs, credited)
-        if not entry.check_log and not has_standing(entry, referee):
-            entry.check_log = CheckLogReason.NO_STANDING
-    findings = Findings()
+    census = Census({call: entry.category.power for call, entry in entries.items()}, set(logs))
     if rules.matching.cross_check:
-        findings = find_patterns({call: entries[call].lines for call in logs})
-    teams = [rank_teams(team, entries.values(), referee) for team in rules.team]
-    return Results(rules, entries, rank(entries.values(), referee), findings, teams)
+        census.credited = _pair(logs, rules, timetable, progress)
+        count_calls(census, {call: entries[call].lines for call in logs})
+
+    referee = Referee(rules, timetable, census.powers)
+    listeners = ListenerJudge(referee, logs)
+    outcomes = {}
+    for entry in progress(list(entries.values()), "Scoring"):
+        judge_entry(entry, referee, listeners, census)
+        outcomes[entry.callsign] = outcome_of(entry, referee)
+    return results_of(rules, census, outcomes, entries, {call: entry.log for call, entry in entries.items()})
 
 
-def referee_of(entries: dict[str, Entry], rules: Rules, timetable: Timetable) -> Referee:
-    """A referee who knows the power that each of these entries declares."""
-    return Referee(rules, timetable, {call: entry.category.power for call, entry in entries.items()})
+def judge_entry(entry: Entry, referee: Referee, listeners: ListenerJudge, census: Census) -> None:
+    """Scores one entry whose lines are paired. No other entry is changed."""
+    entry.check_log = _why_unranked(entry, referee)
+    if entry.log.listener:
+        listeners.judge(entry)
+    else:
+        referee.judge(entry, census)
+    if not entry.check_log and not has_standing(entry, referee):
+        entry.check_log = CheckLogReason.NO_STANDING
+
+
+def results_of(
+    rules: Rules,
+    census: Census,
+    outcomes: dict[str, Outcome],
+    entries: Mapping[str, Entry],
+    logs: Mapping[str, Log],
+) -> Results:
+    """Gives the places. It looks at no entry and no log."""
+    tables = rank(outcomes.values(), entries, rules)
+    teams = [rank_teams(team, outcomes.values()) for team in rules.team]
+    findings = find_patterns(census, outcomes.values())
+    return Results(rules, entries, tables, findings, teams, outcomes, logs, census)
+
+
+def referee_of(results: Results) -> Referee:
+    return Referee(results.rules, Timetable(results.rules), results.census.powers)
 
 
 def _entries_of(

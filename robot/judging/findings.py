@@ -1,11 +1,10 @@
 """Patterns across logs that cost nobody a point but deserve a judge's look."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 from statistics import median_low
 
-from robot.judging.model import Findings, Line, Verdict
-
-_CONFIRMED = Verdict.CONFIRMED  # looked up once, for speed
+from robot.judging.model import Census, Findings, Line, Outcome, Verdict
 
 # The verdicts of a line whose QSO was spoilt by the other station, or by either.
 _SPOILT = frozenset(
@@ -32,37 +31,39 @@ def is_spoilt(line: Line) -> bool:
     return line.verdict in _SPOILT and line.share < 1
 
 
-def find_patterns(logs: dict[str, list[Line]]) -> Findings:
-    """Finds the missing logs, the calls that only one log has, and the logs that cost others much."""
+def count_calls(census: Census, logs: Mapping[str, list[Line]]) -> None:
+    """Notes in the census who logged whom: the missing logs, and the calls that only one log has."""
     holders: dict[str, set[str]] = defaultdict(set)  # a call without a log -> the logs that hold it
-    logged: Counter[str] = Counter()  # a call with a log -> the QSOs that others logged with it
-    lost: Counter[str] = Counter()  # and how many of them they lost
+    logged: Counter[str] = Counter()
     for owner, lines in logs.items():
-        logged[owner] += len(lines)
-        unconfirmed = [line for line in lines if line.verdict is not _CONFIRMED]
-        for line in unconfirmed:
-            call = line.qso.call
-            if line.partner is None:
-                logged[owner] -= 1
-                if call in logs:
-                    logged[call] += 1
-                else:
-                    holders[call].add(owner)
-            if is_spoilt(line):
-                lost[call] += 1
-    return Findings(_missing_logs(holders), _uniques(holders), _costly_logs(logged, lost))
-
-
-def _missing_logs(holders: dict[str, set[str]]) -> list[tuple[str, int]]:
+        unpaired = [line.qso.call for line in lines if line.partner is None]
+        logged[owner] += len(lines) - len(unpaired)
+        for call in unpaired:
+            if call in logs:
+                logged[call] += 1
+            else:
+                holders[call].add(owner)
+    census.logged = dict(logged)
     most_held_first = sorted(holders, key=lambda call: (-len(holders[call]), call))
-    return [(call, len(holders[call])) for call in most_held_first]
+    census.missing_logs = [(call, len(holders[call])) for call in most_held_first]
+    census.uniques = {call: min(holders[call]) for call in most_held_first if len(holders[call]) == 1}
 
 
-def _uniques(holders: dict[str, set[str]]) -> list[tuple[str, str]]:
-    return sorted((call, min(owners)) for call, owners in holders.items() if len(owners) == 1)
+def find_patterns(census: Census, outcomes: Iterable[Outcome]) -> Findings:
+    costly = _costly_logs(census.logged, cost_to_partners(outcomes))
+    return Findings(census.missing_logs, list(census.uniques.items()), costly)
 
 
-def _costly_logs(logged: Counter[str], lost: Counter[str]) -> list[tuple[str, int, int]]:
+def cost_to_partners(outcomes: Iterable[Outcome]) -> Counter[str]:
+    """For each call, the QSOs with it that other logs lost, perhaps by its fault."""
+    lost: Counter[str] = Counter()
+    for outcome in outcomes:
+        for call, count in outcome.spoilt_by.items():
+            lost[call] += count
+    return lost
+
+
+def _costly_logs(logged: dict[str, int], lost: Counter[str]) -> list[tuple[str, int, int]]:
     shares = {call: lost[call] / count for call, count in logged.items() if count > 0}
     if not shares:
         return []

@@ -1,6 +1,7 @@
 """Scores listeners against the logs of the stations they heard. Their own logs confirm nothing."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from robot.judging.evidence import differ
 from robot.judging.model import Entry, Heard, Line, Verdict
@@ -24,7 +25,7 @@ _LIKELIHOOD = {
 class ListenerJudge:
     """Gives verdicts and points to the lines of listeners' logs."""
 
-    def __init__(self, referee: Referee, logs: dict[str, list[Line]] | None) -> None:
+    def __init__(self, referee: Referee, logs: Mapping[str, list[Line]] | None) -> None:
         """With no `logs`, every exchange is taken as right: that is the claimed score."""
         self._rules = referee.rules
         self._repeats = referee.repeats

@@ -1,12 +1,13 @@
 """What judging takes and gives."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from typing import Literal, NamedTuple
 
 from msgspec import Struct, field
 
 from robot.judging.status import PrizeCondition
-from robot.logs import Category, Log, Qso
+from robot.logs import Category, Log, Operator, Qso
 from robot.logs.model import Exchange
 from robot.rulebook import Rules, Standing, Title
 from robot.rulebook.classes import Limit
@@ -186,14 +187,55 @@ class Entry(Struct, eq=False):
         return self.entrant.log
 
 
+class Placing(Struct):
+    """One table that an entry stands in."""
+
+    standing: str  # its id in the rules
+    split: Split
+    part: Tally | None  # the score there, if only some of the log counts
+
+
+class TeamShare(Struct):
+    """What an entry brings to its team."""
+
+    name: str  # as this entry spells it
+    score: float
+
+
+class Outcome(Struct):
+    """A judged entry without its QSOs."""
+
+    callsign: str
+    operators: list[Operator]
+    category: Category
+    local_time: bool
+    check_log: str
+    awarded: bool
+    qsos: int
+    tally: Tally
+    overruled: list[int]  # the lines that have a judge's verdict
+    spoilt_by: dict[str, int] = {}  # a call -> the QSOs with it that were lost, perhaps by its fault
+    placings: list[Placing] = []
+    unmet: list[PrizeCondition] = []
+    teams: dict[str, TeamShare] = {}  # by the id of the [[team]]
+
+
 class Row(Struct):
     """An entry's place in one table, with the score that counts there."""
 
     place: int
-    entry: Entry
+    outcome: Outcome
     tally: Tally
-    unmet: list[PrizeCondition]
+    entries: Mapping[str, Entry]
     passed_over: bool = False  # its score earns a prize place, but it does not meet the conditions
+
+    @property
+    def entry(self) -> Entry:
+        return self.entries[self.outcome.callsign]
+
+    @property
+    def unmet(self) -> list[PrizeCondition]:
+        return self.outcome.unmet
 
 
 class Table(Struct):
@@ -231,11 +273,25 @@ class Findings(Struct):
     costly_logs: list[tuple[str, int, int]] = []  # call, QSOs its partners lost, QSOs they logged
 
 
+class Census(Struct):
+    """What pairing tells of the contest as a whole. No judge's word on one entry changes it."""
+
+    powers: dict[str, str]  # the power that each log declares
+    senders: set[str]  # the calls that sent a log, listeners aside
+    credited: set[str] = set()  # calls without a log that still give points
+    logged: dict[str, int] = {}  # a call with a log -> the QSOs that others logged with it
+    missing_logs: list[tuple[str, int]] = []
+    uniques: dict[str, str] = {}  # a call without a log -> the one log that holds it
+
+
 class Results(Struct):
-    """All that judging finds out about a contest."""
+    """All that judging finds out about a contest. In kept results, `entries` and `logs` load on demand."""
 
     rules: Rules
-    entries: dict[str, Entry]
+    entries: Mapping[str, Entry]
     tables: list[Table]
     findings: Findings
-    teams: list[TeamTable] = []
+    teams: list[TeamTable]
+    outcomes: dict[str, Outcome]
+    logs: Mapping[str, Log]
+    census: Census

@@ -1,13 +1,11 @@
 """Places: the tie-break, the conditions for prizes, and titles won over several contests."""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
-from robot.judging.model import Entry, Row, Split, Table
-from robot.judging.referee import Referee
-from robot.judging.standings import standings_of, tally_in
+from robot.judging.model import Entry, Outcome, Row, Split, Table
+from robot.judging.standings import narrowed
 from robot.judging.status import PrizeCondition
 from robot.logs.fields import BANDS
 from robot.logs.ranks import RANKS
@@ -17,22 +15,21 @@ _USUAL_ORDER = ("single", "multi", "all", *BANDS, "mixed", "CW", "PH", "high", "
 _NUMBER_WIDTH = 3  # numbers such as zones are padded, so that 9 comes before 10
 
 
-def rank(entries: Iterable[Entry], referee: Referee) -> list[Table]:
+def rank(outcomes: Iterable[Outcome], entries: Mapping[str, Entry], rules: Rules) -> list[Table]:
     """Makes the tables of places. A standing that is split has one for each value that some entry has."""
-    rules = referee.rules
+    standings = {standing.id: standing for standing in rules.standing}
     found: dict[str, dict[Split, Table]] = {
         standing.id: {} if standing.split_by else {(): Table(standing, [])} for standing in rules.standing
     }
-    for entry in entries:
-        if entry.check_log:
-            continue
-        for parent, split, standing in standings_of(entry, referee):
-            tally = entry.tally if entry.log.listener else tally_in(standing, entry, referee)
-            table = found[parent.id].setdefault(split, Table(standing, [], split))
-            table.rows.append(Row(0, entry, tally, _unmet(entry, rules)))
+    for outcome in outcomes:
+        for placing in outcome.placings:
+            parts, split = found[placing.standing], placing.split
+            if split not in parts:
+                parts[split] = Table(narrowed(standings[placing.standing], split), [], split)
+            parts[split].rows.append(Row(0, outcome, placing.part or outcome.tally, entries))
     tables = [table for parts in found.values() for table in sorted(parts.values(), key=_position)]
     for table in tables:
-        table.rows.sort(key=lambda row: (_merit(row), row.entry.callsign))
+        table.rows.sort(key=lambda row: (_merit(row), row.outcome.callsign))
         _give_places(table.rows, rules)
         table.rows.sort(key=lambda row: row.place)
     return tables
@@ -47,12 +44,12 @@ def _position(table: Table) -> list[tuple[int, str]]:
     return position
 
 
-def _merit(row: Row) -> tuple[float, Fraction]:
+def _merit(row: Row) -> tuple[float, float]:
     """Sorts the higher score first, and on a tie the larger share of confirmed QSOs."""
-    return -row.tally.score, -Fraction(row.tally.confirmed, row.tally.claimed or 1)
+    return -row.tally.score, -row.tally.confirmed / (row.tally.claimed or 1)
 
 
-def _unmet(entry: Entry, rules: Rules) -> list[PrizeCondition]:
+def unmet_conditions(entry: Entry, rules: Rules) -> list[PrizeCondition]:
     """The conditions for a prize place that the entry does not meet."""
     entrant, operator = entry.entrant, entry.category.operator
     unmet = []

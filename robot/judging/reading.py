@@ -20,8 +20,8 @@ def read_logs(sources: Iterable[bytes], rules: Rules, large: bool) -> Iterator[L
         yield parcel.log
 
 
-class _Parcel:
-    """Between processes the QSOs travel as columns, which is several times quicker than one by one."""
+class Parcel:
+    """A log to be pickled, without its source. The QSOs go as columns, which is several times quicker."""
 
     def __init__(self, log: Log) -> None:
         self.log = log
@@ -35,10 +35,10 @@ class _Parcel:
 _SHARED: list[Memo[Any, Any]] = [Memo(lambda value: value, MANY) for _ in Qso.__struct_fields__]
 
 
-def _unpacked(log: Log, columns: list[tuple[Any, ...]]) -> _Parcel:
+def _unpacked(log: Log, columns: list[tuple[Any, ...]]) -> Parcel:
     if columns:
         log.qsos = list(map(Qso, *map(Memo.each, _SHARED, columns)))
-    return _Parcel(log)
+    return Parcel(log)
 
 
 class _Reader:
@@ -48,8 +48,8 @@ class _Reader:
         self._rules = rules
         self._shape = Timetable(rules).shape
 
-    def __call__(self, source: bytes) -> _Parcel:
-        return _Parcel(read_log(source, self._shape))
+    def __call__(self, source: bytes) -> Parcel:
+        return Parcel(read_log(source, self._shape))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _Reader, (self._rules,)

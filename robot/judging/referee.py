@@ -1,10 +1,10 @@
 """Takes one log through the steps that follow pairing: verdicts, limits, repeats, points and the sum."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
 
 from robot.judging.categories import in_class, reclassified
 from robot.judging.limits import find_breaches
-from robot.judging.model import Breach, Entry, Line, Verdict
+from robot.judging.model import Breach, Census, Entry, Line, Verdict
 from robot.judging.points import Pricer, shares
 from robot.judging.register import Register
 from robot.judging.repeats import Repeats
@@ -30,10 +30,10 @@ class Referee:
         self._cross_check = CrossCheck(rules, timetable)
         self._shares = shares(rules)
 
-    def judge(self, entry: Entry, logs: Container[str], credited: Container[str]) -> None:
-        """Scores a paired log. `logs` and `credited` are as for `CrossCheck.judge`."""
+    def judge(self, entry: Entry, census: Census) -> None:
+        """Scores a paired log."""
         if self.rules.matching.cross_check:
-            self._cross_check.judge(entry.lines, logs, credited)
+            self._cross_check.judge(entry.lines, census)
         else:
             self._take_on_trust(entry, Verdict.UNCHECKED)
         entry.breaches = self._breaches(entry)

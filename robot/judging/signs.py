@@ -1,11 +1,12 @@
 """Figures that tell a judge which logs to look into, and the QSOs behind each. They cost nobody a point."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from enum import StrEnum
 from statistics import median_low
 
-from robot.judging.findings import is_spoilt
-from robot.judging.model import Entry, Line, Results, Verdict
+from msgspec import Struct
+
+from robot.judging.model import Census, Entry, Line, Verdict
 
 _BUSTS = (Verdict.BUSTED_CALL, Verdict.BUSTED_EXCHANGE)
 
@@ -21,45 +22,50 @@ class Sign(StrEnum):
     COST = "cost"  # a line of another log, which was lost in a QSO with this station
 
 
-class Signs:
-    def __init__(self, results: Results) -> None:
-        self._entries = results.entries
-        self._uniques = {call for call, _ in results.findings.uniques}
-        self._unconfirmed: dict[str, list[Line]] = defaultdict(list)  # by the call that was logged
-        for entry in results.entries.values():
-            if not entry.log.listener:
-                for line in entry.lines:
-                    if line.verdict != Verdict.CONFIRMED:
-                        self._unconfirmed[line.qso.call].append(line)
-
-    def lines(self, call: str, sign: Sign) -> list[Line]:
-        lines = self._entries[call].lines
-        match sign:
-            case Sign.LOST:
-                return [line for line in lines if line.share != 1]
-            case Sign.BUSTS:
-                return [line for line in lines if line.verdict in _BUSTS]
-            case Sign.NOT_IN_LOG:
-                return [line for line in lines if line.verdict == Verdict.NOT_IN_LOG]
-            case Sign.UNIQUES:
-                return [line for line in lines if not line.partner and line.qso.call in self._uniques]
-            case Sign.CLOCK:
-                return [line for line in lines if minutes_fast(line)]
-            case Sign.COST:
-                return [line for line in self.lines_naming(call) if is_spoilt(line)]
-
-    def lines_naming(self, call: str) -> list[Line]:
-        """The unconfirmed lines of other logs that hold a call. If it sent no log, that is all of them."""
-        return self._unconfirmed.get(call, [])
+OWN_SIGNS = [sign for sign in Sign if sign is not Sign.COST]
 
 
-def minutes_fast(line: Line) -> int:
-    """By how much the time that was logged is ahead of the partner's true one."""
-    return line.minute + line.shift - line.partner.minute if line.partner else 0
+class Signs(Struct):
+    """Those of one entry."""
+
+    counts: dict[Sign, int]  # of its own lines
+    clock_offset: int
+
+
+def signs_of(entry: Entry, census: Census) -> Signs:
+    return Signs({sign: len(lines_with(sign, entry, census)) for sign in OWN_SIGNS}, clock_offset(entry))
+
+
+def lines_with(sign: Sign, entry: Entry, census: Census) -> list[Line]:
+    """The entry's lines that show one of the OWN_SIGNS."""
+    lines = entry.lines
+    match sign:
+        case Sign.LOST:
+            return [line for line in lines if line.share != 1]
+        case Sign.BUSTS:
+            return [line for line in lines if line.verdict in _BUSTS]
+        case Sign.NOT_IN_LOG:
+            not_in_log = Verdict.NOT_IN_LOG
+            return [line for line in lines if line.verdict is not_in_log]
+        case Sign.UNIQUES:
+            return [line for line in lines if not line.partner and line.qso.call in census.uniques]
+        case Sign.CLOCK:
+            return [
+                line for line in lines if line.partner and line.minute + line.shift != line.partner.minute
+            ]
+    raise ValueError(sign)
+
+
+def lines_held_against_others(entry: Entry) -> list[Line]:
+    """Those that are shown with the call that they name: all but the confirmed ones."""
+    if entry.log.listener:
+        return []
+    confirmed = Verdict.CONFIRMED
+    return [line for line in entry.lines if line.verdict is not confirmed]
 
 
 def clock_offset(entry: Entry) -> int:
     """The error that was corrected most often, or else the usual difference from the partners' times."""
-    if shifts := Counter(line.shift for line in entry.lines if line.shift):
+    if shifts := Counter([line.shift for line in entry.lines if line.shift]):
         return shifts.most_common(1)[0][0]
-    return median_low([minutes_fast(line) for line in entry.lines if line.partner] or [0])
+    return median_low([line.minute - line.partner.minute for line in entry.lines if line.partner] or [0])

@@ -48,7 +48,7 @@ def standings_of(entry: Entry, referee: Referee) -> Iterator[Membership]:
         choices = [_split_values(name, entry, station, referee) for name in names]
         for values in product(*choices):
             split = tuple(zip(names, values, strict=True))
-            yield Membership(standing, split, _narrowed(standing, split) if split else standing)
+            yield Membership(standing, split, narrowed(standing, split) if split else standing)
 
 
 def _split_values(name: str, entry: Entry, station: Station, referee: Referee) -> list[str]:
@@ -70,7 +70,7 @@ def has_standing(entry: Entry, referee: Referee) -> bool:
     return next(standings_of(entry, referee), None) is not None
 
 
-def _narrowed(standing: Standing, split: Split) -> Standing:
+def narrowed(standing: Standing, split: Split) -> Standing:
     """The standing of one table of a split standing."""
     values = dict(split)
     return replace(

@@ -3,10 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from robot.judging.categories import in_class
-from robot.judging.model import SCORE_DECIMALS, Entry, TeamRow, TeamTable
+from robot.judging.model import SCORE_DECIMALS, Entry, Outcome, TeamRow, TeamShare, TeamTable
 from robot.judging.referee import Referee
 from robot.judging.standings import standings_of, tally_in, value_of
 from robot.logs.callsigns import latin
@@ -16,21 +15,35 @@ from robot.rulebook.classes import Team
 _NO_TEAM = ("", "NONE", "HET")
 
 
-class _Member(NamedTuple):
-    entry: Entry
-    score: float
-    team_name: str  # as this entry spells it
+def team_shares(entry: Entry, referee: Referee) -> dict[str, TeamShare]:
+    """What a ranked entry brings to its team in each [[team]] table."""
+    shares = {}
+    for team in referee.rules.team:
+        station = referee.register.entrant(entry)
+        name = value_of(team.by, entry, station)
+        if team_key(name) not in _NO_TEAM and in_class(team, entry.category, station):
+            shares[team.id] = TeamShare(name, _score(entry, referee))
+    return shares
 
 
-def rank_teams(team: Team, entries: Iterable[Entry], referee: Referee) -> TeamTable:
+def team_key(name: str) -> str:
+    """Names that differ only in case, spaces and punctuation are one team's."""
+    return re.sub(r"[\W_]", "", latin(name))
+
+
+def rank_teams(team: Team, outcomes: Iterable[Outcome]) -> TeamTable:
     """Makes the table of places that one [[team]] asks for."""
+    teams: dict[str, list[Outcome]] = defaultdict(list)
+    for outcome in outcomes:
+        if share := outcome.teams.get(team.id):
+            teams[team_key(share.name)].append(outcome)
     rows = []
-    for members in _teams(team, entries, referee):
-        members.sort(key=lambda member: (-member.score, member.entry.callsign))
-        scores = [(member.entry.callsign, member.score) for member in _counted(team, members)]
+    for members in teams.values():
+        members.sort(key=lambda member: (-member.teams[team.id].score, member.callsign))
+        scores = [(member.callsign, member.teams[team.id].score) for member in _counted(team, members)]
         if len(members) >= team.min_logs and scores:
             total = round(sum(score for _, score in scores), SCORE_DECIMALS)
-            rows.append(TeamRow(0, members[0].team_name, scores, total))
+            rows.append(TeamRow(0, members[0].teams[team.id].name, scores, total))
     rows.sort(key=lambda row: (-row.score, row.name))
     places: dict[float, int] = {}  # teams with one score share a place
     for number, row in enumerate(rows, 1):
@@ -38,25 +51,13 @@ def rank_teams(team: Team, entries: Iterable[Entry], referee: Referee) -> TeamTa
     return TeamTable(team.id, team.title, team.by, rows, team.diplomas)
 
 
-def _teams(team: Team, entries: Iterable[Entry], referee: Referee) -> Iterable[list[_Member]]:
-    """The members of each team. Names that differ only in case, spaces and punctuation are one team's."""
-    members: dict[str, list[_Member]] = defaultdict(list)
-    for entry in entries:
-        station = referee.register.entrant(entry)
-        name = value_of(team.by, entry, station)
-        key = re.sub(r"[\W_]", "", latin(name))
-        if key not in _NO_TEAM and not entry.check_log and in_class(team, entry.category, station):
-            members[key].append(_Member(entry, _score(entry, referee), name))
-    return members.values()
-
-
-def _counted(team: Team, members: list[_Member]) -> list[_Member]:
+def _counted(team: Team, members: list[Outcome]) -> list[Outcome]:
     """Those whose scores make the total. `members` come with the best first."""
     if team.best_single or team.best_multi:
-        singles = [member for member in members if member.entry.category.operator == "single"]
-        multis = [member for member in members if member.entry.category.operator == "multi"]
+        singles = [member for member in members if member.category.operator == "single"]
+        multis = [member for member in members if member.category.operator == "multi"]
         members = singles[: team.best_single] + multis[: team.best_multi]
-        members.sort(key=lambda member: -member.score)
+        members.sort(key=lambda member: -member.teams[team.id].score)
     return members[: team.best or None]
 
 

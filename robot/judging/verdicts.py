@@ -1,9 +1,7 @@
 """Gives each line the verdict that comes from the other station's log."""
 
-from collections.abc import Container
-
 from robot.judging.evidence import differ
-from robot.judging.model import Line, Verdict
+from robot.judging.model import Census, Line, Verdict
 from robot.judging.points import shares
 from robot.logs.model import MISSING
 from robot.rulebook import Rules, Timetable
@@ -27,8 +25,8 @@ class CrossCheck:
         self._timetable = timetable
         self._shares = shares(rules)
 
-    def judge(self, lines: list[Line], logs: Container[str], credited: Container[str]) -> None:
-        """`logs` are the calls that sent one; `credited` are absent calls that still give points."""
+    def judge(self, lines: list[Line], census: Census) -> None:
+        logs, credited = census.senders, census.credited
         unjudged = [line for line in lines if not line.verdict]
         for line in unjudged:
             call = line.qso.call

@@ -38,6 +38,7 @@ from robot.office.decisions.vouching import vouch
 from robot.office.entries.assessment import check_bytes, sending_problems
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import sender_as_shown
+from robot.office.entries.memory import EntryMemory
 from robot.office.entries.receipts import Delivery, receipt_delivery, receipt_of
 from robot.office.entries.review import changes_of, review_is_due
 from robot.office.entries.routing import RoutedFile, check_for, find_logs, one_for_each_entry, unreadable_file
@@ -76,9 +77,10 @@ from robot.office.results.current import current_files, current_protocol, final_
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.downloads import all_logs, file_name_of
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
+from robot.office.results.kept.waiting import StillJudging, without_waiting
 from robot.office.results.overview import EntryRow, Figure, best_places, entry_rows
 from robot.office.results.public import names_edition, public_files, public_protocol
-from robot.office.results.scoring import Scoring, is_quick, protocol_of, quick_protocol, standings
+from robot.office.results.scoring import LiveScoring, protocol_of, standings
 from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
 
@@ -93,11 +95,13 @@ __all__ = [
     "Contest",
     "ContestState",
     "Delivery",
+    "EntryMemory",
     "EntryRow",
     "Figure",
     "FromPage",
     "Handler",
     "Kind",
+    "LiveScoring",
     "LogHistory",
     "Office",
     "OpenItem",
@@ -107,8 +111,8 @@ __all__ = [
     "PurgePlan",
     "Question",
     "RoutedFile",
-    "Scoring",
     "Shelf",
+    "StillJudging",
     "Version",
     "Vocabulary",
     "Work",
@@ -146,7 +150,6 @@ __all__ = [
     "find_upload",
     "form_seal",
     "handle",
-    "is_quick",
     "judges_commands",
     "language_of_text",
     "last_call_from",
@@ -186,7 +189,6 @@ __all__ = [
     "purges_of",
     "question_about",
     "quick_jobs",
-    "quick_protocol",
     "receipt_delivery",
     "receipt_of",
     "recent_letters_to",
@@ -217,5 +219,6 @@ __all__ = [
     "verdict_choices",
     "vouch",
     "waiting_for_quota",
+    "without_waiting",
     "words_beside",
 ]

@@ -28,6 +28,7 @@ class Office:
                 raise UsageError(
                     "{path}: {key}: there is no folder {folder}.", path=path, key=key, folder=folder
                 )
+        self.is_serving = False  # mail waits on this process, so long work must go elsewhere
         self.contests: list[Contest] = []
         for number, settings in enumerate(self.config.contest, 1):
             try:
@@ -56,7 +57,9 @@ class Office:
 
     def __getstate__(self) -> dict[str, object]:
         """Another process opens the database for itself."""
-        return {name: value for name, value in vars(self).items() if name != "database"}
+        return {name: value for name, value in vars(self).items() if name != "database"} | {
+            "is_serving": False
+        }
 
     def login(self, server: Server) -> Login:
         """A renewed token is kept in the configured folder, also in a dry run."""

@@ -15,6 +15,7 @@ from robot.logs.contacts import without_contacts
 from robot.logs.model import Shape
 from robot.office.decisions.catalogue import command_of
 from robot.office.office import Office
+from robot.office.results.kept.files import erase_kept
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Stage
 from robot.reports.i18n.safe_text import without_addresses
@@ -114,6 +115,7 @@ def purge_contest(office: Office, plan: PurgePlan, who: str, now: datetime) -> N
             stand_ins = _erase_in_logs(db, plan.contest, bare, shape)
             _erase_in_decisions(db, plan.contest, stand_ins)
         db.add(Purge(contest=plan.contest, who=who, at=now))
+    erase_kept(office, plan.contest)
     office.database.compact()
 
 

@@ -17,9 +17,10 @@ from robot.judging.status import Status
 from robot.office.cache import Shelf
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
-from robot.office.entries.assessment import assessments_of, content_key, log_of
+from robot.office.entries.assessment import assessments_of, log_of
 from robot.office.entries.derive import EntryFacts, Stored, derive_entry, weigh
 from robot.office.entries.history import LogHistory
+from robot.office.entries.memory import EntryMemory
 from robot.office.entries.rulings import Rulings, VersionRulings
 from robot.office.entries.version import Version
 from robot.reports.documents.protocol import Stage
@@ -29,6 +30,7 @@ from robot.store.queries import among, last_id, mark_value
 from robot.store.tables import Decision, Grant, Protest, Run, Submission
 
 _PLACEMENTS: Shelf[Placement] = Shelf(10_000)
+_MOST_SINGLY = 200  # with more entries to derive, it is quicker to derive them all together
 _PUBLISHING = ("publish", "withdraw")
 
 
@@ -60,6 +62,7 @@ class ContestState:
         self.db = db
         self.contest = contest
         self._upto = upto
+        self.unsaved: list[Decision | Submission] = []
         self._entry_of: dict[str, str | None] = {}  # a version's call -> its entry
         self._entries: dict[str, LogHistory] = {}
         self._unsaved_logs: dict[str, list[Submission]] = defaultdict(list)  # by entry
@@ -71,6 +74,7 @@ class ContestState:
         """Takes in a row that is not stored, to see what it would change. Only its entry is derived again."""
         if row.contest != self.contest.id:
             return
+        self.unsaved.append(row)
         stale = ["histories"]
         if isinstance(row, Submission):
             self._unsaved_logs[row.entry].append(row)
@@ -118,11 +122,31 @@ class ContestState:
     @cached_property
     def histories(self) -> dict[str, LogHistory]:
         """Every entry, by the call that it is judged under."""
-        submissions = self._stored_logs(true())
-        for unsaved in self._unsaved_logs.values():
-            submissions += unsaved
-        self._derive([log for log in submissions if log.entry not in self._entries], self.all_decisions)
+        memory: EntryMemory | None = None if self._upto else self.db.info.get(EntryMemory)
+        if memory:
+            self._recall(memory)
+        else:
+            submissions = self._stored_logs(true())
+            for unsaved in self._unsaved_logs.values():
+                submissions += unsaved
+            self._derive([log for log in submissions if log.entry not in self._entries], self.all_decisions)
         return dict(sorted((history.callsign, history) for history in self._entries.values()))
+
+    def _recall(self, memory: EntryMemory) -> None:
+        """Derives only the entries that some row has touched since the memory was last used."""
+        stored = ContestState(self.db, self.contest, self.cutoff)
+        entries, touched = memory.recall(self.db, self.contest.id, *self.cutoff)
+        if not entries or len(touched) > _MOST_SINGLY:
+            touched = set(stored.histories)
+            entries.clear()
+        for call in touched:
+            if history := stored.history(call):
+                entries[history.versions[0].submission.entry] = history
+        memory.settle(self.db, self.contest.id, *self.cutoff)
+        supposed = {self._entry_key(row.callsign) for row in self.unsaved}
+        self._entries = {entry: entries[entry] for entry in entries.keys() - supposed} | self._entries
+        for row in self.unsaved:
+            self.history(row.callsign)
 
     def read_all_logs(self) -> None:
         """Fills the contest's cache, so that a later state is quick to make."""
@@ -181,7 +205,7 @@ class ContestState:
             entrant.check_log = ""
             return placement_of(CheckedLog(entrant.log, self.contest.rules, self.contest.timetable, entrant))
 
-        return self.contest.cache.get(_PLACEMENTS, scoring_key(history), place)
+        return self.contest.cache.get(_PLACEMENTS, history.scoring_key, place)
 
     def entrant(self, history: LogHistory) -> Entrant:
         return history.entrant(lambda submission: log_of(self.contest, submission))
@@ -311,24 +335,6 @@ class ContestState:
 
 def file_hash(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
-
-
-def scoring_key(history: LogHistory) -> str:
-    """Changes whenever what the cross-check is given for this entry does."""
-    rulings = history.rulings
-    return repr(
-        (
-            [(content_key(file.submission), file.strength) for file in history.files],
-            history.callsign,
-            history.check_log,
-            history.conditions_met,
-            rulings.category,
-            rulings.verdicts,
-            rulings.operator_changes,
-            rulings.hidden,
-            rulings.awarded,
-        )
-    )
 
 
 def _in_force(decisions: list[Decision]) -> list[Decision]:

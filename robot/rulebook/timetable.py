@@ -1,6 +1,7 @@
 """A contest's moments: as datetimes for the office, and as whole UTC minutes for judging."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
 from itertools import groupby
 from math import ceil
 from zoneinfo import ZoneInfo
@@ -72,6 +73,7 @@ class Timetable:
         """The tour of a minute, from 1. Minutes outside the contest give numbers outside the range."""
         return self.tours_of[minute]
 
+    @cached_property
     def spans(self) -> tuple[list[int], dict[int, int]]:
         """The first minute of each tour, or of up to twelve equal spans; and each minute's span."""
         minutes = [minute for first, last in self.parts for minute in range(first, last + 1)]

@@ -16,7 +16,7 @@ from robot.mail.account import Mailbox
 from robot.mail.authentication import believed_header, sample_forgery
 from robot.mail.imap import MIB, open_inbox
 from robot.mail.smtp import SendError
-from robot.office import Contest, ContestState, Office, changes_of, protocol_of, quick_protocol, review_is_due
+from robot.office import Contest, ContestState, Office, changes_of, protocol_of, review_is_due, standings
 from robot.office.contest_ids import is_reused
 from robot.office.health.faults import failures, unread_mailboxes
 from robot.office.letters.outbox import letter
@@ -125,8 +125,7 @@ def _moves_in_results(office: Office, state: ContestState) -> list[Text]:
     run = state.last_run()
     if not run:
         return []
-    protocol = quick_protocol(office, state)
-    return moves(protocol_of(run), protocol) if protocol else []
+    return moves(protocol_of(run), standings(office, state).protocol)
 
 
 def _database(office: Office) -> Iterator[Text]:

@@ -111,6 +111,7 @@ class Robot:
         """
         with sole_robot(self._office), ExitStack() as stack:
             self._prepare()
+            self._office.is_serving = True
             if self._office.config.web:
                 from robot.web import serving  # Flask is slow to load, and most commands need none of it
 

@@ -48,6 +48,18 @@ class Database:
         with self._explained(), Session(self._engine) as session:
             yield session
 
+    def lasting_session(self) -> Session:
+        """For `reading_in`. The rows that it has loaded stay usable from one reading to the next."""
+        return Session(self._engine, expire_on_commit=False)
+
+    @contextmanager
+    def reading_in(self, session: Session) -> Iterator[Session]:
+        with self._explained():
+            try:
+                yield session
+            finally:
+                session.commit()  # it ends the view; a rollback would have every row loaded again
+
     @contextmanager
     def writing(self) -> Iterator[Session]:
         """One transaction: all of it is on the disk when the block ends, or none."""

@@ -1,5 +1,6 @@
 """The Flask application: its parts, its guards and its refusals."""
 
+import base64
 import logging
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -14,7 +15,7 @@ from werkzeug.exceptions import HTTPException
 
 from robot.config import Web
 from robot.errors import ServiceError
-from robot.office import Office, secret_key
+from robot.office import Office, StillJudging, secret_key
 from robot.reports.i18n.voice import Text
 from robot.web import console, deciding, entrant, hearing, public, signin, upload
 from robot.web.context import POLICY, PageError, Services, page, services
@@ -52,6 +53,7 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
     CSRFProtect(app)
     app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _refuse)
+    app.register_error_handler(StillJudging, _show_progress)
     app.register_error_handler(ServiceError, _unavailable)
     app.register_error_handler(OSError, _unavailable)
     inner = app.wsgi_app
@@ -123,6 +125,15 @@ def _refuse(refusal: HTTPException) -> tuple[str, int]:
         known = status if status in (403, 404, 413, 429, 500, 503) else 400
         why = Text(f"web.error_{known}", mib=web.max_upload_mib)
     return page("message", Text("web.refused"), text=why, tone="bad"), status
+
+
+def _show_progress(work: StillJudging) -> tuple[str, int]:
+    """A page reloads itself. A form comes back with all that it held, to be sent again."""
+    fields = [(name, value) for name, value in request.form.items(multi=True) if name != "seen"]
+    for file in request.files.values():
+        file.seek(0)
+        fields += [("file", base64.b64encode(file.read()).decode()), ("file_name", file.filename or "")]
+    return page("progress", Text("console.still_judging"), percent=work.percent, fields=fields), 202
 
 
 def _unavailable(failure: ServiceError | OSError) -> tuple[str, int]:

@@ -20,7 +20,6 @@ from robot.office import (
     entry_rows,
     fault_cards,
     file_name_of,
-    is_quick,
     list_open_items,
     log_counts,
     next_step,
@@ -45,7 +44,7 @@ from robot.store.tables import Decision
 from robot.web.console_tables import add_tables
 from robot.web.context import PageError, page, services
 from robot.web.first_page import missing_logs, open_questions
-from robot.web.judging import judging, live_scoring, open_commands, page_span, shown_protocol
+from robot.web.judging import judging, open_commands, page_span, shown_results
 from robot.web.listing import checked_now, differences, lines_of
 from robot.web.public import MOST_ROWS, results_values, site_file
 from robot.web.signin import require_judge
@@ -67,8 +66,8 @@ class AuditRow(NamedTuple):
 @pages.get("")
 def waiting() -> str:
     with judging() as state:
-        office, scoring = services().office, live_scoring(state)
-        protocol = None if state.final else shown_protocol(state)[0]
+        office = services().office
+        protocol, scoring = shown_results(state)
         waits = list_open_items(office, state, protocol)
         return page(
             "waiting",
@@ -81,7 +80,7 @@ def waiting() -> str:
             publishing=state.is_being_published,
             questions=open_questions(state),
             open_commands=open_commands(state),
-            missing=missing_logs(state, protocol),
+            missing=missing_logs(state, protocol) if scoring else [],
             suspects=[row for row in entry_rows(state, protocol, scoring) if row.flagged] if scoring else [],
             facts=[
                 (Text("cli.stage"), Text(f"web.stage_{state.phase(g.now)}")),
@@ -98,11 +97,9 @@ def download(name: str) -> Response:
     with judging() as state:
         if name == "logs.zip":
             return send_file(all_logs(state), "application/zip", True, f"{g.contest.id}-{name}")
-        protocol, caveat = shown_protocol(state)
+        protocol, _ = shown_results(state)
     if name not in ("results.xlsx", "protocol.pdf"):
         abort(404)
-    if not protocol:
-        raise PageError(409, caveat or Text("web.not_scored"))
     if name == "protocol.pdf":
         content = protocol_pdf(protocol, g.contest.public_renderer)
     else:
@@ -153,13 +150,11 @@ def original(number: int) -> Response:
 @pages.get("/standings")
 def places() -> str:
     with judging() as state:
-        protocol, caveat = shown_protocol(state)
-    findings = findings_grids(protocol.findings) if protocol else []
+        protocol, _ = shown_results(state)
+    findings = findings_grids(protocol.findings)
     for _, grid in findings:
         grid.rows = grid.rows[:MOST_ROWS]
-    return page(
-        "standings", Text("web.standings"), caveat=caveat, findings=findings, **results_values(protocol)
-    )
+    return page("standings", Text("web.standings"), findings=findings, **results_values(protocol))
 
 
 def _history(state: ContestState) -> LogHistory:
@@ -170,18 +165,12 @@ def _history(state: ContestState) -> LogHistory:
     return history
 
 
-def _require_quick(state: ContestState) -> None:
-    if not is_quick(state):
-        raise PageError(409, Text("web.too_large"))
-
-
 @pages.get("/report")
 def report() -> Response | str:
     with judging() as state:
         call = _history(state).callsign
         if state.final:
             return redirect(url_for("public.result", name=report_names(call)[0]))
-        _require_quick(state)
         document = standings(services().office, state).reports.document(call, public_lines(state, call))
     return page("answer", document.subject, blocks=document.blocks[1:], back=None)
 
@@ -189,7 +178,6 @@ def report() -> Response | str:
 @pages.get("/preview/<any(preliminary, final):stage>/<path:name>")
 def site(stage: str, name: str) -> Response:
     with judging() as state:
-        _require_quick(state)
         office = services().office
         others = [ContestState(state.db, other).cutoff for other in office.parts_of_title(g.contest)]
         shown = (stage, state.cutoff, *others)

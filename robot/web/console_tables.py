@@ -6,10 +6,10 @@ from robot.judging import Line
 from robot.judging.signs import Sign
 from robot.judging.status import Status
 from robot.logs.callsigns import could_be_call, latin
-from robot.office import ContestState, EntryRow, Figure, Scoring, entry_rows, verdict_choices
+from robot.office import ContestState, EntryRow, Figure, LiveScoring, entry_rows, verdict_choices
 from robot.reports.i18n.voice import Text
 from robot.web.context import PageError, page, searched
-from robot.web.judging import judging, live_scoring, open_commands, page_span, shown_protocol
+from robot.web.judging import judging, live_scoring, open_commands, page_span, shown_results
 from robot.web.pairs import raw_pairs
 from robot.web.qso_table import ORDERS, qso_rows
 
@@ -27,8 +27,7 @@ def logs() -> str:
     status, sort, span = request.args.get("status", ""), request.args.get("sort", ""), page_span(_ROWS)
     wanted = latin(searched())
     with judging() as state:
-        protocol, caveat = shown_protocol(state)
-        everyone = entry_rows(state, protocol, live_scoring(state))
+        everyone = entry_rows(state, *shown_results(state))
         rows = [
             row for row in everyone if wanted in row.history.callsign and status in ("", row.history.status)
         ]
@@ -42,7 +41,6 @@ def logs() -> str:
             statuses=[known for known in Status if any(row.history.status is known for row in everyone)],
             status=status,
             sort=sort,
-            caveat=caveat,
             lookup=wanted if could_be_call(wanted) and wanted not in state.histories else "",
             actions=_actions(state),
             span=span,
@@ -77,7 +75,7 @@ def qsos() -> str:
         history = history if history and history.chosen else None
         call = history.callsign if history else call
         if scoring and (history or could_be_call(call)):
-            lines = _lines_of(scoring, call, sign) if history else scoring.signs.lines_naming(call)
+            lines = _lines_of(scoring, call, sign) if history else scoring.lines_naming(call)
             lines = sorted(lines, key=ORDERS.get(sort, ORDERS["line"]))
             total, pairs = len(lines), list[object](qso_rows(scoring, g.contest.timetable, lines[span]))
         elif history:
@@ -99,11 +97,9 @@ def qsos() -> str:
             sign=sign,
             verdicts=verdict_choices(),
             sort=sort,
-            counts={known: len(scoring.signs.lines(call, known)) for known in Sign}
-            if scoring and history
-            else {},
+            counts=scoring.counts(call) if scoring and history else {},
         )
 
 
-def _lines_of(scoring: Scoring, call: str, sign: Sign | None) -> list[Line]:
-    return scoring.signs.lines(call, sign) if sign else scoring.results.entries[call].lines
+def _lines_of(scoring: LiveScoring, call: str, sign: Sign | None) -> list[Line]:
+    return scoring.lines(call, sign) if sign else scoring.entries[call].lines

@@ -10,7 +10,7 @@ from flask import current_app, g, get_flashed_messages, request, session, url_fo
 from flask_wtf.csrf import generate_csrf
 from werkzeug.exceptions import HTTPException
 
-from robot.office import Contest, Office
+from robot.office import Contest, EntryMemory, Office
 from robot.reports.i18n.voice import Text, Voice
 
 POLICY = (
@@ -28,6 +28,7 @@ class Services:
         self.wake = wake
         self.reading = threading.Lock()
         self.scoring = threading.RLock()
+        self.entries = EntryMemory(office.database)  # for the thread that holds `scoring`
 
 
 class PageError(HTTPException):

@@ -17,7 +17,6 @@ from robot.office import (
     confirm_by_form,
     decide,
     form_seal,
-    is_quick,
     judges_commands,
     preview,
     propose,
@@ -26,7 +25,7 @@ from robot.reports.documents.blocks import Block, Para
 from robot.reports.documents.protocol import Place
 from robot.reports.i18n.voice import Text
 from robot.web.context import PageError, page, services, voice
-from robot.web.judging import judging, open_commands, shown_protocol
+from robot.web.judging import judging, open_commands, shown_results
 from robot.web.signin import require_judge
 from robot.web.upload import chosen_file
 
@@ -132,7 +131,7 @@ def show_preview(
             is_letter=all(command_of(made).reason_is_letter for made in decisions),
             file=file and (file.name, base64.b64encode(file.data).decode()),
             seen=form_seal(proposal),
-            site_stage=stage if stage and is_quick(proposal.before()) else None,
+            site_stage=stage,
         ), 409 if warning else 200
 
 
@@ -146,7 +145,7 @@ def _done(count: int, then: str = "console.waiting") -> Response:
 def conditions() -> str:
     with judging() as state:
         ticked = {f"{made.action} {made.callsign}" for made in state.decisions}
-        places = best_places(shown_protocol(state)[0])
+        places = best_places(shown_results(state)[0])
         ranked = [history for history in state.histories.values() if not history.check_log]
         ranked.sort(key=lambda history: -places[history.callsign].score if history.callsign in places else 0)
         rows = []

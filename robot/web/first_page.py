@@ -40,16 +40,15 @@ def open_questions(state: ContestState) -> list[OpenItem]:
     return [note_item(state.contest, note) for note in reversed(notes) if not is_settled(note)]
 
 
-def missing_logs(state: ContestState, protocol: Protocol | None) -> list[MissingLog]:
+def missing_logs(state: ContestState, protocol: Protocol) -> list[MissingLog]:
     """The robot has no address for these, so the judge addresses the letter and sends it himself."""
     contest = state.contest
     say, deadline = (
         contest.renderer_in(contest.judges_language).voices[0],
         last_minute(contest.timetable.deadline),
     )
-    found = protocol.findings.missing_logs if protocol else []
     logs = []
-    for call, holders in found[:_MOST_MISSING]:
+    for call, holders in protocol.findings.missing_logs[:_MOST_MISSING]:
         if holders > 1:
             subject = say(Text("console.chase_subject", call=call, title=contest.rules.title))
             body = Text(

@@ -6,7 +6,7 @@ from enum import StrEnum
 from flask import Blueprint, abort, g, request
 
 from robot.judging import Line, Verdict
-from robot.office import ContestState, Scoring, audit_line, origin_of, verdict_choices
+from robot.office import ContestState, LiveScoring, audit_line, origin_of, verdict_choices
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Protest
 from robot.web.context import PageError, page
@@ -47,7 +47,9 @@ def protest(number: int) -> tuple[str, int]:
         ticked = _ticked(scoring) if scoring and outcome is not Outcome.REJECT else []
         if outcome is not Outcome.REJECT and not ticked:
             return _protest_page(state, scoring, heard, set(), Text("console.tick_a_line")), 400
-        orders = _verdict_orders(ticked, Verdict.CONFIRMED, both_sides=outcome is Outcome.UPHOLD_BOTH)
+        if scoring and outcome is Outcome.UPHOLD_BOTH:
+            ticked += _partners(scoring, ticked)
+        orders = _verdict_orders(ticked, Verdict.CONFIRMED)
     return show_preview("\n".join([*orders, f"answer {number}"]), request.form.get("reason", "").strip())
 
 
@@ -57,10 +59,10 @@ def _lines_named(heard: Protest) -> set[int]:
 
 
 def _protest_page(
-    state: ContestState, scoring: Scoring | None, heard: Protest, named: set[int], warning: Text | None
+    state: ContestState, scoring: LiveScoring | None, heard: Protest, named: set[int], warning: Text | None
 ) -> str:
     history, answer = state.history(heard.callsign), state.answers.get(heard.number)
-    entry = scoring.results.entries.get(history.callsign) if scoring and history else None
+    entry = scoring.entries.get(history.callsign) if scoring and history else None
     lines = sorted(entry.lines, key=lambda line: line.qso.line) if entry else []
     disputed = [line for line in lines if line.qso.line in named]
     others = [line for line in lines if line.qso.line not in named and line.share != 1]
@@ -89,21 +91,26 @@ def overrule() -> tuple[str, int]:
     with judging() as state:
         scoring = live_scoring(state)
         ticked = _ticked(scoring) if scoring else []
+        if scoring and "both" in request.form:
+            ticked += _partners(scoring, ticked)
     if not ticked:
         raise PageError(400, Text("console.tick_a_line"))
-    return show_preview("\n".join(_verdict_orders(ticked, verdict, "both" in request.form)))
+    return show_preview("\n".join(_verdict_orders(ticked, verdict)))
 
 
-def _ticked(scoring: Scoring) -> list[Line]:
+def _ticked(scoring: LiveScoring) -> list[Line]:
     """A box's value is a call and the number of a line in its log."""
     wanted = set(request.form.getlist("qso"))
-    calls = sorted({box.partition(" ")[0] for box in wanted} & scoring.results.entries.keys())
-    lines = (line for call in calls for line in scoring.results.entries[call].lines)
+    calls = sorted({box.partition(" ")[0] for box in wanted} & scoring.entries.keys())
+    lines = (line for call in calls for line in scoring.entries[call].lines)
     return [line for line in lines if f"{line.owner} {line.qso.line}" in wanted]
 
 
-def _verdict_orders(lines: list[Line], verdict: str, both_sides: bool) -> list[str]:
+def _partners(scoring: LiveScoring, lines: list[Line]) -> list[Line]:
+    return [partner for line in lines if (partner := scoring.partner_of(line))]
+
+
+def _verdict_orders(lines: list[Line], verdict: str) -> list[str]:
     """A line that has this verdict already needs no order."""
-    partners = [line.partner for line in lines if line.partner] if both_sides else []
-    changed = [line for line in (*lines, *partners) if line.verdict != verdict]
+    changed = [line for line in lines if line.verdict != verdict]
     return list(dict.fromkeys(f"verdict {line.owner} {line.qso.line} {verdict}" for line in changed))

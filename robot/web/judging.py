@@ -7,17 +7,14 @@ from flask import g, request
 
 from robot.office import (
     ContestState,
-    Scoring,
+    LiveScoring,
     final_run,
-    is_quick,
     judges_commands,
-    protocol_of,
     public_protocol,
-    quick_protocol,
     standings,
+    without_waiting,
 )
 from robot.reports.documents.protocol import Protocol
-from robot.reports.i18n.voice import Text
 from robot.web.context import services
 
 _PAGE = 100
@@ -25,23 +22,21 @@ _PAGE = 100
 
 @contextmanager
 def judging() -> Iterator[ContestState]:
-    with services().scoring, services().office.database.reading() as db:
+    with services().scoring, services().entries.reading() as db, without_waiting():
         yield ContestState(db, g.contest)
 
 
-def shown_protocol(state: ContestState) -> tuple[Protocol | None, Text | None]:
-    """The standings, and a caveat if they are not live because the contest is too large for that."""
-    if run := final_run(state):
-        return public_protocol(services().office, state, run), None
-    if protocol := quick_protocol(services().office, state):
-        return protocol, None
-    run = state.last_run()
-    return (protocol_of(run), Text("preview.as_of", at=run.at)) if run else (None, Text("web.not_scored"))
-
-
-def live_scoring(state: ContestState) -> Scoring | None:
+def shown_results(state: ContestState) -> tuple[Protocol, LiveScoring | None]:
     """Final results are not scored again, since a later release may judge otherwise."""
-    return standings(services().office, state) if is_quick(state) and not state.final else None
+    office = services().office
+    if run := final_run(state):
+        return public_protocol(office, state, run), None
+    scoring = standings(office, state)
+    return scoring.protocol, None if state.final else scoring
+
+
+def live_scoring(state: ContestState) -> LiveScoring | None:
+    return None if state.final else standings(services().office, state)
 
 
 def open_commands(state: ContestState) -> list[str]:

@@ -1,4 +1,4 @@
-"""Each QSO of a log beside what its partner logged, where there are no live verdicts to show."""
+"""Each QSO of a log beside what its partner logged, once the results are final and no longer scored."""
 
 from typing import NamedTuple
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from robot.judging import Line, Verdict
 from robot.logs.model import MISSING, Exchange
-from robot.office import Scoring
+from robot.office import LiveScoring
 from robot.reports.documents.blocks import Card, Tone
 from robot.reports.i18n.voice import Text, band_text
 from robot.rulebook import Timetable
@@ -41,17 +41,17 @@ class Side(NamedTuple):
 
 
 class QsoRow:
-    def __init__(self, scoring: Scoring, times: Timetable, line: Line) -> None:
+    def __init__(self, scoring: LiveScoring, times: Timetable, line: Line) -> None:
         self._scoring, self._times, self._line = scoring, times, line
-        entries = scoring.results.entries
-        self._entry = entries[line.owner]
+        entries = scoring.entries
+        self._outcome = scoring.summaries[line.owner].outcome
         self.line = line.qso.line
         self.worked = line.worked if line.worked in entries else ""  # empty if that station sent no log
         self.verdict = Text(f"verdict.{line.verdict}")
         self.points = line.points
         self.lost = line.share != 1
         self.tone = _TONES.get(line.share, "wait")
-        self.overruled = self.line in self._entry.entrant.verdicts
+        self.overruled = self.line in self._outcome.overruled
         self.earlier = line.cause.qso.line if line.cause else 0
         self.shift = line.shift
         self.ours = self._side(line, line.partner)
@@ -60,7 +60,9 @@ class QsoRow:
     @property
     def heard(self) -> list[tuple[object, str]]:
         """The lines of other logs that a listener's line rests on."""
-        sides = self._entry.heard.get(self.line, ())
+        if self._outcome.category.operator != "listener":
+            return []
+        sides = self._scoring.entries[self._outcome.callsign].heard.get(self.line, ())
         return [self._scoring.reports.quote(side.evidence) for side in sides if side.evidence]
 
     @property
@@ -75,7 +77,7 @@ class QsoRow:
         logged = line.minute + line.shift
         several_days = from_minute(self._times.first).date() != from_minute(self._times.last).date()
         time = f"{from_minute(logged):%d.%m %H:%M}" if several_days else f"{from_minute(logged):%H:%M}"
-        tolerance = self._scoring.results.rules.matching.tolerance_minutes
+        tolerance = self._times.shape.tolerance
         apart = other is not None and abs(logged - other.minute - other.shift) > tolerance
         return Side(
             line.owner,
@@ -90,14 +92,12 @@ class QsoRow:
 
     def _exchange(self, here: Exchange, there: Exchange | None) -> list[Value]:
         values = []
-        for field, value, other in zip(
-            self._scoring.results.rules.exchange, here, there or here, strict=False
-        ):
+        for field, value, other in zip(self._times.shape.exchange, here, there or here, strict=False):
             differs = field.compared and value != other
             if value or differs:
                 values.append(Value(value if value and value != MISSING else "—", differs))
         return values
 
 
-def qso_rows(scoring: Scoring, times: Timetable, lines: list[Line]) -> list[QsoRow]:
+def qso_rows(scoring: LiveScoring, times: Timetable, lines: list[Line]) -> list[QsoRow]:
     return [QsoRow(scoring, times, line) for line in lines]

@@ -81,16 +81,6 @@ def test_a_decision_needs_its_reason(desk, judge):
     assert desk.decisions() == []
 
 
-def test_in_a_large_contest_a_qso_stands_beside_the_partners_line_and_can_be_overruled(judge, monkeypatch):
-    monkeypatch.setattr("robot.office.results.scoring.QUICK_QSOS", 0)
-    card = judge.open("/cw/judge/qsos", call="EW1AA").page.find(id="line-6")
-    assert [line.text.split()[5] for line in card("pre")] == ["EW1AA", "EW2BB"]
-    judge.follow("web.overrule").submit("/decide", word=["verdict", "EW1AA", "6", "not_in_log"])
-    judge.submit("/decide", reason="Recording")
-    assert says(judge.open("/cw/judge/qsos", call="EW1AA", lost=1), "receipt.line", line=6)
-    assert judge.open("/cw/judge/standings").status == 200
-
-
 def test_versions_show_their_differences(desk, judge):
     desk.send_log(content=log(worked=("EW2BB", "EW5EE"), rank="1"))
     judge.open("/cw/judge/logs").click("EW1AA")

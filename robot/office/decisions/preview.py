@@ -8,7 +8,7 @@ from robot.office.decisions.request import Proposal
 from robot.office.decisions.summary import alike, describe_all
 from robot.office.entries.history import LogHistory
 from robot.office.results.changes import place_changes
-from robot.office.results.scoring import quick_protocol
+from robot.office.results.scoring import standings
 from robot.reports.documents.blocks import Block, Card, Heading, Items, Para
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
@@ -70,12 +70,12 @@ def _numbers(history: LogHistory) -> list[str]:
 
 def _places(proposal: Proposal, contest: Contest) -> Iterator[Block]:
     before = proposal.before(contest)
-    was = None if before.final else quick_protocol(proposal.office, before)
-    if not was:
+    if before.final:
         return
+    was = standings(proposal.office, before).protocol
     decided = {decision.callsign for decision in proposal.decisions(contest)}
-    would = quick_protocol(proposal.office, proposal.after(contest))
-    moved = place_changes(was, would, decided) if would else []
+    would = standings(proposal.office, proposal.after(contest)).protocol
+    moved = place_changes(was, would, decided)
     elsewhere = contest is not proposal.contest
     yield Heading(Text("preview.places_in", id=contest.id) if elsewhere else Text("preview.places"))
     yield Items(moved) if moved else Para(Text("preview.same"))

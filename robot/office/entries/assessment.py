@@ -19,11 +19,11 @@ from robot.logs.callsigns import names_call
 from robot.logs.model import error
 from robot.office.cache import Shelf
 from robot.office.contest import Contest
+from robot.rulebook import Title
 from robot.store.queries import among
 from robot.store.tables import CachedAssessment, Submission
 
-# Up to so many QSOs a contest is scored while somebody waits, and its logs are kept in memory.
-QUICK_QSOS = 200_000
+_MOST_DOUBTS = 10
 
 
 class Grade(StrEnum):
@@ -31,6 +31,29 @@ class Grade(StrEnum):
     MAILED_WRONGLY = "irregular"  # its subject, its file's name or the way it was attached
     FAULTY = "faulty"
     VALID = "sound"
+
+
+class Doubt(msgspec.Struct, frozen=True):
+    """A reading that may decide a place. It is a Problem whose values keep their types in JSON."""
+
+    code: str
+    values: dict[str, str | int | Category]
+    titles: dict[str, dict[str, str]]
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Doubt":
+        doubt = cls(problem.code, {}, {})
+        for name, value in problem.args.items():
+            if isinstance(value, Title):
+                doubt.titles[name] = dict(value)
+            else:
+                doubt.values[name] = value if isinstance(value, int | Category) else str(value)
+        return doubt
+
+    @property
+    def problem(self) -> Problem:
+        titles = {name: Title(title) for name, title in self.titles.items()}
+        return Problem("warning", self.code, None, {**self.values, **titles})
 
 
 class Assessment(msgspec.Struct, frozen=True):
@@ -41,7 +64,7 @@ class Assessment(msgspec.Struct, frozen=True):
     digest: str  # the same for the same QSOs
     band: str  # of a file that holds one band of the entry
     bands: tuple[str, ...]  # the contest's bands on which it has QSOs
-    doubts: bool  # whether a reading that may decide a place is in doubt
+    doubts: tuple[Doubt, ...]
     fits_contest: bool  # some QSO falls inside the contest, and its category exists
 
     @property
@@ -54,7 +77,7 @@ class Assessment(msgspec.Struct, frozen=True):
 
 
 _ASSESSMENTS: Shelf[Assessment] = Shelf(50_000)
-_LOGS: Shelf[Log] = Shelf(2 * QUICK_QSOS, lambda log: 1 + len(log.qsos))
+_LOGS: Shelf[Log] = Shelf(400_000, lambda log: 1 + len(log.qsos))
 
 
 def content_key(submission: Submission) -> str:
@@ -96,6 +119,7 @@ def assess(submission: Submission, checked: CheckedLog) -> Assessment:
         check_only = CheckLogReason.NOT_RANKED
     elif checked.entry.category.operator == "checklog":
         check_only = CheckLogReason.DECLARED
+    doubts = [problem for problem in checked.problems if problem.code in DOUBTS]
     logged_bands = {line.band for line in checked.entry.lines}
     return Assessment(
         grade=_grade(submission, checked),
@@ -105,7 +129,7 @@ def assess(submission: Submission, checked: CheckedLog) -> Assessment:
         digest=qso_digest(checked),
         band=checked.log.band,
         bands=tuple(band for band in checked.rules.bands if band in logged_bands),
-        doubts=bool(codes & DOUBTS),
+        doubts=tuple(Doubt.of(problem) for problem in doubts[:_MOST_DOUBTS]),
         fits_contest=checked.fit.in_period > 0 and "unknown_category" not in codes,
     )
 

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from msgspec.structs import replace
 
 from robot.judging import Entrant
 from robot.judging.status import CheckLogReason, PrizeCondition, Status
 from robot.logs import Category, Log, join_bands
+from robot.office.entries.assessment import content_key
 from robot.office.entries.ownership import Ownership
 from robot.office.entries.quality import Strength
 from robot.office.entries.rulings import JudgeForSender, Rulings
@@ -29,12 +31,12 @@ class LogHistory:
     check_log: CheckLogReason | None
     category: Category
 
-    @property
+    @cached_property
     def chosen(self) -> Version | None:
         """The version that is scored, or failing that, used as a check log. Of several files, the best."""
         return best_of(self.files, self.rulings.choices)
 
-    @property
+    @cached_property
     def callsign(self) -> str:
         """The call that it is judged under."""
         return (self.chosen or self.versions[0]).submission.callsign
@@ -132,6 +134,29 @@ class LogHistory:
             PrizeCondition.ROSTER: self.rulings.roster,
         }
         return [condition for condition in met if met[condition]]
+
+    @cached_property
+    def files_key(self) -> str:
+        """Changes whenever other QSOs count for this entry, or the same under another call."""
+        return repr((self.callsign, [content_key(file.submission) for file in self.files]))
+
+    @cached_property
+    def scoring_key(self) -> str:
+        """Changes whenever what the cross-check is given for this entry does."""
+        rulings = self.rulings
+        return repr(
+            (
+                self.files_key,
+                [file.strength for file in self.files],
+                self.check_log,
+                self.conditions_met,
+                rulings.category,
+                rulings.verdicts,
+                rulings.operator_changes,
+                rulings.hidden,
+                rulings.awarded,
+            )
+        )
 
     def entrant(self, read: Callable[[Submission], Log]) -> Entrant:
         """What the cross-check is given. `read` reads one file."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from robot.judging.checks import DOUBTS
 from robot.judging.status import Status
 from robot.logs import Problem
 from robot.office.cache import Shelf
@@ -17,18 +16,16 @@ from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text, problem_text
 
 _PROBLEMS: Shelf[list[Problem]] = Shelf(10_000)
-_MOST_PROBLEMS = 10
+_MOST_PROBLEMS = 3
 _MOST_MOVES = 3
 
 
 def _problems(contest: Contest, version: Version) -> list[Problem]:
-    """Those that keep it from being ranked, and the doubts."""
+    """Those that keep it from being ranked."""
 
     def read() -> list[Problem]:
         problems = check_bytes(contest, version.submission.content).problems
-        return [problem for problem in problems if _unranks(problem) or problem.code in DOUBTS][
-            :_MOST_PROBLEMS
-        ]
+        return [problem for problem in problems if _unranks(problem)][:_MOST_PROBLEMS]
 
     return contest.cache.get(_PROBLEMS, content_key(version.submission), read)
 
@@ -90,12 +87,8 @@ def no_longer_valid(state: ContestState) -> Iterator[OpenItem]:
                 text = Text("agenda.now_a_trial", at=version.arrived)
                 yield item(title, text, "bad", keep, action("trial", f"refuse {version.number}"))
             elif version.kept_by_grant and version in history.files and not history.rulings.check_log:
-                why = [
-                    problem_text(problem)
-                    for problem in _problems(state.contest, version)
-                    if _unranks(problem)
-                ]
-                reasons = (Text("agenda.lapsed"), *(why[:3] or [Text("agenda.lapsed_late")]))
+                why = [problem_text(problem) for problem in _problems(state.contest, version)]
+                reasons = (Text("agenda.lapsed"), *(why or [Text("agenda.lapsed_late")]))
                 yield item(title, reasons, "bad", keep, action("checklog", f"checklog {history.callsign}"))
 
 
@@ -153,8 +146,7 @@ def doubtful_readings(state: ContestState) -> Iterator[OpenItem]:
             continue
         for file in history.files:
             if file.assessment.doubts and not file.ruled.read_rightly:
-                problems = _problems(state.contest, file)
-                doubts = [problem_text(problem) for problem in problems if problem.code in DOUBTS]
+                doubts = [problem_text(doubt.problem) for doubt in file.assessment.doubts]
                 text = (Text("agenda.read_as", category=history.category), *doubts)
                 title = Text("agenda.reading_title", call=history.callsign, number=file.number)
                 yield item(title, text, "wait", action("as_read", f"endorse {file.number}"))

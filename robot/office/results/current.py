@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from robot.office.decisions.audit import public_lines
 from robot.office.office import Office
 from robot.office.results.public import public_files, public_protocol
-from robot.office.results.scoring import Scoring, standings
+from robot.office.results.scoring import Scoring, fresh_standings, standings
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
@@ -26,12 +26,12 @@ def current_protocol(office: Office, state: ContestState) -> Protocol:
 
 def current_files(office: Office, state: ContestState) -> Iterator[File]:
     run = final_run(state)
-    return public_files(office, state, run) if run else _site_of(state, standings(office, state))
+    return public_files(office, state, run) if run else _site_of(state, fresh_standings(office, state))
 
 
 def previewed_site(office: Office, state: ContestState, stage: str) -> dict[str, bytes]:
     """The files that publishing now would make."""
-    return dict(_site_of(state, standings(office, state, stage)))
+    return dict(_site_of(state, fresh_standings(office, state, stage)))
 
 
 def _site_of(state: ContestState, scoring: Scoring) -> Iterator[File]:

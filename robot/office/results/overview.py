@@ -3,11 +3,12 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from robot.judging.signs import Sign, clock_offset
+from robot.judging.signs import Sign
 from robot.office.entries.history import LogHistory, count_qsos
-from robot.office.results.scoring import Scoring
+from robot.office.results.scoring import LiveScoring
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Place, Protocol
+from robot.rulebook import Rules
 
 
 class Figure(StrEnum):
@@ -24,34 +25,32 @@ class EntryRow(NamedTuple):
     flagged: set[Sign]  # the figures that are far from the usual
 
 
-def entry_rows(state: ContestState, protocol: Protocol | None, scoring: Scoring | None) -> list[EntryRow]:
+def entry_rows(state: ContestState, protocol: Protocol, scoring: LiveScoring | None) -> list[EntryRow]:
     """Scores come from the `protocol`, and the signs from the `scoring`."""
     places = best_places(protocol)
+    costly = {call for call, _, _ in protocol.findings.costly_logs}
     rows = []
     for call, history in state.histories.items():
         row = EntryRow(history, {Figure.QSOS: count_qsos(history.files or history.versions[-1:])}, set())
         if place := places.get(call):
             row.figures[Figure.SCORE] = place.score
-        if scoring and call in scoring.results.entries:
-            _add_signs(row, scoring)
+        if scoring and call in scoring.entries:
+            _add_signs(row, scoring, state.contest.rules)
+            if call in costly:
+                row.flagged.add(Sign.COST)
         rows.append(row)
     return rows
 
 
-def best_places(protocol: Protocol | None) -> dict[str, Place]:
+def best_places(protocol: Protocol) -> dict[str, Place]:
     """Each call's row in the first table that has it."""
-    rankings = protocol.rankings if protocol else []
-    return {row.callsign: row for ranking in reversed(rankings) for row in ranking.rows}
+    return {row.callsign: row for ranking in reversed(protocol.rankings) for row in ranking.rows}
 
 
-def _add_signs(row: EntryRow, scoring: Scoring) -> None:
-    results, call = scoring.results, row.history.callsign
-    entry = results.entries[call]
-    for sign in (Sign.BUSTS, Sign.NOT_IN_LOG, Sign.UNIQUES, Sign.COST):
-        row.figures[sign] = len(scoring.signs.lines(call, sign))
-    row.figures[Sign.LOST] = round(100 * len(scoring.signs.lines(call, Sign.LOST)) / max(1, len(entry.lines)))
-    row.figures[Sign.CLOCK] = clock_offset(entry)
-    if abs(row.figures[Sign.CLOCK]) > results.rules.matching.tolerance_minutes:
+def _add_signs(row: EntryRow, scoring: LiveScoring, rules: Rules) -> None:
+    summary = scoring.summaries[row.history.callsign]
+    row.figures.update(scoring.counts(row.history.callsign).items())
+    row.figures[Sign.LOST] = round(100 * row.figures[Sign.LOST] / max(1, summary.outcome.qsos))
+    row.figures[Sign.CLOCK] = summary.signs.clock_offset
+    if abs(summary.signs.clock_offset) > rules.matching.tolerance_minutes:
         row.flagged.add(Sign.CLOCK)
-    if any(call == costly for costly, _, _ in results.findings.costly_logs):
-        row.flagged.add(Sign.COST)

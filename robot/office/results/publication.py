@@ -24,7 +24,7 @@ from robot.office.office import Office
 from robot.office.results.current import summary_of
 from robot.office.results.public import people_in
 from robot.office.results.results_letters import attached_diploma, papers_to_sign, results_letter
-from robot.office.results.scoring import Scoring, new_run, standings
+from robot.office.results.scoring import Scoring, fresh_standings, new_run
 from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
 from robot.reports.documents.blocks import Document
@@ -61,7 +61,7 @@ def publish(office: Office, contest: Contest, decision: Decision, now: datetime)
     """Publishes what there was when the judge decided, whatever has come since."""
     with office.database.reading() as db:
         state = ContestState(db, contest, Cutoff(decision.details["last_submission"], decision.id))
-        scoring = standings(office, state, decision.details["stage"])
+        scoring = fresh_standings(office, state, decision.details["stage"])
         scoring.protocol.published = decision.at
         run, letters = _Publication(state, scoring, decision, now).make()
     protocol = file_hash(SiteArchive(run.files).read("protocol.pdf"))

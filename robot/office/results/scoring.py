@@ -1,31 +1,35 @@
 """Scores a contest from its stored logs and decisions."""
 
 import hashlib
-from copy import copy
+from collections import Counter
 from datetime import datetime
 from functools import cached_property
 
 import msgspec
 
-from robot.garbage import collector_paused
-from robot.judging import Entrant, Results, judge
-from robot.judging.reading import read_logs
-from robot.judging.signs import Signs
+from robot.judging import Line, Results
+from robot.judging.findings import cost_to_partners, is_spoilt
+from robot.judging.signs import Sign, lines_with
 from robot.office.cache import Shelf
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
-from robot.office.entries.assessment import QUICK_QSOS
-from robot.office.entries.history import count_qsos
 from robot.office.office import Office
+from robot.office.results.kept.cross_check import judge_afresh
+from robot.office.results.kept.results import KeptResults
 from robot.office.results.names import protocol_with_names
-from robot.office.state import ContestState, scoring_key
+from robot.office.state import ContestState
 from robot.reports.documents.check_report import CheckReports
 from robot.reports.documents.protocol import Protocol, Stage, decode_protocol
 from robot.reports.documents.protocol_builder import make_protocol, title_table
+from robot.store.keep import KeepFailure
 from robot.store.tables import Run
+
+_PROTOCOLS: Shelf[Protocol] = Shelf(3)  # as the contest stands, and as previewed decisions would leave it
 
 
 class Scoring:
+    """Results with every QSO at hand."""
+
     def __init__(self, results: Results, protocol: Protocol) -> None:
         self.results = results
         self.protocol = protocol
@@ -34,12 +38,43 @@ class Scoring:
     def reports(self) -> CheckReports:
         return CheckReports(self.results)
 
+
+class LiveScoring:
+    """Results that are quick to get. An entry's QSOs are loaded when somebody asks for them."""
+
+    def __init__(self, kept: KeptResults, protocol: Protocol) -> None:
+        self.protocol = protocol
+        self.entries = kept.entries
+        self.summaries = kept.summaries
+        self.lines_naming = kept.lines_naming
+        self._kept = kept
+
+    @property
+    def results(self) -> Results:
+        return self._kept.results
+
     @cached_property
-    def signs(self) -> Signs:
-        return Signs(self.results)
+    def reports(self) -> CheckReports:
+        return CheckReports(self.results)
 
+    @cached_property
+    def _costs(self) -> Counter[str]:
+        return cost_to_partners(summary.outcome for summary in self.summaries.values())
 
-_SCORINGS: Shelf[Scoring] = Shelf(2)  # as the contest stands, and as a previewed decision would leave it
+    def counts(self, call: str) -> dict[Sign, int]:
+        return self.summaries[call].signs.counts | {Sign.COST: self._costs[call]}
+
+    def lines(self, call: str, sign: Sign) -> list[Line]:
+        if sign is Sign.COST:
+            return [line for line in self.lines_naming(call) if is_spoilt(line)]
+        return lines_with(sign, self.entries[call], self._kept.census)
+
+    def partner_of(self, line: Line) -> Line | None:
+        """With its own verdict, which `line.partner` lacks."""
+        if not line.partner:
+            return None
+        theirs = self.entries[line.partner.owner].evidence
+        return next(other for other in theirs if other.qso.line == line.partner.qso.line)
 
 
 def scoring_stamp(state: ContestState) -> str:
@@ -50,7 +85,7 @@ def scoring_stamp(state: ContestState) -> str:
 
 def results_key(state: ContestState) -> str:
     """Changes only when what the cross-check is given does."""
-    keys = [scoring_key(history) for history in state.histories.values() if history.files]
+    keys = [history.scoring_key for history in state.histories.values() if history.files]
     return hashlib.sha256("\n".join(keys).encode()).hexdigest()
 
 
@@ -58,43 +93,31 @@ def protocol_of(run: Run) -> Protocol:
     return decode_protocol(run.protocol)
 
 
-def is_quick(state: ContestState) -> bool:
-    return sum(count_qsos(history.files) for history in state.histories.values()) <= QUICK_QSOS
-
-
-def _entrants(state: ContestState) -> list[Entrant]:
-    histories = [history for history in state.histories.values() if history.files]
-    if is_quick(state):
-        return [state.entrant(history) for history in histories]
-    files = [file.submission for history in histories for file in history.files]
-    read = read_logs((file.content for file in files), state.contest.rules, large=True)
-    logs = dict(zip(files, read, strict=True))
-    return [history.entrant(logs.__getitem__) for history in histories]
-
-
-def _score(state: ContestState) -> Scoring:
-    with collector_paused():
-        results = judge(_entrants(state), state.contest.rules)
-    return Scoring(results, make_protocol(results))
-
-
-def standings(office: Office, state: ContestState, stage: str = Stage.UNOFFICIAL) -> Scoring:
+def standings(office: Office, state: ContestState, stage: str = Stage.UNOFFICIAL) -> LiveScoring:
     """The results as the contest stands, with any decisions that are only supposed."""
-    contest = state.contest
-    if is_quick(state):
-        scoring = copy(contest.cache.get(_SCORINGS, results_key(state), lambda: _score(state)))
-    else:
-        scoring = _score(state)
-    scoring.protocol = msgspec.structs.replace(
-        scoring.protocol, stage=stage, officials=contest.settings.officials
-    )
-    _add_title(office, state, scoring.protocol)
-    return scoring
+    try:
+        kept = KeptResults(office, state)
+    except KeepFailure:  # the damaged file is gone by now
+        kept = KeptResults(office, state)
+
+    def make() -> Protocol:
+        contributions = {call: summary.contribution for call, summary in kept.summaries.items()}
+        return make_protocol(kept.results, contributions=contributions)
+
+    protocol = state.contest.cache.get(_PROTOCOLS, results_key(state), make)
+    return LiveScoring(kept, _headed(office, state, protocol, stage))
 
 
-def quick_protocol(office: Office, state: ContestState) -> Protocol | None:
-    """None for a contest that is too large to keep anybody waiting."""
-    return standings(office, state).protocol if is_quick(state) else None
+def fresh_standings(office: Office, state: ContestState, stage: str = Stage.UNOFFICIAL) -> Scoring:
+    """The same results from a new cross-check. It is for publishing, which goes through every QSO anyway."""
+    results = judge_afresh(office, state)
+    return Scoring(results, _headed(office, state, make_protocol(results), stage))
+
+
+def _headed(office: Office, state: ContestState, protocol: Protocol, stage: str) -> Protocol:
+    protocol = msgspec.structs.replace(protocol, stage=stage, officials=state.contest.settings.officials)
+    _add_title(office, state, protocol)
+    return protocol
 
 
 def _add_title(office: Office, state: ContestState, protocol: Protocol) -> None:

@@ -20,7 +20,7 @@ from robot.reports.documents.score_sum import score_sum
 from robot.reports.documents.verdict_reasons import VerdictReasons
 from robot.reports.i18n.rule_phrases import clause_text, counted_part_text
 from robot.reports.i18n.voice import Text, band_text, clock_text, problem_text
-from robot.rulebook import Standing, Timetable, Title
+from robot.rulebook import Standing, Title
 from robot.rulebook.stations import countries_of
 
 _MOST_BREACHES = 50
@@ -40,8 +40,9 @@ class CheckReports:
     def __init__(self, results: Results) -> None:
         self._entries = results.entries
         self._rules = results.rules
-        timetable = Timetable(results.rules)
-        self._referee = referee_of(results.entries, self._rules, timetable)
+        self._outcomes = results.outcomes
+        self._referee = referee_of(results)
+        timetable = self._referee.timetable
         self._breakdown = ScoreBreakdown(self._referee)
         self._quoter = LineQuoter(results, timetable)
         self._reasons = VerdictReasons(self._rules, timetable)
@@ -49,7 +50,7 @@ class CheckReports:
         for table in results.tables:
             title = table_title(table, self._rules)
             for row in table.rows:
-                self._placings[row.entry.callsign].append(_Placing(table.standing, title, row))
+                self._placings[row.outcome.callsign].append(_Placing(table.standing, title, row))
 
     def document(self, call: str, decisions: Sequence[Text] = ()) -> Document:
         return self.assemble(call, self.facts(call), [*self.remarks(call, decisions), *self.details(call)])
@@ -96,7 +97,7 @@ class CheckReports:
         blocks += _breaches_that_kept_their_points(entry)
         blocks += self._breakdown.blocks(entry)
         for placing in self._placings[call]:
-            if placing.row.tally is not entry.tally:
+            if placing.row.tally is not placing.row.outcome.tally:
                 blocks += self._sum_of_a_part(entry, placing)
         if self._rules.by_country:
             blocks.append(Para(Text("report.country_file", version=countries_of(self._rules).version)))
@@ -116,7 +117,7 @@ class CheckReports:
 
     def reason(self, line: Line) -> list[Text]:
         """Says why the cross-check gave the line its verdict."""
-        return self._reasons.explain(line, self._entries[line.owner].local_time)
+        return self._reasons.explain(line, self._outcomes[line.owner].local_time)
 
     def fingerprint(self, call: str) -> bytes:
         """Holds all that a report depends on but the rules and decisions, and is much quicker to make.
@@ -140,7 +141,7 @@ class CheckReports:
     def _as_quoted(self, line: Line | None) -> object:
         if line is None:
             return None
-        return line.qso, line.minute, line.shift, line.sent, self._entries[line.owner].local_time
+        return line.qso, line.minute, line.shift, line.sent, self._outcomes[line.owner].local_time
 
 
 def _lines_of_others(entry: Entry) -> list[Line | None]:

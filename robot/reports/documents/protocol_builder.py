@@ -1,23 +1,25 @@
 """Makes the protocol from the results of the cross-check."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from robot.judging import Entry, Results
 from robot.judging.checks import operators
 from robot.judging.contest import referee_of
-from robot.judging.model import Row, Table, TeamTable
+from robot.judging.model import Outcome, Row, Table, TeamTable
 from robot.judging.ranking import combine
 from robot.judging.referee import Referee
+from robot.judging.timeline import by_minute
 from robot.logs import Problem
 from robot.reports.documents.protocol import CheckLog, Place, Protocol, Ranking, Stage, TitleRow, TitleTable
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.rule_phrases import value_text
 from robot.reports.i18n.voice import Voice
-from robot.rulebook import Rules, Timetable, Title
+from robot.rulebook import Rules, Title
 from robot.rulebook.classes import Combined
 from robot.rulebook.stations import countries_of
 from robot.rulebook.timetable import from_minute
@@ -38,22 +40,46 @@ def table_title(table: Table, rules: Rules) -> Title:
     return Title({language: _voice(language)([title.say(language), *values]) for language in languages})
 
 
-def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL) -> Protocol:
-    rules, entries = results.rules, list(results.entries.values())
-    referee = referee_of(results.entries, rules, Timetable(rules))
-    transmitting = [entry for entry in entries if not entry.log.listener]
+class Contribution(Struct):
+    """What one entry adds to the protocol, apart from its places."""
+
+    team_warnings: list[Problem] = []
+    activity: list[int] = []  # QSO lines in each tour or span of time
+    losses: dict[str, int] = {}  # verdict -> lines that lost points by it, but for those that the log marks
+
+
+def contribution_of(entry: Entry, referee: Referee) -> Contribution:
+    contribution = Contribution()
+    if not entry.check_log:
+        contribution.team_warnings = list(operators.team(entry, referee))
+    if not entry.log.listener:
+        starts, span_of_minute = referee.timetable.spans
+        spans = Counter(map(span_of_minute.get, map(by_minute, entry.lines)))
+        contribution.activity = [spans[span] for span in range(len(starts))]
+        lost = [line.verdict for line in entry.lines if line.share < 1 and not line.qso.mark]
+        contribution.losses = dict(Counter(lost))
+    return contribution
+
+
+def make_protocol(
+    results: Results, stage: str = Stage.UNOFFICIAL, contributions: Mapping[str, Contribution] | None = None
+) -> Protocol:
+    """Given the entries' `contributions`, it looks at no QSO."""
+    rules, referee = results.rules, referee_of(results)
+    if contributions is None:
+        contributions = {call: contribution_of(entry, referee) for call, entry in results.entries.items()}
     return Protocol(
         title=rules.title,
         date=rules.period.date,
         stage=stage,
         rankings=[_ranking(table, rules) for table in results.tables if table.rows],
-        check_logs=_check_logs(entries),
+        check_logs=_check_logs(results.outcomes.values()),
         findings=results.findings,
-        team_warnings=_team_warnings(entries, referee),
+        team_warnings=[(call, fault) for call, part in contributions.items() for fault in part.team_warnings],
         teams=[_with_team_names(table, rules) for table in results.teams if table.rows],
         country_file=countries_of(rules).version if rules.by_country else "",
-        activity=_activity(transmitting, referee),
-        losses=_losses(transmitting),
+        activity=_activity(contributions.values(), referee),
+        losses=_losses(contributions.values()),
     )
 
 
@@ -68,27 +94,20 @@ def _place(row: Row, diplomas: int) -> Place:
     prize_place = row.place <= diplomas
     return Place(
         place=row.place,
-        callsign=row.entry.callsign,
-        operators=row.entry.log.operators,
+        callsign=row.outcome.callsign,
+        operators=row.outcome.operators,
         claimed=row.tally.claimed,
         confirmed=row.tally.confirmed,
         score=row.tally.score,
         unmet=list(row.unmet),
         passed_over=row.passed_over,
-        diploma=prize_place and (row.tally.score > 0 or row.entry.entrant.awarded),
+        diploma=prize_place and (row.tally.score > 0 or row.outcome.awarded),
         prize_place=prize_place,
     )
 
 
-def _check_logs(entries: list[Entry]) -> list[CheckLog]:
-    return [
-        CheckLog(entry.callsign, entry.check_log, len(entry.lines)) for entry in entries if entry.check_log
-    ]
-
-
-def _team_warnings(entries: list[Entry], referee: Referee) -> list[tuple[str, Problem]]:
-    ranked = [entry for entry in entries if not entry.check_log]
-    return [(entry.callsign, fault) for entry in ranked for fault in operators.team(entry, referee)]
+def _check_logs(outcomes: Iterable[Outcome]) -> list[CheckLog]:
+    return [CheckLog(entry.callsign, entry.check_log, entry.qsos) for entry in outcomes if entry.check_log]
 
 
 def _with_team_names(table: TeamTable, rules: Rules) -> TeamTable:
@@ -97,26 +116,22 @@ def _with_team_names(table: TeamTable, rules: Rules) -> TeamTable:
     return replace(table, rows=rows)
 
 
-def _activity(entries: list[Entry], referee: Referee) -> list[tuple[str, int]]:
+def _activity(contributions: Iterable[Contribution], referee: Referee) -> list[tuple[str, int]]:
     """Counts the QSO lines in each tour or span of time, and labels it with its start."""
-    starts, span_of_minute = referee.timetable.spans()
-    minutes: Counter[int] = Counter()
-    for entry in entries:
-        minutes.update([line.minute for line in entry.lines])
-    counts = [0] * len(starts)
-    for minute in minutes.keys() & span_of_minute.keys():
-        counts[span_of_minute[minute]] += minutes[minute]
+    starts, _ = referee.timetable.spans
+    by_entry = [part.activity for part in contributions if part.activity] or [[0] * len(starts)]
+    counts = [sum(span) for span in zip(*by_entry, strict=True)]
     offset = referee.timetable.local_offset if referee.rules.period.clock == "local" else 0
     return [
         (f"{from_minute(start + offset):%H:%M}", count) for start, count in zip(starts, counts, strict=True)
     ]
 
 
-def _losses(entries: list[Entry]) -> dict[str, int]:
-    """Counts the lines that lost points by each verdict, but for those that their own log marks."""
+def _losses(contributions: Iterable[Contribution]) -> dict[str, int]:
     losses: Counter[str] = Counter()
-    for entry in entries:
-        losses.update([line.verdict for line in entry.lines if line.share < 1 and not line.qso.mark])
+    for part in contributions:
+        for verdict, count in part.losses.items():
+            losses[verdict] += count
     return dict(losses.most_common())
 
 

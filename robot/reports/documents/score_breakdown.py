@@ -27,7 +27,7 @@ class ScoreBreakdown:
         self._rules = referee.rules
         self._scorer = referee.scorer
         self._timetable = referee.timetable
-        self._starts, self._span_of_minute = referee.timetable.spans()
+        self._starts, self._span_of_minute = referee.timetable.spans
 
     def blocks(self, entry: Entry) -> Iterator[Block]:
         worked = [] if entry.log.listener else entry.lines

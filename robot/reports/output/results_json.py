@@ -46,7 +46,7 @@ def results_json(results: Results, more: Mapping[str, object]) -> Iterator[bytes
 
 def _standing(table: Table) -> dict[str, object]:
     rows = [
-        {"place": row.place, "callsign": row.entry.callsign, "score": _NUMBERS[row.tally.score]}
+        {"place": row.place, "callsign": row.outcome.callsign, "score": _NUMBERS[row.tally.score]}
         for row in table.rows
     ]
     return {"id": table.standing.id, "rows": rows}

@@ -48,7 +48,7 @@ class FetchReport(_Fetching):
             ]
             return Errand(LetterKind.REPORT, short_letter(state.contest, "report", call=call), files)
         scoring = standings(office, state)
-        if call not in scoring.results.entries:
+        if call not in scoring.entries:
             return Errand(
                 LetterKind.REPORT,
                 short_letter(state.contest, "refused", "bad", why=Text("refused.no_log", call=call)),

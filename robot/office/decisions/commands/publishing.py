@@ -12,7 +12,7 @@ from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items
 from robot.office.results.changes import place_changes
-from robot.office.results.scoring import protocol_of, quick_protocol, results_key
+from robot.office.results.scoring import protocol_of, results_key, standings
 from robot.office.state import ContestState
 from robot.reports.documents.blocks import Block, Heading, Items, Para, first_few
 from robot.reports.documents.protocol import Protocol, Stage
@@ -81,13 +81,9 @@ class Publish(_Publishing):
         # As the contest stands just before it: after a final publication nothing would be open.
         rows = [row for row in proposal.rows if not (isinstance(row, Decision) and row.action == self.name)]
         state = ContestState(proposal.db, proposal.contest, unsaved=rows)
-        protocol = quick_protocol(proposal.office, state)
-        if not protocol and (run := state.last_run()):
-            protocol = protocol_of(run)
-            yield Para(Text("preview.as_of", at=run.at), "wait")
-        if protocol:
-            yield from _medal_places(protocol)
-            yield from _changes_since_publication(state, protocol)
+        protocol = standings(proposal.office, state).protocol
+        yield from _medal_places(protocol)
+        yield from _changes_since_publication(state, protocol)
         cards: list[Block] = [*fault_cards(proposal.office, state, proposal.now)]
         cards += [item.card for item in list_open_items(proposal.office, state, protocol)]
         yield Heading(Text("preview.open", count=len(cards)))

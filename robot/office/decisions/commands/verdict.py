@@ -10,7 +10,7 @@ from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.assessment import log_of
 from robot.office.entries.rulings import LineVerdict, Rulings
 from robot.office.office import Office
-from robot.office.results.scoring import is_quick, standings
+from robot.office.results.scoring import standings
 from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision
 
@@ -55,17 +55,19 @@ class Overrule(Command):
         """A QSO must not come to count for one side only without the judge's knowing."""
         state, details = proposal.after(), decision.details
         history = state.history(decision.callsign)
-        if details["verdict"] != Verdict.CONFIRMED or not history or not is_quick(state):
+        if details["verdict"] != Verdict.CONFIRMED or not history:
             return
-        entry = standings(proposal.office, state).results.entries.get(history.callsign)
+        scoring = standings(proposal.office, state)
+        entry = scoring.entries.get(history.callsign)
         if not entry:
             return
         band = history.version(details["submission"]).assessment.band
         for line in entry.lines:
-            if line.partner and line.partner.share != 1:
-                file, number = entry.log.file_of(line.qso.line)
-                if (file.band, number) == (band, details["line"]):
-                    yield Text("preview.one_side", call=line.partner.owner, line=line.partner.qso.line)
+            file, number = entry.log.file_of(line.qso.line)
+            if (file.band, number) == (band, details["line"]):
+                partner = scoring.partner_of(line)
+                if partner and partner.share != 1:
+                    yield Text("preview.one_side", call=partner.owner, line=partner.qso.line)
 
     def apply(self, decision: Decision, rulings: Rulings) -> None:
         details = decision.details
