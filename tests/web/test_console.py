@@ -7,6 +7,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from openpyxl import load_workbook
 
+from robot.demo.servers import wait_until
 from robot.judging.signs import Sign
 from tests.support.judged import CUP
 from tests.support.mails import faulty_log, log, mail
@@ -232,3 +233,20 @@ def test_a_category_is_chosen_from_those_that_the_contest_has(site, desk):
         "MULTI-OP ALL MIXED",
         "SWL ALL MIXED",
     ]
+
+
+@pytest.mark.slow
+def test_a_long_cross_check_shows_its_progress_and_loses_no_form(judge, desk, monkeypatch):
+    monkeypatch.setattr("robot.office.results.kept.waiting.FEW_QSOS", 0)
+    desk.send_log("EW4DD", log("EW4DD"))
+    assert judge.open("/cw/judge/logs").status == 202
+    assert judge.page.find("progress")
+    assert judge.page.find("meta", attrs={"http-equiv": "refresh"})
+    wait_until(lambda: judge.open("/cw/judge/logs").status == 200, "the cross-check")
+    assert "EW4DD" in boxes(judge, "call")
+
+    judge.open("/cw/judge/commands/refuse").submit("/decide", word=["refuse", "4"])
+    assert judge.status == 202
+    wait_until(lambda: judge.submit("").status == 200, "the preview")
+    assert says(judge, "preview.places")
+    assert desk.decisions() == []
