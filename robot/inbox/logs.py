@@ -3,6 +3,7 @@
 import re
 
 from robot.inbox.incoming import Incoming
+from robot.inbox.remarks import in_subject, in_text_files
 from robot.inbox.work import Step
 from robot.judging.status import Status
 from robot.logs import read_log
@@ -10,7 +11,7 @@ from robot.logs.archives import File
 from robot.logs.callsigns import names_call
 from robot.logs.model import error
 from robot.logs.reader import LIMIT_CODES
-from robot.mail.prose import gist, gives_thanks, only_courtesy
+from robot.mail.prose import all_said, gist, gives_thanks, only_courtesy
 from robot.office import (
     ContestState,
     RoutedFile,
@@ -61,7 +62,7 @@ def missing_log(mail: Incoming) -> Step | None:
     if not _log_was_meant(mail, file, thanks):
         if mail.answered_letter or (thanks and only_courtesy(words)):
             return None
-        if gist(words) and (step := _acknowledge_question(mail)):
+        if all_said(words) and (step := _acknowledge_question(mail)):
             return step
         if thanks and file:
             return None
@@ -122,12 +123,14 @@ def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str) -> Step:
     logs = [
         prepare_submission(mail.office, mail.db, routed, origin, mail.subject_call) for routed in routed_files
     ]
+    attached = list(in_text_files(mail, routed_files))
+    beside = [[*in_subject(mail, routed), words, *attached] for routed in routed_files]
 
     def store(db: Session) -> None:
-        for log in logs:
+        for log, texts in zip(logs, beside, strict=True):
             contest, remarks = log.routed.contest, []
             if mail.addressed and contest not in mail.addressed:
                 remarks.append(Text("remark.moved", title=contest.rules.title, address=contest.address))
-            submit_log(db, log, origin, mail.now, words, remarks)
+            submit_log(db, log, origin, mail.now, texts, remarks)
 
     return store

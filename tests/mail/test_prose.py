@@ -65,3 +65,34 @@ def test_a_reason_may_begin_with_the_number_73():
 def test_thanks():
     assert only_courtesy("Спасибо большое! 73")
     assert not only_courtesy("Спасибо. А где диплом?")
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        *("Да, кроме EW2BB", "Да, только первую", "Да, EW2BB", "Да, если он пришлёт отчёт", "Ок, подумаю"),
+        *("Да\nEW2BB оставить", "Да\nОставить EW2BB", "Да\n\nКроме Иванова", "Да\nЗавтра", "Ок, получил"),
+        *("Подтверждение пришлю завтра", "Подтверждаю получение", "Верно ли это", "Is it ok"),
+        *("I will confirm tomorrow", "Please confirm", "Yes for the first", "Да, 1 и 3"),
+        *("Да\n73!\nEW2BB оставить", "Да\nС уважением, Иван\nвторую команду уберите", "Да\n73! Подумаю"),
+        *("Да\n-- \nИван\nEW2BB оставить", "Да\n-- \nИван\nП.С. вторую позже"),
+    ],
+)
+def test_more_than_a_yes_is_asked_again(answer):
+    assert yes_or_no(answer) is None
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        *("Да, мой", "Да, это мой отчёт. Спасибо!", "Да, всё верно", "Yes, it's mine", "Привет, Да"),
+        *("Yes, please go ahead. Thank you", "Да. 73!", "Да, мой. 73, Иван EW1AA", "Да\nEW1AA"),
+        *("Да\nИван", "Да\n\nПетров И.И., EW1AA", "Yes\nJohn Smith", "Yes\n\nBest regards,\nJiri Novak"),
+        "Да\n\nС уважением,\nИван Петров\nглавный судья соревнований\nг. Минск\n+375 29 123-45-67",
+        "Да\n\n-- \nИван, EW1AA\nРадио объединяет людей",
+        *("Yes\n\nSent from my iPhone", "Да\n\nОтправлено из мобильной Почты Mail.ru"),
+        "Yes\n\nRegards, Tom\ntom@example.org\n\nNo virus found in this message.",
+    ],
+)
+def test_a_yes_may_come_with_courtesy_and_a_signature(answer):
+    assert yes_or_no(answer) is True

@@ -87,12 +87,12 @@ def submit_log(
     prepared: PreparedSubmission,
     origin: Origin,
     now: datetime,
-    words: str = "",
+    words: Sequence[str] = (),
     remarks: Sequence[Text] = (),
 ) -> Submission:
     """Returns the stored version: the earlier one, if this only repeats it.
 
-    `words` are what the sender wrote beside the log. `remarks` go into the receipt.
+    `words` are the texts that the sender wrote beside the log. `remarks` go into the receipt.
     """
     routed, submission, assessment, _ = prepared
     before = ContestState(db, routed.contest)
@@ -125,19 +125,23 @@ def submit_log(
     return submission
 
 
-def _leave_notes(state: ContestState, origin: Origin, call: str, words: str, comments: list[str]) -> None:
+def _leave_notes(
+    state: ContestState, origin: Origin, call: str, words: Sequence[str], comments: list[str]
+) -> None:
     db, contest, subject = state.db, state.contest, origin.subject or ""
     if state.final:
         add_note(db, contest, origin, NoteKind.AFTER_FINAL, subject, call)
     elif not call:
-        add_note(db, contest, origin, NoteKind.NO_CALL, f"{subject}\n{words}".strip(), "")
+        add_note(
+            db, contest, origin, NoteKind.NO_CALL, "\n".join(dict.fromkeys([subject, *words])).strip(), ""
+        )
     if call:
-        _note_comments(state, origin, call, [words, *comments[:_MOST_COMMENT_LINES]])
+        _note_comments(state, origin, call, [*words, *comments[:_MOST_COMMENT_LINES]])
 
 
-def _note_comments(state: ContestState, origin: Origin, call: str, lines: list[str]) -> None:
+def _note_comments(state: ContestState, origin: Origin, call: str, lines: Sequence[str]) -> None:
     if text := shortened("\n".join(filter(None, lines)), NOTE_LENGTH):
-        real = any(map(is_real_remark, lines))  # each by itself, so that one signature hides no other's words
+        real = any(len(line) > NOTE_LENGTH or is_real_remark(line, call) for line in lines)
         kinds = notices_in(text) or [NoteKind.COMMENT if real else NoteKind.COURTESY]
         for kind in kinds:
             add_note(state.db, state.contest, origin, kind, text, call)
@@ -173,13 +177,13 @@ def _answer_again(
     earlier: Version,
     origin: Origin,
     now: datetime,
-    words: str,
+    words: Sequence[str],
 ) -> None:
     """Whoever mails a log again has probably not seen its receipt. A form shows it by itself."""
     if prepared.submission.channel is not Channel.MAIL:
         return
     call = earlier.submission.callsign
-    _note_comments(state, origin, call, [words])
+    _note_comments(state, origin, call, words)
     again = [Text("remark.sent_before", number=earlier.number)]
     checked = prepared.routed.checked
     status, document = receipt_of(state, state.history(call), earlier, checked, prepared.hints, again)
