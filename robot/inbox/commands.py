@@ -17,6 +17,7 @@ from robot.office import (
     orders_in,
     propose,
     question_about,
+    reordered,
     reply,
     short_letter,
 )
@@ -60,7 +61,7 @@ def _orders_of(mail: Incoming, contest: Contest, in_subject: list[str]) -> tuple
     listed = orders_in(contest, text[:_LONGEST_TEXT])
     paper = typed_log(contest, mail.contents.files)
     if listed and not in_subject:
-        return [Order(order.words, order.reason[:_LONGEST_REASON], paper) for order in listed], []
+        return [order._replace(reason=order.reason[:_LONGEST_REASON], file=paper) for order in listed], []
     passed_over = any(order.words[0] in judges_commands() and len(order.words) > 1 for order in listed)
     warnings = [Text("preview.text_is_reason")] if passed_over else []
     return [Order(in_subject, text[:_LONGEST_REASON], paper)], warnings
@@ -112,9 +113,14 @@ def _ask_whether_a_command(mail: Incoming, contest: Contest, orders: list[Order]
 
 
 def _known_orders(contest: Contest, text: str) -> list[Order]:
-    return [
-        order for order in orders_in(contest, text[:_LONGEST_TEXT]) if order.words[0] in judges_commands()
-    ]
+    """With their words put in the right order. Each is checked only when he sends it as a command."""
+    vocabulary, known = Vocabulary(contest), []
+    for order in orders_in(contest, text[:_LONGEST_TEXT]):
+        if meant := reordered(vocabulary, order.written):
+            known += [order._replace(words=command.split()) for command in meant]
+        elif order.words[0] in judges_commands():
+            known.append(order)
+    return known
 
 
 def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:

@@ -118,7 +118,9 @@ class Qso(Struct, gc=False):
     mode: str  # CW, PH, RY or DG; empty if unknown
     minute: int  # day ordinal * DAY + minute of the day, by the log's own clock; below DAY if undated
     own: str
-    sent: Exchange  # a value for each field of the rules; empty for one that this station does not send
+    # A value for each field of the rules; empty for one that this station does not send.
+    # Values are normalised by `field_value`, so 001 is "1". The same holds for `rcvd`.
+    sent: Exchange
     call: str
     rcvd: Exchange
     mark: Mark = Mark.NONE

@@ -44,3 +44,7 @@ def read_rank(text: str) -> str:
     if figure := re.fullmatch(r"(?P<digit>[123])(?:-?й)?", text):
         return figure["digit"]
     return str(len(text)) if re.fullmatch("[IІ]{1,3}", text) else ""
+
+
+def is_youth_rank(text: str) -> bool:
+    return bool(re.search(rf"(?<![^\W\d]){_YOUTH}(?!\w)", text, re.IGNORECASE))

@@ -20,6 +20,7 @@ from robot.office.decisions.confirming import (
     settle,
 )
 from robot.office.decisions.deciding import decide, propose
+from robot.office.decisions.offers import reordered
 from robot.office.decisions.orders import orders_in
 from robot.office.decisions.phrasings import Vocabulary
 from robot.office.decisions.preview import preview
@@ -192,6 +193,7 @@ __all__ = [
     "recent_letters_to",
     "recent_mail",
     "renewed_question",
+    "reordered",
     "reply",
     "requeue",
     "resend_lost",

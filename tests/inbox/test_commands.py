@@ -50,7 +50,8 @@ def test_one_wrong_command_stops_them_all(desk, two_logs, wrong):
 
 
 def test_commands_below_a_command_in_the_subject_are_not_passed_over_silently(desk, two_logs):
-    assert says(desk.answer(order("inspector EW1AA", "inspector EW2BB")), "preview.text_is_reason")
+    assert says(desk.answer(order("inspector EW1AA", "inspector EW2BB")), "refused.command_as_reason")
+    assert says(desk.answer(order("inspector EW1AA", "publish preliminary")), "preview.text_is_reason")
 
 
 def test_commands_in_russian(desk, two_logs, judge_cli):
@@ -85,7 +86,7 @@ def test_a_command_from_anyone_else_asks_nobody(desk, two_logs):
 def test_a_reason_that_is_taken_for_a_command_is_named(desk):
     desk.answer(log_mail())
     letter = desk.answer(mail("JUDGE", sender=JUDGE, text="checklog EW1AA\n\nTime was 2 minutes off"))
-    assert "time was 2 minutes off" in words(letter)
+    assert "Time was 2 minutes off" in words(letter)
     assert letter.kind == "command_refused"
 
 

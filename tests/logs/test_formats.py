@@ -4,15 +4,22 @@ import sys
 
 import pytest
 
-from robot.logs import read_log, readers
+from robot.logs import Field, Shape, read_log, readers
 from robot.logs.contacts import without_contacts
 from robot.logs.formats import format_of, known_formats
 from tests.logs.samples import CLEAN, TXT
 
 READER = """
+from robot.logs.exchange import field_value
 from robot.logs.fields import read_time
 from robot.logs.formats import Format
-from robot.logs.model import LineFault, Qso
+from robot.logs.model import Field, LineFault, Qso
+
+
+def values(word, shape):
+    # One for each field of the rules. The toy has a serial, and nothing else.
+    fields = shape.exchange or [Field("serial", "serial")]  # with no rules, only the format is checked
+    return tuple((field.kind == "serial" and field_value(field, word)) or "" for field in fields)
 
 
 def read(log, lines, shape):
@@ -21,7 +28,8 @@ def read(log, lines, shape):
             case ["STATION", call, *_]:
                 log.callsign = call
             case ["WORKED", time, call, sent, rcvd, *_]:
-                qso = Qso(number, 0, "80m", "CW", read_time(time), log.callsign, (sent,), call, (rcvd,))
+                sent, rcvd = values(sent, shape), values(rcvd, shape)
+                qso = Qso(number, 0, "80m", "CW", read_time(time), log.callsign, sent, call, rcvd)
                 log.qsos.append(qso)
             case ["WORKED", *_]:
                 log.reject(number, LineFault("missing_field"))
@@ -54,6 +62,11 @@ def test_a_new_reader_is_found(toy_format):
     assert log.callsign == "EW1XX"
     assert [qso.call for qso in log.qsos] == ["EW2AA"]
     assert log.unreadable == [5]
+
+
+def test_a_new_reader_gives_a_normalised_value_for_each_field(toy_format):
+    [qso] = read_log(LOG, Shape((Field("rst", "rst"), Field("serial", "serial")))).qsos
+    assert (qso.sent, qso.rcvd) == (("", "1"), ("", "3"))
 
 
 def test_a_new_reader_leaves_other_formats_alone(toy_format):

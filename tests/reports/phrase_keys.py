@@ -24,7 +24,7 @@ NAMINGS = {
     "WrongValue": AS_IT_IS,
     "error": PROBLEM,
     "warning": PROBLEM,
-    "Fault": PROBLEM,
+    "LineFault": PROBLEM,
     "OverLimit": PROBLEM,
     "CommandRefused": Naming(0, "code", ("refused.{}",)),
     "short_letter": Naming(1, "key", ("notice.{}", "notice.{}_title")),

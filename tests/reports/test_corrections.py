@@ -114,3 +114,87 @@ def test_the_page_is_offered_for_mending_only_where_it_can_mend(desk, upload):
 )
 def test_a_zone_is_written_as_people_write_it(zone, said):
     assert Voice("en", ZoneInfo(zone))(datetime(2027, 1, 1, 12, tzinfo=UTC)).endswith(said)
+
+
+WW = "QSO: 14025 CW 2024-11-23 0001 EW1AA 599 16 DL1AA 599 14"
+DAY = "QSO: 3560 CW 2018-10-07"
+
+
+def log_with(rules, category, *lines):
+    rules = load_rules(rules)
+    call = "EW1-001" if category == "SWL" else "EW1AA"
+    text = "\n".join([f"CALLSIGN: {call}", f"CATEGORY: {category}", "NAME: Иванов Иван Иванович, МС", *lines])
+    return check_log(read_log(text.encode(), Timetable(rules).shape), rules)
+
+
+@pytest.mark.parametrize(
+    ("rules", "category", "sound", "cases"),
+    [
+        (
+            "cq-ww-cw",
+            "SINGLE-OP",
+            WW,
+            {
+                f"QSO: CW 2024-11-23 {time} EW1AA 599 16 DL2BB 599 14": (
+                    f"QSO: ???? CW 2024-11-23 {time} EW1AA 599 16 DL2BB 599 14"
+                )
+                for time in ("1830", "0007", "0705")
+            }
+            | {
+                "QSO: 1830 CW 2024-11-23 EW1AA 599 16 DL2BB 599 14": (
+                    "QSO: 1830 CW 2024-11-23 ???? EW1AA 599 16 DL2BB 599 14"
+                ),
+                "QSO: 1830 CW 2024-11-23 1830 599 16 DL2BB 599 14": (
+                    "QSO: 1830 CW 2024-11-23 1830 ???? 599 16 DL2BB 599 14"
+                ),
+            },
+        ),
+        (
+            CUP,
+            "SINGLE-OP",
+            CABRILLO,
+            {
+                f"{DAY} 0740 002 FR EW2BB 017 CT": f"{DAY} 0740 ???? 002 FR EW2BB 017 CT",
+                f"{DAY} 0740 EW2BB 002 FR 017 CT": f"{DAY} 0740 ???? 002 FR EW2BB 017 CT",
+                f"{DAY} 0740 EW1AA 59 FR EW2BB 017": f"{DAY} 0740 EW1AA 59 FR EW2BB 017 ??",
+                f"{DAY} 0740 EW1AA 59 59 FR EW2BB 59 017": f"{DAY} 0740 EW1AA 59 FR EW2BB 017 ??",
+            },
+        ),
+        (
+            CUP,
+            "SWL",
+            f"{DAY} 0735 EW4DD 001 FR EW3CC 004 MO",
+            {
+                f"{DAY} 0740 EW2BB 002 FR": f"{DAY} 0740 EW2BB 002 FR ???? ?? ??",
+                f"{DAY} 0740 EW2BB 002 FR 017 CT": f"{DAY} 0740 EW2BB 002 FR ???? 017 CT",
+                f"{DAY} 0740 002 FR EW2BB 017 CT": f"{DAY} 0740 ???? 002 FR EW2BB 017 CT",
+            },
+        ),
+        (
+            CUP,
+            "SINGLE-OP",
+            TABLE[CUP],
+            {
+                "0740 EW2BB CW 002 017 CT": "0740 CW EW2BB 002 ?? 017 CT",
+                "0740 EW2BB 002 FR 017 CW": "0740 CW EW2BB 002 FR 017 ??",
+                "0740 EW2BB 002 017 CT 3560 SSB": "0740 3560 PH EW2BB 002 ?? 017 CT",
+                "EW2BB 002 017 CT 0740 CW": "0740 CW EW2BB 002 ?? 017 CT",
+                "0740 CW EW2BB 59 FR 017": "0740 CW EW2BB 59 FR 017 ??",
+                "0740 CW EW2BB 59 017 CT": "0740 CW EW2BB 59 ?? 017 CT",
+            },
+        ),
+        (
+            NAKHODKA,
+            "SINGLE-OP",
+            TABLE[NAKHODKA],
+            {
+                "1311 3630 PH RW0LCC 59002": "1311 3630 PH RW0LCC 59 002 ?? ??",
+                "1311 3530 CW 59002 59009": "1311 3530 CW ???? 59 002 59 009",
+            },
+        ),
+    ],
+)
+def test_only_the_gap_is_marked(rules, category, sound, cases):
+    for written, example in cases.items():
+        assert line_with_gaps(written, log_with(rules, category, sound, written)) == example
+        assert log_with(rules, category, sound, example).log.unreadable == [5], example

@@ -18,6 +18,8 @@ if TYPE_CHECKING:  # these ask the commands what a decision means, so they canno
     from robot.office.entries.news import News
     from robot.office.state import ContestState
 
+_MOST_WORDS = 300
+
 
 class CommandRefused(Exception):
     """The phrase refused.<code> says why."""
@@ -37,6 +39,7 @@ class Order(NamedTuple):
     words: list[str]
     reason: str = ""
     file: File | None = None
+    written: str = ""  # the judge's own words for it, if `words` are not those
 
 
 class Argument(NamedTuple):
@@ -100,6 +103,12 @@ class Command:
     def options(self, office: Office, contest: Contest) -> dict[str, Options]:
         """What its form offers to choose from, by an argument's label."""
         return {}
+
+    def takes(self, count: int) -> bool:
+        """Whether so many words may follow its name."""
+        fewest = sum(not argument.optional for argument in self.arguments)
+        most = _MOST_WORDS if any(argument.many for argument in self.arguments) else len(self.arguments)
+        return fewest <= count <= most
 
     def wrongly_written(self, likely: Iterable[str] = ()) -> CommandRefused:
         return CommandRefused("usage", likely=likely, usage=Text(f"command_example.{self.name}"))

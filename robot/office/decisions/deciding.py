@@ -1,5 +1,6 @@
 """Works out and carries out a judge's commands. Mail, the web and the command line all come here."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -9,6 +10,7 @@ from robot.logs.callsigns import find_calls
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_examples, command_of, judges_commands
 from robot.office.decisions.command import Command, CommandRefused, Order
+from robot.office.decisions.offers import choices, refuse_if_undoing, reordered, respelt
 from robot.office.decisions.orders import only_calls
 from robot.office.decisions.phrasings import Vocabulary
 from robot.office.decisions.request import Proposal, Request
@@ -22,7 +24,7 @@ from robot.reports.i18n.voice import Text
 from robot.store.tables import Decision, Mail, Submission
 
 MOST_ORDERS = 500
-_MOST_WORDS = 300
+_LONGEST_QUOTE = 80
 
 
 def propose(
@@ -40,7 +42,9 @@ def propose(
                 step(proposal, order)
             except CommandRefused as refusal:
                 if len(orders) > 1:
-                    refusal.text = Text("refused.one_of", order=" ".join(order.words)[:80], why=refusal.text)
+                    refusal.text = Text(
+                        "refused.one_of", order=order.written[:_LONGEST_QUOTE], why=refusal.text
+                    )
                 raise
     return proposal
 
@@ -53,42 +57,34 @@ def _one_for_each_entrant(proposal: Proposal, orders: Sequence[Order]) -> list[O
         command = judges_commands().get(words[0])
         if command and command.lists_calls and only_calls(vocabulary, " ".join(words[1:])):
             words = [word for word in words if not vocabulary.is_conjunction(word)]
-        order = written._replace(words=words)
+        order = written._replace(words=words, written=written.written or " ".join(written.words))
         separate += command.split(proposal.before(), order) if command else [order]
     return separate
 
 
 def _draft(proposal: Proposal, order: Order) -> None:
     name, *words = order.words
-    command = judges_commands().get(name)
-    if not command:
-        raise _unknown(proposal.vocabulary, name, words)
-    fewest = sum(not argument.optional for argument in command.arguments)
-    most = _MOST_WORDS if any(argument.many for argument in command.arguments) else len(command.arguments)
-    require_open(proposal, command)
-    if not fewest <= len(words) <= most:
-        raise command.wrongly_written(_likely_with(command, words))
-    command.draft(Request(proposal, order))
+    vocabulary, command = proposal.vocabulary, judges_commands().get(name)
+    refuse_if_undoing(vocabulary, proposal.after(), order.written)
+    if command:
+        require_open(proposal, command)
+    if command and command.takes(len(words)):
+        command.draft(Request(proposal, order))
+    elif meant := reordered(vocabulary, order.written):
+        raise CommandRefused("unclear", likely=["\n".join(meant)], written=order.written[:_LONGEST_QUOTE])
+    elif command:
+        raise command.wrongly_written(choices(command))
+    else:
+        raise _unknown(vocabulary, name, words)
 
 
 def _unknown(vocabulary: Vocabulary, name: str, words: list[str]) -> CommandRefused:
     names = [Text(f"command.{known}") for known in judges_commands()]
     if name in ("help", ""):
         return CommandRefused("help", [Items(command_examples())], actions=names)
-    near = vocabulary.likely_command(name)
-    likely = [" ".join([near, *words])] if near else []
-    details = [] if near else [Items(command_examples())]
+    likely = respelt(vocabulary, name, words)
+    details = [] if likely else [Items(command_examples())]
     return CommandRefused("unknown", details, likely, action=name[:40], actions=names)
-
-
-def _likely_with(command: Command, words: list[str]) -> list[str]:
-    """What he may have meant by too many words, or too few."""
-    if command.arguments and "|" in command.arguments[0].shown and command.keywords:
-        return [f"{command.name} {choice}" for choice in command.arguments[0].shown.split("|")]
-    targets = [word.strip(",.") for word in words if word.strip(",.").isdecimal() or find_calls(word)]
-    if len(command.arguments) == 1 and targets:
-        return ["\n".join(f"{command.name} {target}" for target in targets)]
-    return []
 
 
 def require_open(proposal: Proposal, command: Command) -> None:
@@ -104,6 +100,16 @@ def _require_reason(proposal: Proposal, order: Order) -> None:
     calls = find_calls(order.reason)
     if calls and any(map(proposal.before().history, calls)) and only_calls(proposal.vocabulary, order.reason):
         raise CommandRefused("calls_as_reason", calls=calls[:10])
+    if not command.reason_is_letter:
+        _refuse_command_in_reason(proposal.vocabulary, order)
+
+
+def _refuse_command_in_reason(vocabulary: Vocabulary, order: Order) -> None:
+    """Such as "EW2BB тоже снять". He would believe it done, and everybody would read it."""
+    for sentence in re.split(r"[.;\n]", order.reason):
+        others = set(find_calls(sentence)) - set(find_calls(order.written))
+        if others and reordered(vocabulary, sentence):
+            raise CommandRefused("command_as_reason", written=sentence.strip()[:_LONGEST_QUOTE])
 
 
 def decide(

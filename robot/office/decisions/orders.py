@@ -1,42 +1,78 @@
 """Finds a judge's orders in the text of his mail."""
 
 import re
+from collections import defaultdict
+from typing import NamedTuple
 
 from robot.logs.callsigns import find_calls
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import judges_commands
 from robot.office.decisions.command import Order
+from robot.office.decisions.offers import reordered
 from robot.office.decisions.phrasings import Vocabulary
 
 _BEFORE_REASON = re.compile(r":\s|\s[-–—]\s|\s#\s(?![0-9]+\b)|;")
 _LIST_MARK = re.compile(r"^[\s\-–—•*]*(?:[0-9]{1,3}[.)](?![0-9])\s*)?")
 
 
+class _Remark(NamedTuple):
+    """Lines that are neither a command nor a reason after a colon."""
+
+    orders_above: int
+    set_apart: bool  # by an empty line
+    text: str
+
+
 def orders_in(contest: Contest, text: str) -> list[Order]:
-    """A command on each line, with its reason after a colon. Other lines are the common reason.
+    """A command on each line, with its reason after a colon or on the lines below it.
 
     Mail programs break long lines, so a reason or a list of calls may go on right below its command.
     """
     vocabulary = Vocabulary(contest)
     orders: list[Order] = []
-    common_reason = []
+    remarks: list[_Remark] = []
     above = None  # the order on the line above
+    set_apart = False
     for written in text.split("\n"):
         line = _LIST_MARK.sub("", written).rstrip(" -•*")
+        if not line:
+            above, set_apart = None, True
+            continue
         command, reason = _command_and_reason(vocabulary, line)
         words = vocabulary.in_english(command.split())
+        goes_on = bool(above and above.reason and not reason)
         if above and _is_open_list(above) and only_calls(vocabulary, command):
-            orders[-1] = Order([*above.words, *command.split()], reason)
-        elif words[0] in judges_commands() or _looks_like_a_command(vocabulary, words):
-            orders.append(Order(words, reason))
-        elif above and above.reason and line:
-            orders[-1] = Order(above.words, f"{above.reason} {written.strip()}")
+            orders[-1] = Order([*above.words, *command.split()], reason, None, f"{above.written} {command}")
+        elif _is_order(vocabulary, command, words, goes_on):
+            orders.append(Order(words, reason, None, command))
+        elif above and above.reason:
+            orders[-1] = above._replace(reason=f"{above.reason} {written.strip()}")
         else:
-            common_reason.append(written.strip(" -•*"))
+            remarks.append(_Remark(len(orders), set_apart, written.strip(" -•*")))
             above = None
             continue
-        above = orders[-1]
-    return [order._replace(reason=order.reason or "\n".join(filter(None, common_reason))) for order in orders]
+        above, set_apart = orders[-1], False
+    return _with_reasons(orders, remarks)
+
+
+def _with_reasons(orders: list[Order], remarks: list[_Remark]) -> list[Order]:
+    """Text above or below all the commands is the reason for those that have none.
+
+    But where text stands between commands, each text is that of the command above it.
+    Then only what is set apart at the end is common.
+    """
+    between = any(0 < remark.orders_above < len(orders) for remark in remarks)
+    own: dict[int, list[str]] = defaultdict(list)
+    common = []
+    for remark in remarks:
+        if not between or (remark.orders_above == len(orders) and remark.set_apart):
+            common.append(remark.text)
+        else:
+            own[remark.orders_above].append(remark.text)
+    return [
+        order._replace(reason=order.reason or "\n".join(own[number] or common))
+        for number, order in enumerate(orders, 1)
+    ]
 
 
 def _command_and_reason(vocabulary: Vocabulary, line: str) -> tuple[str, str]:
@@ -60,8 +96,15 @@ def _is_open_list(order: Order) -> bool:
     return bool(command and command.lists_calls and not order.reason)
 
 
-def _looks_like_a_command(vocabulary: Vocabulary, words: list[str]) -> bool:
-    """A misspelt command must be refused, and not be taken for a reason."""
-    if len(words) < 2 or only_calls(vocabulary, " ".join(words)):
+def _is_order(vocabulary: Vocabulary, written: str, words: list[str], goes_on: bool) -> bool:
+    """A misspelt command must be refused, and not be taken for a reason.
+
+    `goes_on` says that the line above ends in a reason, which this one may continue.
+    """
+    if words[0] in judges_commands() or reordered(vocabulary, written):
+        return True
+    if len(words) < 2 or only_calls(vocabulary, written) or vocabulary.is_reference(words[0]):
+        return False
+    if goes_on and len(words) > 2 and not vocabulary.likely_command(words[0]):
         return False
     return words[1].isdecimal() or (len(words) < 4 and bool(find_calls(words[1])))

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from robot.logs.callsigns import find_calls
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import judges_commands
 from robot.office.decisions.command import CALL, RECEIPT
@@ -14,7 +15,7 @@ from robot.reports.i18n.languages import LANGUAGES, load_phrases
 from robot.reports.i18n.voice import Voice
 
 _NUMBERED = re.compile(r"(?:№|#|no\.?|nr\.?|n)([0-9]+)[.,]?", re.IGNORECASE)
-_LIKE_ENOUGH = 0.7
+_LIKE_ENOUGH = 0.8
 
 
 def plain(word: str) -> str:
@@ -44,6 +45,19 @@ class Vocabulary:
         self._fillers = self._listed("fillers")
         self._log_words = self._listed("log_words")
         self._conjunctions = self._listed("conjunctions")
+        self._references = self._listed("references")
+        self._undoing = self._listed("undoing")
+        self._changing = {tuple(words.split()): words for words in self._listed("changing")}
+        self._hints = {
+            tuple(words.split()): name for name in commands for words in self._listed(f"hint_{name}")
+        }
+        self._effects = {words: name for name in commands for words in self._listed(f"effect_{name}")}
+        self._idle = self._politeness | self._fillers | self._conjunctions
+        self._order_words = {
+            *(words[0] for words in self._commands if len(words) == 1),
+            *self._undoing,
+            *self._listed("no_names"),
+        }
 
     def _listed(self, key: str) -> set[str]:
         if f"phrasing.{key}" not in load_phrases("en"):
@@ -65,6 +79,40 @@ class Vocabulary:
     def is_conjunction(self, word: str) -> bool:
         return plain(word) in self._conjunctions
 
+    def is_reference(self, word: str) -> bool:
+        """Whether a number after it is that of a clause or a line."""
+        return plain(word) in self._references
+
+    def is_order_word(self, word: str) -> bool:
+        """Whether it tells what to do, and so is no part of a name or another value."""
+        return plain(word) in self._order_words
+
+    def targets_apart(self, written: list[str]) -> tuple[list[str], list[str]]:
+        """The calls and numbers, and the other words."""
+        targets, others = [], []
+        for word in written:
+            numbered = _NUMBERED.fullmatch(word)
+            target = numbered[1] if numbered else word.strip(",.!")
+            if target.isdecimal() or find_calls(target):
+                targets.append(target)
+            else:
+                others.append(plain(word))
+        return targets, others
+
+    def command_said_by(self, words: list[str]) -> str:
+        """The command that says all that these words say. Empty if there is none."""
+        for phrasing, name in (self._commands | self._hints).items():
+            idle = self._idle | self._log_words if _names_log(name) else self._idle
+            if _without(idle, words) == _without(idle, phrasing):
+                return name
+        return ""
+
+    def undone_by(self, words: list[str]) -> str:
+        """The command whose effect these words ask to take back. Empty if they do not."""
+        said = _without(self._idle | self._log_words, words)
+        rest = _without(self._undoing, said)
+        return self._effects.get(" ".join(rest), "") if rest != said else ""
+
     def in_english(self, written: list[str]) -> list[str]:
         """The command's name, and then its arguments. An unknown first word is left as it is."""
         words = list(written)
@@ -78,8 +126,7 @@ class Vocabulary:
         if command and command.keywords:
             return [name, *self._with_keywords(rest)]
         # "Undo log 12" must not be read as "undo 12", which names a decision.
-        names_log = bool(command and command.arguments[:1] in ((RECEIPT,), (CALL,)))
-        skipped = self._fillers | self._log_words if names_log else self._fillers
+        skipped = self._fillers | self._log_words if _names_log(name) else self._fillers
         while rest and plain(rest[0]) in skipped:
             del rest[0]
         if rest:
@@ -87,7 +134,15 @@ class Vocabulary:
             rest[0] = number[1] if number else rest[0]
         if len(rest) == 1:
             rest[0] = rest[0].rstrip(".,!")
+        if command and len(command.arguments) > 1 and not command.lists_calls:
+            rest = self._without_changing(rest)
         return [name, *rest]
+
+    def _without_changing(self, words: list[str]) -> list[str]:
+        """Leaves out "исправить на" between whom it is about and the new value."""
+        value_at = 2 if "".join(words[1:2]).isdecimal() else 1  # after an operator's or a line's number
+        _, value = _starts_with(self._changing, words[value_at:])
+        return [*words[:value_at], *value] if value else words
 
     def _with_keywords(self, words: list[str]) -> list[str]:
         found = []
@@ -100,9 +155,23 @@ class Vocabulary:
 
     def likely_command(self, word: str) -> str:
         """The command that a misspelt word most likely stands for. Empty if none is near."""
-        single = {words[0]: name for words, name in self._commands.items() if len(words) == 1}
+        # Another first letter is more often another word, as "undisqualify" is, than a slip.
+        single = {
+            words[0]: name
+            for words, name in self._commands.items()
+            if len(words) == 1 and words[0][:1] == plain(word)[:1]
+        }
         close = get_close_matches(plain(word), single, 1, _LIKE_ENOUGH)
         return single[close[0]] if close else ""
+
+
+def _names_log(name: str) -> bool:
+    command = judges_commands().get(name)
+    return bool(command and command.arguments[:1] in ((RECEIPT,), (CALL,)))
+
+
+def _without(idle: set[str], words: Iterable[str]) -> list[str]:
+    return [word for word in words if word not in idle]
 
 
 def _starts_with(phrasings: dict[tuple[str, ...], str], words: list[str]) -> tuple[str, list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from robot.logs.callsigns import find_calls
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
 from robot.office.decisions.request import Proposal
@@ -43,9 +44,19 @@ def _card(proposal: Proposal, group: list[Decision], with_reason: bool) -> Card:
                 Text("preview.letter" if command.reason_is_letter else "decision.why", reason=decision.reason)
             )
     cautions = [caution for each in group for caution in command.cautions(proposal, each)]
+    if with_reason and not command.reason_is_letter:
+        cautions += _entrants_in_reason(proposal, decision)
     if decision.details.get("own"):
         cautions.insert(0, Text("preview.own_entry"))
     return Card(describe_all(group), (*text, *cautions) or None, tone="wait" if cautions else "plain")
+
+
+def _entrants_in_reason(proposal: Proposal, decision: Decision) -> Iterator[Text]:
+    """The judge may believe that he has decided on them too."""
+    decided = {made.callsign for made in proposal.decisions()}
+    named = dict.fromkeys(find_calls(decision.reason))
+    if calls := [call for call in named if call not in decided and proposal.before().history(call)]:
+        yield Text("preview.entrant_in_reason", calls=calls[:10])
 
 
 def _entries(proposal: Proposal, contest: Contest, decisions: list[Decision]) -> Iterator[Block]:
@@ -55,13 +66,19 @@ def _entries(proposal: Proposal, contest: Contest, decisions: list[Decision]) ->
         if not before or not after:
             continue
         if _numbers(before) != _numbers(after):
-            files = [(f"№{file.number}", file.submission.sender) for file in after.files]
-            yield Para(
-                Text("preview.counts", call=call, new=files or "—", old=_numbers(before) or "—"), "wait"
-            )
+            yield Para(_what_counts(call, before, after), "wait")
         if after.files and after.check_log and after.check_log is not before.check_log:
             reason = Text(f"check_log.{after.check_log}")
             yield Para(Text("preview.check_log", call=call, reason=reason), "wait")
+
+
+def _what_counts(call: str, before: LogHistory, after: LogHistory) -> Text:
+    old, new = _numbers(before), [(f"№{file.number}", file.submission.sender) for file in after.files]
+    if not new:
+        return Text("preview.counts_none", call=call, old=old)
+    if not old:
+        return Text("preview.counts_first", call=call, new=new)
+    return Text("preview.counts", call=call, new=new, old=old)
 
 
 def _numbers(history: LogHistory) -> list[str]:

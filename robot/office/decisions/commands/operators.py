@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from robot.logs.ranks import RANKS, read_rank
+from robot.logs.ranks import RANKS, is_youth_rank, read_rank
 from robot.office.contest import Contest
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Options
+from robot.office.decisions.names import name_cautions, require_name
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.history import LogHistory
 from robot.office.entries.rulings import OperatorChange, Rulings
@@ -31,7 +32,11 @@ class Name(_Naming):
     def draft(self, request: Request) -> None:
         history = request.history(request.words[0])
         operator, name = _which_operator(request, history, request.words[1:])
+        require_name(request, name)
         request.record(history.callsign, operator=operator, name=name[:_LONGEST_NAME])
+
+    def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
+        return name_cautions(proposal, decision.details["name"])
 
     def apply(self, decision: Decision, rulings: Rulings) -> None:
         details = decision.details
@@ -68,6 +73,8 @@ class Rank(Command):
 
     def draft(self, request: Request) -> None:
         history, words = request.history(request.words[0]), request.words[1:]
+        if is_youth_rank(" ".join(words)):  # a log's is read as no rank, but he has named one
+            raise CommandRefused("youth_rank", ranks=list(RANKS))
         if whole := read_rank(" ".join(words)):  # "1 разряд" names no operator
             words = [whole]
         operator, text = _which_operator(request, history, words)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from robot.logs.callsigns import could_be_call, find_calls, is_call, is_listener, latin
+from robot.logs.callsigns import could_be_call, is_call, is_listener, latin
 from robot.office.decisions.command import CALL, Argument, Command, CommandRefused, Order
+from robot.office.decisions.names import name_cautions, require_name
 from robot.office.decisions.request import Proposal, Request
 from robot.office.entries.rulings import Rulings
 from robot.office.state import ContestState
@@ -36,6 +37,7 @@ class _Condition(Command):
         call, *names = request.words
         if call.isalpha() or not (could_be_call(latin(call)) or is_listener(latin(call))):
             raise CommandRefused("no_log", call=call[:40])
+        require_name(request, " ".join(names))
         request.record(latin(call).strip(","), names=" ".join(names))
 
     def cautions(self, proposal: Proposal, decision: Decision) -> Iterator[Text]:
@@ -44,9 +46,7 @@ class _Condition(Command):
             yield Text("preview.no_such_log", call=decision.callsign)
         elif history and (history.category.operator == "multi") != self.for_teams:
             yield Text(f"preview.needless_{self.name}", call=decision.callsign)
-        for call in find_calls(decision.details["names"]):
-            if proposal.before().history(call):
-                yield Text("preview.entrant_as_name", call=call)
+        yield from name_cautions(proposal, decision.details["names"])
 
 
 class Inspector(_Condition):
