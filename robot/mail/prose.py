@@ -19,8 +19,9 @@ _SIGN_OFF = re.compile(
 )
 _THANKS = re.compile(r"\b(?:спасибо|благодар\w+|дзякуй|thanks?|tnx|tks|73)\b", re.IGNORECASE)
 _COURTESY = re.compile(
-    r"\b(?:большое|огромное|вам|вас|всем|за(?: диплом)?|и|ответ|квитанцию|соревнования|работу|тест|получил\w*|принято"
-    r"|понял\w*|хорошо|ок|ok|many|you|a|lot|very|much|for|the|contest|receipt|got|it|de|(?=\d*[^\W\d])\w+\d\w+)\b",
+    r"\b(?:большое|огромное|вам|вас|всем|за(?: диплом)?|и|ответ|квитанцию|соревнования|работу|тест"
+    r"|получил\w*|принято|понял\w*|хорошо|ок|ok|many|you|a|lot|very|much|for|the|contest|receipt|got|it|de"
+    r"|(?=\d*[^\W\d])\w+\d\w+)\b",
     re.IGNORECASE,
 )
 _YES = re.compile(

@@ -167,7 +167,7 @@ def _with_reports_apart(words: list[str], rules: Rules, mode: str) -> list[str]:
     report = next((first for first, second in pairs if first.kind == "rst" and second.numeric), None)
     if not report:
         return words
-    parted = []
+    parted: list[str] = []
     for word in words:
         glued = word.isdigit() and (len(word) > LONGEST_SERIAL or word.startswith(BEST_REPORTS))
         ways = split_rst(word, mode) if glued else []
