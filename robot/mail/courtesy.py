@@ -9,7 +9,8 @@ from robot.mail.prose import all_said, has_postscript, without_thanks
 # A word that can also carry a request, such as "QSO" or a number, is here only in its harmless phrases.
 _WITH_A_LOG = re.compile(
     r"""\b(?:
-        (?:до|за)(?:\ \w+)?\ связи | for(?:\ (?:the|all|nice))*\ qsos? | fer\ qsos? | see\ (?:you|attach\w*)
+        (?:до|за)(?:\ \w+)?\ связи | for(?:\ (?:the|all|nice))*\ qsos? | (?:fer|tnx|tks)\ qsos?
+        | see\ (?:you|attach\w*)
         | (?:next|this)\ (?:year|time) | (?<!\bв\ )(?<!\bin\ )(?<!\bto\ )(?:cw|ssb)
         | (?<=20\d\d\ )г(?:ода?)? | 20[12]\d | 72 | 88
         | отч[её]т\w* | лог\w? | файл\w* | мо[йию] | сво[йию] | наш\w? | во? | на | к | по | об? | с | для

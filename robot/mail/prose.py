@@ -36,7 +36,8 @@ _PLAIN_YES = re.compile(
 _WITH_A_YES = re.compile(
     r"""\b(?:
         я | мы | это | вс[её] | так | и | мо[йяё] | наш | отч[её]т | лог | файл | решени[ея] | команд[уы]
-        | правильно | выполн(?:ить|яйте|ите) | пожалуйста | большое | вам | за\ (?:работу|помощь)
+        | (?:отправ|присл|посл)[аи]л | правильно
+        | выполн(?:ить|яйте|ите) | пожалуйста | большое | вам | за\ (?:работу|помощь)
         | (?:it|this|that)(?:.s|\ is) | i | we | it | this | and | my | mine | log | all | correct | right
         | please | go\ ahead | do\ it | proceed | many | you | very\ much
     )\b""",
@@ -44,6 +45,7 @@ _WITH_A_YES = re.compile(
 )
 # A mail program puts its owner's signature, whatever that says, under two hyphens.
 _SET_SIGNATURE = re.compile(r"^-- ?(?:\n.+)+", re.MULTILINE)
+_SIGN_OF_NO = re.compile("[👎❌🚫⛔🤔]")
 _POSTSCRIPT = re.compile(r"\b(?:P\.? ?S|П\. ?С|ПС|З\.? ?Ы)\b", re.IGNORECASE)
 _NO = re.compile(
     r"\b(?:нет|no|отмен\w+|cancel\w*|стоп|stop|не (?:надо|нужно|мо[йёе]|я|подтвержд\w+)"
@@ -109,7 +111,10 @@ def _is_plain_yes(words: str) -> bool:
     in_signature = "\n".join(_SET_SIGNATURE.findall(words))
     if has_postscript(words) or find_calls(without_signature(in_signature)):
         return False
-    said = all_said(_SET_SIGNATURE.sub("--", words))
+    typed = _SET_SIGNATURE.sub("--", words)
+    if len(set(find_calls(typed))) > 1 or _SIGN_OF_NO.search(typed):  # he signs with one call
+        return False
+    said = all_said(typed)
     rest = _WITH_A_YES.sub("", _THANKS.sub("", _PLAIN_YES.sub("", said)))
     return bool(_PLAIN_YES.search(said)) and not re.search(r"\w", rest)
 

@@ -13,6 +13,7 @@ SENT_FROM_DEVICE = (
 )
 _SIGN_OFF = re.compile(
     r"\bс (?:уважением|наилучшими(?: пожеланиями)?)|\b(?:(?:best|kind) )?regards\b|\bsincerely\b|^--$"
+    r"|^(?:thanks|cheers|спасибо),$"
     rf"|\b(?:vy )?73(?:!+|[,.](?!\d)| de\b|$|(?= (?-i:[A-ZА-ЯЁ])))|\b{SENT_FROM_DEVICE}",
     re.IGNORECASE,
 )
@@ -48,14 +49,18 @@ _POST = re.compile(
 _NO_NAME = re.compile(
     r"\w{2,}(?:ть|те|ю|ся|но|ный|[^r]ed)|кроме|только|без|не|нет|но|если|пока|потом|позже|завтра|ошиб\w+"
     r"|контрол\w+|диплом\w*|протест\w*|связь|связи|строка|зы|ps|qsos?|except|only|without|not?|but|if|later"
-    r"|tomorrow|wait|keep|leave|remove|skip|check\w*|line|see|please|maybe|qrp",
+    r"|tomorrow|wait|keep|leave|remove|skip|check\w*|line|see|please|maybe|qrp"
+    r"|один|single|multi|low|high",
     re.IGNORECASE,
 )
 _MOST_WORDS_OF_NAME = 6
+_LONGEST_TEXT = 20_000  # a longer one says more than a signature anyway
 
 
 def without_signature(text: str) -> str:
     """Returns the clauses that are no sign-off, name, post, address or footer, one on each line."""
+    if len(text) > _LONGEST_TEXT:
+        return text
     clauses = []
     signed = in_footer = False
     for line in map(str.strip, text.split("\n")):
@@ -64,7 +69,9 @@ def without_signature(text: str) -> str:
             continue
         for at, part in enumerate(_SIGN_OFF.split(line)):
             signed = signed or at > 0
-            found = _clauses(_CONTACT.sub("", part) if signed else part)
+            found = _clauses(_CONTACT.sub("", part))
+            if not signed and not any(map(_is_known_name, found)):  # a bare link or address is a message
+                found = _clauses(part)
             if signed and all(map(_could_be_name, found)) and not re.search(r"\w\w\. \w", part):
                 continue
             is_call_alone = len(found) == 1 and _is_call(found[0])
