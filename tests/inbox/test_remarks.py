@@ -36,6 +36,7 @@ def test_a_remark(text):
             "Thanks for the QSOs, see you next year",
         ),
         *("Отчёт во вложении. 73, Иван EW1AA", "Please see attached log\n73 de EW1AA", "Спасибо за диплом"),
+        *("TNX QSO 73", "Спасибо за тест!\nИван, г. Минск"),
         "Добрый день!\nВысылаю отчёт.\nС уважением, Иван Шульц\nул. Садовая, 1\nтел. +375 29 1234567",
     ],
 )

@@ -48,11 +48,12 @@ class Vocabulary:
         self._references = self._listed("references")
         self._undoing = self._listed("undoing")
         self._changing = {tuple(words.split()): words for words in self._listed("changing")}
-        self._hints = {
-            tuple(words.split()): name for name in commands for words in self._listed(f"hint_{name}")
-        }
+        hints = {tuple(words.split()): name for name in commands for words in self._listed(f"hint_{name}")}
         self._effects = {words: name for name in commands for words in self._listed(f"effect_{name}")}
         self._idle = self._politeness | self._fillers | self._conjunctions
+        self._sayings = {
+            tuple(_without(self._idle, words)): name for words, name in (self._commands | hints).items()
+        }
         self._order_words = {
             *(words[0] for words in self._commands if len(words) == 1),
             *self._undoing,
@@ -101,11 +102,11 @@ class Vocabulary:
 
     def command_said_by(self, words: list[str]) -> str:
         """The command that says all that these words say. Empty if there is none."""
-        for phrasing, name in (self._commands | self._hints).items():
-            idle = self._idle | self._log_words if _names_log(name) else self._idle
-            if _without(idle, words) == _without(idle, phrasing):
-                return name
-        return ""
+        said = tuple(_without(self._idle, words))
+        if said in self._sayings:
+            return self._sayings[said]
+        name = self._sayings.get(tuple(_without(self._log_words, said)), "")
+        return name if _names_log(name) else ""
 
     def undone_by(self, words: list[str]) -> str:
         """The command whose effect these words ask to take back. Empty if they do not."""
