@@ -19,6 +19,8 @@ Positive = Annotated[int, Meta(ge=1, le=100_000)]
 
 # A browser would shorten a path with . or .. in it. Only letters beyond ASCII may be percent-encoded.
 _URL = re.compile(r"https?://[\w.:\[\]-]+(?:/(?!\.\.?(?:/|$))(?:[\w.-]|%[89A-Fa-f][0-9A-Fa-f])+)*")
+_LINK = re.compile(r"https?://[\w.:\[\]-]+(?:[/?#][^\s@<>\"]{0,500})?")
+_LONGEST_NAME = 200
 
 
 def address_of(written: str) -> str:
@@ -56,6 +58,19 @@ def ascii_url(written: str) -> str:
     return f"{url.scheme}://{url.netloc.lower().replace(name, host, 1)}{quote(url.path, '/%')}"
 
 
+def _check_organizer(name: str | None, regulations_url: str | None) -> None:
+    """Both are shown to everybody."""
+    if name and ("@" in name or len(name) > _LONGEST_NAME or not name.isprintable()):
+        raise Invalid(
+            "organizer_name is public: write one line of at most {most} characters, with no e-mail address.",
+            most=_LONGEST_NAME,
+        )
+    if regulations_url and not (_LINK.fullmatch(regulations_url) and regulations_url.isprintable()):
+        raise Invalid(
+            'regulations_url must be an address such as "https://example.org/rules.pdf", with no @ or spaces.'
+        )
+
+
 class ContestConfig(Struct, forbid_unknown_fields=True):
     rules: str
     address: str
@@ -68,8 +83,12 @@ class ContestConfig(Struct, forbid_unknown_fields=True):
     site_url: str = ""
     upload: bool = False
     officials: tuple[Official, ...] = ()
+    organizer_name: str | None = None
+    logo_file: str | None = None
+    regulations_url: str | None = None
 
     def __post_init__(self) -> None:
+        _check_organizer(self.organizer_name, self.regulations_url)
         self.address = address_of(self.address)
         self.other_addresses = tuple(map(address_of, self.other_addresses))
         for judge in self.judges:
@@ -108,12 +127,16 @@ class Config(Struct, forbid_unknown_fields=True):
     languages: Annotated[tuple[str, ...], Meta(min_length=1, max_length=6)] = ("ru", "en")
     all_languages: bool = False
     organizer: str = ""
+    organizer_name: str = ""
+    logo_file: str = ""
+    regulations_url: str = ""
     alert_after_minutes: Annotated[float, Meta(gt=0, le=100_000)] = 10
     max_mail_mib: Positive = 25
     replies_per_sender_per_day: Positive = 30
     confirmation_hours: Positive = 24
 
     def __post_init__(self) -> None:
+        _check_organizer(self.organizer_name, self.regulations_url)
         self.organizer = self.organizer and address_of(self.organizer)
         if len({mailbox.name for mailbox in self.mailbox}) < len(self.mailbox):
             raise Invalid("[[mailbox]]: one mailbox is listed twice. List its folders in `folders` instead.")
@@ -125,7 +148,7 @@ def load_config(path: Path) -> Config:
     config.data_dir = config.data_dir or "."
     config.site_dir = config.site_dir or str(Path(config.data_dir) / "site")
     servers: list[Server] = [config.smtp, *config.mailbox]
-    for table in (config, *servers, *(server.oauth for server in servers if server.oauth)):
+    for table in (config, *config.contest, *servers, *(server.oauth for server in servers if server.oauth)):
         for key in table.__struct_fields__:
             if key.endswith(("_dir", "_file")) and (value := getattr(table, key)):
                 setattr(table, key, str(path.absolute().parent / Path(value).expanduser()))

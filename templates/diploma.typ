@@ -35,6 +35,8 @@
 })
 #set align(center)
 
+#if data.logo != "" { image(data.logo, width: 60mm, height: 17mm, fit: "contain"); v(3mm) }
+#if data.organizer != "" { fitted((data.organizer,), 11pt, 9mm, fill: grey); v(5mm) }
 #fitted(data.contest, 17pt, 22mm, weight: "bold")
 #v(5mm)
 #text(size: 11pt, fill: grey, data.date.join(" · "))

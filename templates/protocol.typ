@@ -22,6 +22,8 @@
   })
 }
 
+#if data.logo != "" { align(center, image(data.logo, width: 60mm, height: 16mm, fit: "contain")) }
+#if data.organizer != "" { align(center, text(size: 11pt, fill: grey, data.organizer)) }
 #align(center)[
   #text(size: 20pt, weight: "bold", fill: navy, tracking: 1pt, upper(data.heading.join(" · ")))
   #v(-6pt)
@@ -29,6 +31,10 @@
 
   #data.date.join(" · ") \
   #text(style: "italic", data.stage.join(" · ") + if data.published != "" { " · " + data.published })
+  #if data.regulations_url != "" {
+    linebreak()
+    text(size: 8pt, fill: grey, data.regulations + ": " + link(data.regulations_url))
+  }
 ]
 #line(length: 100%, stroke: 1.2pt + rgb("#c9972f"))
 

@@ -28,7 +28,7 @@ def present(
     results: Results, other: Results | None, tables: bool, out: Path | None, language: str
 ) -> dict[str, object]:
     """Shows the tables and writes the site, as far as asked. Returns the keys that the JSON gains."""
-    protocol = make_protocol(results)
+    protocol = make_protocol(results, with_claims=out is not None)
     more: dict[str, object] = {}
     if other:
         protocol.combined = _combined_title(results, protocol, other)
@@ -53,7 +53,7 @@ def _combined_title(results: Results, protocol: Protocol, other: Results) -> Tit
     mine, theirs = results.rules.combined, other.rules.combined
     table = None
     if mine and theirs and mine.id == theirs.id:
-        table = title_table([(mine, protocol), (theirs, make_protocol(other))])
+        table = title_table([(mine, protocol), (theirs, make_protocol(other, with_claims=False))])
     if not table:
         raise UsageError("--with: the two rules files are not the parts of one [combined] title.")
     return table

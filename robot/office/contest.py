@@ -11,6 +11,7 @@ import msgspec
 from robot import __version__
 from robot.config import Config, ContestConfig, address_of
 from robot.office.cache import Cache
+from robot.reports.output.organizer import Organizer, read_logo
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Rules, Timetable, Title
 from robot.rulebook.stations import countries_of
@@ -29,10 +30,13 @@ class Contest:
         self.judges = {address_of(judge): parseaddr(judge)[0] for judge in settings.judges}  # address -> name
         self.opens = self.timetable.start - timedelta(days=settings.lead_in_days)
         templates = optional_folder(config.templates_dir)
-        self.renderer = Renderer(self.timetable.zone, config.languages, templates)
-        self.public_renderer = Renderer(self.timetable.zone, config.languages, templates, public=True)
+        zone, languages = self.timetable.zone, config.languages
+        self.organizer = _organizer(settings, config)
+        self.renderer = Renderer(zone, languages, templates, organizer=self.organizer)
+        self.public_renderer = Renderer(zone, languages, templates, public=True, organizer=self.organizer)
         self._renderers = {
-            language: Renderer(self.timetable.zone, (language,), templates) for language in config.languages
+            language: Renderer(zone, (language,), templates, organizer=self.organizer)
+            for language in languages
         }
         self.site = Path(config.site_dir) / self.id
         self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
@@ -60,6 +64,14 @@ class Contest:
 
     def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules]]:
         return Contest, (self.settings, self.config, self.rules)
+
+
+def _organizer(settings: ContestConfig, config: Config) -> Organizer:
+    """A key that the contest lacks is taken from the top of the config."""
+    name = config.organizer_name if settings.organizer_name is None else settings.organizer_name
+    logo = config.logo_file if settings.logo_file is None else settings.logo_file
+    url = config.regulations_url if settings.regulations_url is None else settings.regulations_url
+    return Organizer(name, read_logo(Path(logo)) if logo else None, url)
 
 
 def _digest(values: object) -> str:

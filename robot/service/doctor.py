@@ -97,11 +97,23 @@ def _contest(contest: Contest, office: Office, now: datetime, language: str) -> 
         if moment:
             local = moment.astimezone(times.zone)
             yield Text(key, at=format_datetime(local, "EEE yyyy-MM-dd HH:mm", locale=language))
+    yield from _organizer(contest)
     yield from _changes(office, contest)
     if times.deadline < now:
         yield Text("doctor.past")
     if all(box.username.lower() not in contest.addresses for box in office.config.mailbox):
         yield Text("doctor.alias", address=contest.address)
+
+
+def _organizer(contest: Contest) -> Iterator[Text]:
+    """Shows what the public will see of the organizer. A wrong value has stopped the config from loading."""
+    name, logo, url = contest.organizer
+    if name:
+        yield Text("doctor.organizer", name=name)
+    if logo:
+        yield Text("doctor.logo", path=contest.settings.logo_file or contest.config.logo_file)
+    if url:
+        yield Text("doctor.regulations", url=url)
 
 
 def _changes(office: Office, contest: Contest) -> Iterator[Text]:

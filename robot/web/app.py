@@ -99,6 +99,7 @@ def _limit_rates(app: Flask, web: Web) -> None:
         views[endpoint] = count(kibs(views[endpoint]))
     for endpoint, rate in (("signin.ask", "20/minute"), ("entrant.protest", "30/hour")):
         views[endpoint] = limiter.limit(rate, **posts)(views[endpoint])
+    views["public.certificate"] = limiter.limit("30/minute")(views["public.certificate"])
 
 
 def _add_headers(response: Response) -> Response:

@@ -2,22 +2,26 @@
 
 import base64
 import hashlib
+import io
 import mimetypes
 import re
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from flask import Blueprint, Response, abort, g
+from flask import Blueprint, Response, abort, g, redirect, send_file, url_for
+from werkzeug import Response as Redirection
 from werkzeug.security import safe_join
 
 from robot.logs.callsigns import latin
 from robot.office import ContestState, Phase, Shelf, names_edition, public_protocol, site_is_due
+from robot.reports.documents.certificates import FOLDER, certificates
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.tables import charts, remark, team_grid, title_grid
 from robot.reports.i18n.voice import Text, last_minute
+from robot.reports.output.pdfs import certificate_pdf
 from robot.reports.output.site import Received, report_names
-from robot.web.context import POLICY, PageError, page, searched, services
+from robot.web.context import POLICY, PageError, page, searched, services, voice
 
 pages = Blueprint("public", __name__)
 
@@ -28,6 +32,7 @@ _TYPES = {
     ".txt": "text/plain",
     ".csv": "text/csv",
     ".html": "text/html",
+    ".js": "text/javascript",
 }  # Windows' registry may say otherwise
 
 
@@ -48,9 +53,12 @@ def style() -> Response:
 
 
 @pages.get("/<contest>/")
-def front() -> str:
+def front() -> Redirection | str:
+    """Leads to the site once it has results. An organizer's own front page may still show them itself."""
     with services().office.database.reading() as db:
         state = ContestState(db, g.contest)
+        if state.published and not g.contest.renderer.overrides("web/front.html"):
+            return _to_the_site()
         listed = state
         if state.final and state.publication:  # what comes after final results is in none of them
             listed = ContestState(
@@ -74,6 +82,18 @@ def front() -> str:
         report_name=lambda call: report_names(call)[0],
         **results_values(protocol),
     )
+
+
+def _to_the_site() -> Redirection:
+    language = voice().language
+    anchor = None if language == g.contest.config.languages[0] else language
+    return redirect(url_for("public.result", name="index.html", q=searched() or None, _anchor=anchor))
+
+
+@pages.get("/<contest>/logo")
+def logo() -> Response:
+    picture = g.contest.organizer.logo or abort(404)
+    return send_file(io.BytesIO(picture.content), f"image/{picture.format}", etag=picture.name)
 
 
 def protests_until(state: ContestState) -> datetime | None:
@@ -129,11 +149,32 @@ def result(name: str) -> Response:
         abort(404)
 
 
+@pages.get(f"/<contest>/results/{FOLDER}/<name>.pdf")
+def certificate(name: str) -> Response:
+    """It is made on demand: most entrants never ask for theirs."""
+    with services().office.database.reading() as db:
+        protocol = published_protocol(ContestState(db, g.contest)) or abort(404)
+    earned = certificates(protocol).get(name) or abort(404)
+    pdf = certificate_pdf(protocol, earned, g.contest.public_renderer)
+    return send_file(io.BytesIO(pdf), "application/pdf", download_name=f"certificate-{name}.pdf")
+
+
+@pages.get(f"/<contest>/results/{FOLDER}/<name>.html")
+def printable_certificate(name: str) -> Redirection:
+    """The site links to a page, since a plain web host cannot make a PDF. The robot can."""
+    return redirect(url_for("public.certificate", name=name))
+
+
 def site_file(name: str, content: bytes) -> Response:
-    """A page of the static site carries its own style sheet, which the policy allows by its hash."""
+    """A page of the static site carries its own style sheet, which the policy allows by its hash.
+
+    Only the front page may run scripts, and only those that are files of the site.
+    """
     kind = _TYPES.get(Path(name).suffix) or mimetypes.guess_type(name)[0] or "application/octet-stream"
-    response = Response(content, mimetype=kind)
+    policy = POLICY
     if kind == "text/html" and (sheet := re.search(rb"<style>(.*?)</style>", content, re.DOTALL)):
         digest = base64.b64encode(hashlib.sha256(sheet[1]).digest()).decode()
-        response.headers["Content-Security-Policy"] = POLICY.replace("'self'", f"'sha256-{digest}'", 1)
-    return response
+        policy = policy.replace("'self'", f"'sha256-{digest}'", 1)
+    if name == "index.html":
+        policy += "; script-src 'self'"
+    return Response(content, mimetype=kind, headers={"Content-Security-Policy": policy})

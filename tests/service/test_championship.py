@@ -158,9 +158,10 @@ def test_from_first_log_to_final_protocol(world, office_cli):
 
     # Nothing public holds an address or needs the network.
     pages = [
-        path for path in world.site.parent.rglob("*") if path.suffix in (".html", ".txt", ".csv", ".json")
+        path
+        for path in world.site.parent.rglob("*")
+        if path.suffix in (".html", ".txt", ".csv", ".json", ".js")
     ]
     assert len(pages) > 20
-    assert not [
-        path for path in pages if re.search(r"@example|Садовая|https?:|<script", path.read_text("utf-8"))
-    ]
+    unwanted = re.compile(r'@example|Садовая|https?:|<script(?! src="(entries|search).js")')
+    assert not [path for path in pages if unwanted.search(path.read_text("utf-8"))]

@@ -179,8 +179,6 @@ def test_a_contest_from_upload_to_final_results(world, browser):
         entrant.page.goto(f"{url}/cw/")
         entrant.sees("Окончательные результаты")
         entrant.audit("results")
-        entrant.page.fill("[name=q]", "ew1aa")
-        entrant.press("Найти")
         entrant.press("EW1AA")
         entrant.sees("EW9ZZ")
         entrant.audit("report")

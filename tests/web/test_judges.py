@@ -151,7 +151,6 @@ def test_publishing_shows_the_site_first_and_withdrawing_takes_it_away(site, des
     assert says(public.open("/cw/"), "site.activity")
     assert says(public, "site.losses")
     assert has_scores(public)
-    assert [link.text for link in public.open("/cw/", q="ew2").page.select("a.call")] == ["EW2BB"]
     assert public.click("EW2BB").status == 200
     judge.decide("withdraw")
     assert public.open(public.url).status == 404

@@ -82,7 +82,14 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
     site.publish()
     site.visitor().open(f"/cw/log/{key}").submit("/protest", text=MARKUP)
     judge, shown = site.judge(), 0
-    for name in ("index.html", "reports/EW1AA.html", "reports/EW1AA.txt", "results.json", "results.csv"):
+    for name in (
+        "index.html",
+        "entries.js",
+        "reports/EW1AA.html",
+        "reports/EW1AA.txt",
+        "results.json",
+        "results.csv",
+    ):
         assert "me@" not in site.visitor().open(f"/cw/results/{name}").response.text, name
     for endpoint, method, url in routes(site, **VALUES | {"key": key}):
         if method == "GET":

@@ -108,7 +108,7 @@ def test_final_results_are_not_announced_over_the_old_table(site, desk, receipt)
     desk.work()
     public = site.visitor().open("/cw/")
     assert says(public, "stage.final")
-    assert [link.text for link in public.page.select("table.list a.call")] == ["EW2BB"]
+    assert [link.text for link in public.page.select("#en-1 a.call")] == ["EW2BB"]
     assert says(judge.open("/cw/judge"), "agenda.published", stage=Text("stage.final"))
 
 

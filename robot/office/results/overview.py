@@ -32,6 +32,8 @@ def entry_rows(state: ContestState, protocol: Protocol | None, scoring: Scoring 
         row = EntryRow(history, {Figure.QSOS: count_qsos(history.files or history.versions[-1:])}, set())
         if place := places.get(call):
             row.figures[Figure.SCORE] = place.score
+            if place.claimed_score is not None:
+                row.figures[Figure.CLAIMED] = place.claimed_score
         if scoring and call in scoring.results.entries:
             _add_signs(row, scoring)
         rows.append(row)

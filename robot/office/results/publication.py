@@ -63,6 +63,8 @@ def publish(office: Office, contest: Contest, decision: Decision, now: datetime)
         state = ContestState(db, contest, Cutoff(decision.details["last_submission"], decision.id))
         scoring = standings(office, state, decision.details["stage"])
         scoring.protocol.published = decision.at
+        if scoring.protocol.stage == Stage.PRELIMINARY:
+            scoring.protocol.protests_until = state.protests_close(decision)
         run, letters = _Publication(state, scoring, decision, now).make()
     protocol = file_hash(SiteArchive(run.files).read("protocol.pdf"))
     with office.database.writing() as db:

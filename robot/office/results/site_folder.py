@@ -12,7 +12,7 @@ from robot.office.office import Office
 from robot.office.results.public import names_edition, public_files
 from robot.office.state import ContestState
 from robot.reports.output.atomic_write import replace_folder, write_files
-from robot.reports.output.site import received_page
+from robot.reports.output.site import logo_files, received_page
 from robot.store.kinds import LetterState
 from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Letter, Mark, Run
@@ -65,7 +65,8 @@ def _list_pages(state: ContestState) -> list[tuple[str, bytes]]:
     contest, published = state.contest, state.ready is not None
     rules = contest.rules
     page = received_page(rules.title, rules.period.date, state.received(), published, contest.public_renderer)
-    return [("logs.html", page)] if published else [("logs.html", page), ("index.html", page)]
+    names = ["logs.html"] if published else ["logs.html", "index.html"]
+    return [*logo_files(contest.public_renderer), *((name, page) for name in names)]
 
 
 def update_list_of_logs(office: Office, contest: Contest, now: datetime) -> None:

@@ -30,6 +30,8 @@ class Place(Struct):
     passed_over: bool
     diploma: bool
     prize_place: bool = False  # it would have a diploma if it had points
+    multipliers: int | None = None
+    claimed_score: float | None = None  # if every QSO were confirmed. `claimed` counts the QSOs
 
     @property
     def names(self) -> str:
@@ -98,6 +100,7 @@ class Protocol(Struct):
     country_file: str = ""  # its version, where the rules go by countries
     activity: list[tuple[str, int]] = []  # QSO lines in each tour or span of time
     losses: dict[str, int] = {}  # verdict -> lines that lost points by it
+    protests_until: datetime | None = None  # of preliminary results that are published
 
     def places_of(self, call: str) -> list[tuple[Ranking, Place]]:
         return [(ranking, row) for ranking in self.rankings for row in ranking.rows if row.callsign == call]

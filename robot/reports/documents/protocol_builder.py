@@ -13,6 +13,7 @@ from robot.judging.model import Row, Table, TeamTable
 from robot.judging.ranking import combine
 from robot.judging.referee import Referee
 from robot.logs import Problem
+from robot.reports.documents.claims import Claims, claimed_scores
 from robot.reports.documents.protocol import CheckLog, Place, Protocol, Ranking, Stage, TitleRow, TitleTable
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.rule_phrases import value_text
@@ -38,7 +39,9 @@ def table_title(table: Table, rules: Rules) -> Title:
     return Title({language: _voice(language)([title.say(language), *values]) for language in languages})
 
 
-def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL) -> Protocol:
+def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL, with_claims: bool = True) -> Protocol:
+    """Claimed scores take time, and only pages show them."""
+    claims = claimed_scores(results) if with_claims else {}
     rules, entries = results.rules, list(results.entries.values())
     referee = referee_of(results.entries, rules, Timetable(rules))
     transmitting = [entry for entry in entries if not entry.log.listener]
@@ -46,7 +49,7 @@ def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL) -> Protocol:
         title=rules.title,
         date=rules.period.date,
         stage=stage,
-        rankings=[_ranking(table, rules) for table in results.tables if table.rows],
+        rankings=[_ranking(table, rules, claims) for table in results.tables if table.rows],
         check_logs=_check_logs(entries),
         findings=results.findings,
         team_warnings=_team_warnings(entries, referee),
@@ -57,14 +60,14 @@ def make_protocol(results: Results, stage: str = Stage.UNOFFICIAL) -> Protocol:
     )
 
 
-def _ranking(table: Table, rules: Rules) -> Ranking:
+def _ranking(table: Table, rules: Rules, claims: Claims) -> Ranking:
     standing = table.standing
     diplomas = standing.diplomas if len(table.rows) >= standing.diploma_min_entries else 0
-    places = [_place(row, diplomas) for row in table.rows]
+    places = [_place(row, diplomas, claims.get((standing.id, row.entry.callsign))) for row in table.rows]
     return Ranking(standing.id, table_title(table, rules), places, standing.winner, standing.sport_ranks)
 
 
-def _place(row: Row, diplomas: int) -> Place:
+def _place(row: Row, diplomas: int, claimed_score: float | None) -> Place:
     prize_place = row.place <= diplomas
     return Place(
         place=row.place,
@@ -77,6 +80,8 @@ def _place(row: Row, diplomas: int) -> Place:
         passed_over=row.passed_over,
         diploma=prize_place and (row.tally.score > 0 or row.entry.entrant.awarded),
         prize_place=prize_place,
+        multipliers=row.tally.multipliers,
+        claimed_score=claimed_score,
     )
 
 

@@ -11,6 +11,7 @@ File = tuple[str, bytes]
 
 _LEDGER = ".logrobot-files"  # what we wrote here, as against the organizer's own files
 _PART = ".part"  # ends the name of a file until it is whole
+_INNER_FOLDERS = ("reports", "diplomas", "certificates", "standings")
 
 # Arguments of Linux's renameat2
 _AT_FDCWD = -100
@@ -18,7 +19,7 @@ _RENAME_EXCHANGE = 2
 
 
 def write_files(folder: Path, files: Iterable[File]) -> None:
-    """Each file appears whole or not at all. Reports and diplomas of an earlier run are removed."""
+    """Each file appears whole or not at all. What an earlier run wrote about entrants is removed."""
     written = set()
     for name, content in files:
         path = folder / name
@@ -34,7 +35,7 @@ def write_files(folder: Path, files: Iterable[File]) -> None:
 
 def _remove_stale(folder: Path, written: set[str]) -> None:
     stale = _written_before(folder) - written
-    for path in (*folder.glob("reports/*"), *folder.glob("diplomas/*")):
+    for path in (path for inner in _INNER_FOLDERS for path in folder.glob(f"{inner}/*")):
         if path.relative_to(folder).as_posix() in stale:
             path.unlink()
 

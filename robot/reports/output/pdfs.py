@@ -1,7 +1,8 @@
-"""The protocol, diplomas and extracts. Typst gets them as JSON data, never as markup."""
+"""The protocol, diplomas, certificates and extracts. Typst gets them as JSON data, never as markup."""
 
 import json
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from robot.errors import UsageError
 from robot.judging.model import TeamTable
 from robot.logs.callsigns import file_stem
 from robot.reports.documents.blocks import Grid
+from robot.reports.documents.certificates import Certificate
 from robot.reports.documents.protocol import Place, Protocol, Ranking, Stage, TitleTable
 from robot.reports.documents.tables import column_names, full_grid, protocol_grids
 from robot.reports.i18n.voice import Text
@@ -127,6 +129,22 @@ def diplomas(protocol: Protocol, renderer: Renderer) -> Iterator[tuple[str, byte
         yield diploma.file, _compile("diploma.typ", data, renderer)
 
 
+def certificate_pdf(protocol: Protocol, certificate: Certificate, renderer: Renderer) -> bytes:
+    """It has a sheet for each standing in which the entrant has a place."""
+    data = {
+        **_common(protocol, Text("certificate.heading"), renderer),
+        "officials": [list(map(renderer.voices[0], (one.role, one.name))) for one in protocol.officials],
+        "awarded": _each(Text("certificate.awarded"), renderer),
+        "call": renderer.voices[0](certificate.call),
+        "names": renderer.voices[0](certificate.names),
+        "sheets": [
+            {key: _each(value, renderer) for key, value in achievement._asdict().items()}
+            for achievement in certificate.achievements
+        ],
+    }
+    return _compile("certificate.typ", data, renderer)
+
+
 def diploma_name(standing: str, call: str) -> str:
     return f"diplomas/{standing}-{file_stem(call)}.pdf"
 
@@ -139,8 +157,13 @@ def _each(value: object, renderer: Renderer) -> list[str]:
 def _common(protocol: Protocol, heading: Text, renderer: Renderer) -> dict[str, object]:
     say = renderer.voices[0]
     blank = [(renderer.in_all_languages(Text(f"pdf.{role}")), "") for role in ("chief_judge", "secretary")]
+    organizer = renderer.organizer
     return {
         "language": say.language,
+        "organizer": say(organizer.name),
+        "logo": f"/{organizer.logo.name}" if organizer.logo else "",
+        "regulations": renderer.in_all_languages(Text("site.regulations")),
+        "regulations_url": organizer.regulations_url,
         "heading": _each(heading, renderer),
         "contest": _each(protocol.title, renderer),
         "date": _each(protocol.date, renderer),
@@ -194,12 +217,14 @@ def _table(title: object, grid: Grid, renderer: Renderer) -> dict[str, object]:
 
 
 def _compile(template: str, data: dict[str, object], renderer: Renderer, tagged: bool = True) -> bytes:
-    with TemporaryDirectory() as nothing:  # a template has no files within its reach
+    with TemporaryDirectory() as folder:  # a template has no file within its reach but the logo
+        if logo := renderer.organizer.logo:
+            Path(folder, logo.name).write_bytes(logo.content)
         inputs = {"data": json.dumps(data)}
         compile_typst: Callable[..., object] = typst.compile
         pdf = compile_typst(
             renderer.source(template),
-            root=nothing,
+            root=folder,
             sys_inputs=inputs,
             ignore_system_fonts=True,
             pdf_tags=tagged,

@@ -14,6 +14,7 @@ from jinja2.runtime import Context
 from robot.reports.documents.blocks import Document, Grid
 from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.voice import Voice
+from robot.reports.output.organizer import NOBODY, Organizer
 from robot.shipped import shipped
 
 # Plain text, in characters
@@ -34,10 +35,12 @@ class Renderer:
         languages: tuple[str, ...] = LANGUAGES,
         own: Path | None = None,
         public: bool = False,
+        organizer: Organizer = NOBODY,
     ) -> None:
         self.voices = [Voice(language, zone, own, public) for language in languages]
+        self.organizer = organizer
         self._own = own
-        self._arguments = (zone, languages, own, public)
+        self._arguments = (zone, languages, own, public, organizer)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A helper process makes its own from the same arguments."""
@@ -53,15 +56,18 @@ class Renderer:
         return self.page("letter.html", document=document)
 
     def page(self, template: str, **values: object) -> str:
-        return environment_of(self._own).get_template(template).render(voices=self.voices, **values)
+        found = environment_of(self._own).get_template(template)
+        return found.render(voices=self.voices, organizer=self.organizer, **values)
 
     def overrides(self, template: str) -> bool:
         return bool(self._own and (self._own / template).is_file())
 
     @cached_property
     def edition(self) -> str:
-        """Is a hash that changes with the languages and with the organizer's templates."""
+        """Is a hash that changes with the languages, and with the organizer and his templates."""
         digest = hashlib.sha256(" ".join(say.language for say in self.voices).encode())
+        if self.organizer != NOBODY:
+            digest.update(repr(self.organizer).encode())
         if self._own:
             for path in sorted(self._own.rglob("*")):
                 if path.is_file():

@@ -13,10 +13,10 @@ from robot.logs.callsigns import file_stem
 from robot.processes import spread
 from robot.reports.documents.blocks import Document
 from robot.reports.documents.protocol import Protocol, Stage
-from robot.reports.documents.tables import charts, remark
 from robot.reports.output.atomic_write import File
-from robot.reports.output.pdfs import diploma_name, diplomas, protocol_pdf
+from robot.reports.output.pdfs import diplomas, protocol_pdf
 from robot.reports.output.rendering import Renderer
+from robot.reports.output.site_pages import page_values, results_pages
 from robot.reports.output.spreadsheets import result_sheets, results_csv, workbook
 from robot.rulebook import Title
 
@@ -58,7 +58,7 @@ def report_files(protocol: Protocol, renderer: Renderer, report: tuple[str, Docu
     html, text = report_names(call)
     # An organizer's own look for the blocks of letters serves the reports too.
     blocks = "blocks.html" if renderer.overrides("blocks.html") else "site/blocks.html"
-    values = _common(replace(protocol, published=None))
+    values = page_values(replace(protocol, published=None))
     page = renderer.page("site/report.html", document=document, stem=file_stem(call), blocks=blocks, **values)
     return [(html, page.encode()), (text, renderer.text(document).replace("\n", "\r\n").encode("utf-8-sig"))]
 
@@ -71,15 +71,10 @@ def summary_files(protocol: Protocol, logs: list[Received], renderer: Renderer) 
     yield "results.xlsx", workbook(protocol.title, result_sheets(protocol), renderer)
     yield "protocol.pdf", protocol_pdf(protocol, renderer)
     yield "logs.html", received_page(protocol.title, protocol.date, logs, True, renderer)
-    helpers = {
-        "file_stem": file_stem,
-        "remark": remark,
-        "diploma_name": diploma_name,
-        "charts": charts(protocol),
-    }
-    index = renderer.page("site/index.html", diplomas=awarded, **_common(protocol), **helpers)
-    yield "index.html", index.encode()
+    yield from logo_files(renderer)
+    yield from results_pages(protocol, awarded, renderer)
 
 
-def _common(protocol: Protocol) -> dict[str, object]:
-    return {"title": protocol.title, "date": protocol.date, "protocol": protocol, "published": True}
+def logo_files(renderer: Renderer) -> list[File]:
+    logo = renderer.organizer.logo
+    return [(logo.name, logo.content)] if logo else []
