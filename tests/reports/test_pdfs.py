@@ -8,11 +8,14 @@ from pypdf import PdfReader
 
 from robot.judging.model import Findings, TeamRow, TeamTable
 from robot.logs import Operator
+from robot.reports.documents.certificates import certificates
 from robot.reports.documents.protocol import CheckLog, Official, Place, Protocol, Ranking
-from robot.reports.output.pdfs import diplomas, extract_pdf, protocol_pdf
+from robot.reports.output.organizer import Logo, Organizer
+from robot.reports.output.pdfs import certificate_pdf, diplomas, extract_pdf, protocol_pdf
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Title
 from tests.support.phrases import says
+from tests.support.pictures import logo_png
 
 MARKUP = '#panic("x") *a* _b_ $c$ <d> @e `f` // g'
 LONG_NAME = "Константинопольский-Преображенский Александр Святославович"
@@ -142,3 +145,20 @@ def test_a_long_protocol_is_small_enough_to_mail_and_a_short_one_is_tagged():
     assert "/StructTreeRoot" in PdfReader(io.BytesIO(short)).trailer["/Root"]
     assert len(long) < 300_000
     assert "EW599AA" in pages(long)[-1]
+
+
+def test_a_certificate_never_says_fifth_of_two():
+    found = certificates(protocol([place(1), place(5)]))
+    keys = [certificate.achievements[0].place.key for certificate in found.values()]
+    assert keys == ["certificate.place", "certificate.place_alone"]
+
+
+@pytest.mark.parametrize("words", [MARKUP, LONG_TEAM * 2, "Ы" * 200])
+def test_a_certificate_and_a_diploma_with_a_logo_stay_one_sheet(words):
+    results = protocol([place(1, words)], officials=(Official(words, words),) * 2)
+    results.title = results.rankings[0].title = results.rankings[0].winner = Title(ru=words, en=f"{words}!")
+    renderer = Renderer(organizer=Organizer(words, Logo(logo_png(), "png", "logo.png")))
+    [(_, diploma)] = diplomas(results, renderer)
+    for pdf in (diploma, certificate_pdf(results, certificates(results)["EW1AA"], renderer)):
+        [page] = pages(pdf)
+        assert letters(words)[:40] in letters(page)

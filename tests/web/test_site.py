@@ -98,7 +98,7 @@ def test_certificates_come_with_final_results_for_ranked_entrants_only(site, des
         assert "EW1AA" in sheet
         assert row.names in sheet
         assert letters(ranking.title.ru) in letters(sheet)
-        assert says(sheet, "certificate.place", place=row.place, count=len(ranking.rows))
+        assert says(sheet, "certificate.place_alone", place=row.place)
         assert says(sheet, "pdf.with_score", score=row.score)
     printable = {name for name in desk.public_files() if name.startswith("certificates/")}
     assert printable == {"certificates/EW1AA.html", "certificates/EW2BB.html"}

@@ -21,6 +21,8 @@ from robot.reports.output.archive import NAME, SiteArchive, Slots, names_slot, r
 from robot.reports.output.site import summary_files
 from robot.store.tables import Decision, Run
 
+_FOLDERS_WITH_NAMES = ("diplomas/", "certificates/", "standings/")  # made again whole when a name changes
+
 
 def names_edition(office: Office, state: ContestState, run: Run) -> int:
     """How many decisions on names are newer than a run: here, and in the other parts of a combined title."""
@@ -87,7 +89,7 @@ def public_files(office: Office, state: ContestState, run: Run) -> Iterator[tupl
         changes[call] = dict.fromkeys(archive.slots_of(call), "—")
     yield from made_again.items()
     for name, content in archive.files(changes):
-        if name not in made_again and not (made_again and name.startswith("diplomas/")):
+        if name not in made_again and not (made_again and name.startswith(_FOLDERS_WITH_NAMES)):
             yield name, content
 
 

@@ -32,7 +32,9 @@ def certificates(protocol: Protocol) -> dict[str, Certificate]:
     for ranking in protocol.rankings:
         for row in ranking.rows:
             certificate = found.setdefault(file_stem(row.callsign), Certificate(row.callsign, row.names, []))
-            place = Text("certificate.place", place=row.place, count=len(ranking.rows))
+            # Where prize places stay empty, the last place is beyond the number of entries.
+            key = "certificate.place" if row.place <= len(ranking.rows) else "certificate.place_alone"
+            place = Text(key, place=row.place, count=len(ranking.rows))
             score = Text("pdf.with_score", score=row.score)
             certificate.achievements.append(Achievement(ranking.title, place, score))
     return found
