@@ -282,3 +282,12 @@ def test_a_finished_contest_can_be_purged(desk, install, desk_cli):
         assert desk_cli("purge", contest, "--yes").status == 0
     assert b"ew1aa@" not in (desk.folder / "data" / "logrobot.sqlite3").read_bytes()
     assert desk.work() == []
+
+
+def test_its_final_results_are_served_as_published_and_give_certificates(install, desk, site):
+    install(FINAL)
+    desk.work()
+    visitor = site.visitor().open("/cw/")
+    assert visitor.response.data == desk.public_files("cw")["index.html"]
+    stem = visitor.page.select_one("a.call")["href"].split("/")[1].partition(".")[0]
+    assert visitor.open(f"/cw/results/certificates/{stem}.pdf").response.data.startswith(b"%PDF")

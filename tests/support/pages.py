@@ -2,7 +2,7 @@
 
 import io
 import re
-from urllib.parse import parse_qs, urlencode, urlsplit
+from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
 
 from bs4 import BeautifulSoup
 from jinja2 import BytecodeCache
@@ -116,11 +116,14 @@ class Visitor:
 
     def click(self, words):
         """The first link with these words, such as a call. For the robot's own words, see `follow`."""
-        return self.open(next(link for link in self.page("a") if words in link.get_text())["href"])
+        return self._go(next(link for link in self.page("a") if words in link.get_text()))
 
     def follow(self, key, **values):
         """The first link that says this phrase."""
-        return self.open(next(link for link in self.page("a") if says(link, key, **values))["href"])
+        return self._go(next(link for link in self.page("a") if says(link, key, **values)))
+
+    def _go(self, link):
+        return self.open(urljoin(self.url, link["href"]))
 
     def fact(self, name):
         """The value that a receipt shows beside the phrase fact.<name>."""

@@ -95,7 +95,8 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
         if method == "GET":
             search = f'">{MARKUP}' if endpoint == "console.logs" else ""
             judge.open(url, call="EW1AA", q=search, reason=MARKUP)
-            assert not judge.page(["script", "img"]), url
+            sources = {tag.get("src") for tag in judge.page(["script", "img"])}
+            assert sources <= {"entries.js", "search.js"}, url
             assert not (endpoint.startswith("public") and "me@" in judge.response.text), url
             shown += "<script>" in judge.text
     assert shown > 5

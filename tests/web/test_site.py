@@ -90,8 +90,7 @@ def test_certificates_come_with_final_results_for_ranked_entrants_only(site, des
 
     desk.now += 30 * DAY
     site.publish("final")
-    link = visitor.open("/cw/").page.select_one("a[href^=certificates]")["href"]
-    assert visitor.open(f"/cw/results/{link}").response.mimetype == "application/pdf"
+    assert visitor.open("/cw/").follow("site.certificate").response.mimetype == "application/pdf"
     sheets = pages(visitor.open(CERTIFICATE).response.data)
     protocol = desk.protocol()
     for sheet, (ranking, row) in zip(sheets, protocol.places_of("EW1AA"), strict=True):
@@ -190,3 +189,13 @@ def test_a_wrong_value_is_refused_by_its_key(desk, key, value, where):
     (desk.top if where == "top" else desk.contests[0])[key] = value
     with pytest.raises(UsageError, match=key):
         Office(desk.config)
+
+
+def test_a_certificate_shows_no_address(site, desk):
+    desk.contests[0]["officials"] = [{"role": "Chief judge", "name": "Sidorov, judge@example.org"}]
+    desk.send_log(content=log().replace("Иванович".encode(), b"me@example.org"))
+    finish(site)
+    [sheet] = pages(site.visitor().open(CERTIFICATE).response.data)
+    for text in (sheet, desk.public_files()["certificates/EW1AA.html"].decode()):
+        assert "Sidorov" in text
+        assert "@example" not in text
