@@ -34,6 +34,8 @@ def entry_rows(state: ContestState, protocol: Protocol, scoring: LiveScoring | N
         row = EntryRow(history, {Figure.QSOS: count_qsos(history.files or history.versions[-1:])}, set())
         if place := places.get(call):
             row.figures[Figure.SCORE] = place.score
+            if place.claimed_score is not None:
+                row.figures[Figure.CLAIMED] = place.claimed_score
         if scoring and call in scoring.entries:
             _add_signs(row, scoring, state.contest.rules)
             if call in costly:

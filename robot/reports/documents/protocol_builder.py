@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from robot.judging import Entry, Results
 from robot.judging.checks import operators
+from robot.judging.claims import claimed_scores
 from robot.judging.contest import referee_of
 from robot.judging.model import Outcome, Row, Table, TeamTable
 from robot.judging.ranking import combine
@@ -43,15 +44,18 @@ def table_title(table: Table, rules: Rules) -> Title:
 class Contribution(Struct):
     """What one entry adds to the protocol, apart from its places."""
 
+    claimed: dict[str, float] = {}  # its claimed score, by the id of each table
     team_warnings: list[Problem] = []
     activity: list[int] = []  # QSO lines in each tour or span of time
     losses: dict[str, int] = {}  # verdict -> lines that lost points by it, but for those that the log marks
 
 
-def contribution_of(entry: Entry, referee: Referee) -> Contribution:
+def contribution_of(entry: Entry, referee: Referee, with_claims: bool = True) -> Contribution:
+    """Claimed scores take time, and only pages show them."""
     contribution = Contribution()
     if not entry.check_log:
         contribution.team_warnings = list(operators.team(entry, referee))
+        contribution.claimed = claimed_scores(entry, referee) if with_claims else {}
     if not entry.log.listener:
         starts, span_of_minute = referee.timetable.spans
         spans = Counter(map(span_of_minute.get, map(by_minute, entry.lines)))
@@ -62,17 +66,22 @@ def contribution_of(entry: Entry, referee: Referee) -> Contribution:
 
 
 def make_protocol(
-    results: Results, stage: str = Stage.UNOFFICIAL, contributions: Mapping[str, Contribution] | None = None
+    results: Results,
+    stage: str = Stage.UNOFFICIAL,
+    contributions: Mapping[str, Contribution] | None = None,
+    with_claims: bool = True,
 ) -> Protocol:
     """Given the entries' `contributions`, it looks at no QSO."""
     rules, referee = results.rules, referee_of(results)
     if contributions is None:
-        contributions = {call: contribution_of(entry, referee) for call, entry in results.entries.items()}
+        contributions = {
+            call: contribution_of(entry, referee, with_claims) for call, entry in results.entries.items()
+        }
     return Protocol(
         title=rules.title,
         date=rules.period.date,
         stage=stage,
-        rankings=[_ranking(table, rules) for table in results.tables if table.rows],
+        rankings=[_ranking(table, rules, contributions) for table in results.tables if table.rows],
         check_logs=_check_logs(results.outcomes.values()),
         findings=results.findings,
         team_warnings=[(call, fault) for call, part in contributions.items() for fault in part.team_warnings],
@@ -83,14 +92,17 @@ def make_protocol(
     )
 
 
-def _ranking(table: Table, rules: Rules) -> Ranking:
+def _ranking(table: Table, rules: Rules, contributions: Mapping[str, Contribution]) -> Ranking:
     standing = table.standing
     diplomas = standing.diplomas if len(table.rows) >= standing.diploma_min_entries else 0
-    places = [_place(row, diplomas) for row in table.rows]
+    places = [
+        _place(row, diplomas, contributions[row.outcome.callsign].claimed.get(standing.id))
+        for row in table.rows
+    ]
     return Ranking(standing.id, table_title(table, rules), places, standing.winner, standing.sport_ranks)
 
 
-def _place(row: Row, diplomas: int) -> Place:
+def _place(row: Row, diplomas: int, claimed_score: float | None) -> Place:
     prize_place = row.place <= diplomas
     return Place(
         place=row.place,
@@ -103,6 +115,8 @@ def _place(row: Row, diplomas: int) -> Place:
         passed_over=row.passed_over,
         diploma=prize_place and (row.tally.score > 0 or row.outcome.awarded),
         prize_place=prize_place,
+        multipliers=row.tally.multipliers,
+        claimed_score=claimed_score,
     )
 
 
