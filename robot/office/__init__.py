@@ -38,6 +38,8 @@ from robot.office.decisions.vouching import vouch
 from robot.office.entries.assessment import check_bytes, sending_problems
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import sender_as_shown
+from robot.office.entries.page_link import mail_page_link
+from robot.office.entries.pictures import mail_of_contest, mails_that_may_hold_pictures
 from robot.office.entries.receipts import Delivery, receipt_delivery, receipt_of
 from robot.office.entries.review import changes_of, review_is_due
 from robot.office.entries.routing import RoutedFile, check_for, find_logs, one_for_each_entry, unreadable_file
@@ -78,6 +80,7 @@ from robot.office.results.downloads import all_logs, file_name_of
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
 from robot.office.results.overview import EntryRow, Figure, best_places, entry_rows
 from robot.office.results.public import names_edition, public_files, public_protocol
+from robot.office.results.published_entry import PublishedEntry, published_entry
 from robot.office.results.scoring import Scoring, is_quick, protocol_of, quick_protocol, standings
 from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
@@ -104,6 +107,7 @@ __all__ = [
     "Order",
     "Origin",
     "Phase",
+    "PublishedEntry",
     "PurgePlan",
     "Question",
     "RoutedFile",
@@ -159,7 +163,10 @@ __all__ = [
     "long_jobs",
     "long_jobs_are_due",
     "made_by",
+    "mail_of_contest",
+    "mail_page_link",
     "mail_sign_in",
+    "mails_that_may_hold_pictures",
     "mailto",
     "mark_bounced",
     "names_edition",
@@ -182,6 +189,7 @@ __all__ = [
     "public_files",
     "public_lines",
     "public_protocol",
+    "published_entry",
     "purge_contest",
     "purges_of",
     "question_about",

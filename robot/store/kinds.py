@@ -111,6 +111,7 @@ class LetterKind(StrEnum):
     DECISION = "decision"
     DIGEST = "digest"
     EXTRACT = "extract"
+    PAGE_LINK = "page_link"
     PARKED = "parked"
     PROTEST = "protest"
     PROTEST_ANSWER = "protest_answer"

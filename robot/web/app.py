@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, g, request, session
-from flask_limiter import Limiter
+from flask_limiter import Limiter, RateLimitExceeded
 from flask_limiter.util import get_remote_address
 from flask_wtf.csrf import CSRFError, CSRFProtect
 from werkzeug.exceptions import HTTPException
@@ -16,12 +16,13 @@ from robot.config import Web
 from robot.errors import ServiceError
 from robot.office import Office, secret_key
 from robot.reports.i18n.voice import Text
-from robot.web import console, deciding, entrant, hearing, public, signin, upload
+from robot.web import console, deciding, entrant, hearing, keeping, lost_link, photos, public, signin, upload
 from robot.web.context import POLICY, PageError, Services, page, services
 
 logger = logging.getLogger(__name__)
 
 _UPLOADING = ("upload.send", "upload.paper", "entrant.mend")
+_RATES = {"signin.ask": "20/minute", "entrant.protest": "30/hour", "lost_link.ask": "10/hour"}
 
 
 def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], None]) -> Flask:
@@ -46,7 +47,8 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
     app.url_value_preprocessor(_take_contest)
     app.url_defaults(_give_contest)
     app.before_request(_prepare)
-    for part in (public, upload, entrant, signin, console, deciding, hearing):
+    for_entrants = (upload, entrant, lost_link, keeping)
+    for part in (public, *for_entrants, signin, console, deciding, hearing, photos):
         app.register_blueprint(part.pages)
     _limit_rates(app, web)
     CSRFProtect(app)
@@ -87,7 +89,9 @@ def _limit_rates(app: Flask, web: Web) -> None:
     )
     app.extensions["rates"] = limiter  # its decorators hold it only weakly
     posts: dict[str, Any] = {"methods": ["POST"], "override_defaults": False}
-    count = limiter.shared_limit(f"{web.uploads_per_minute}/minute", "uploads", **posts)
+    count = limiter.shared_limit(
+        f"{web.uploads_per_minute}/minute", "uploads", exempt_when=_only_adds_rows, **posts
+    )
     kibs = limiter.shared_limit(
         f"{40 * web.max_upload_mib * 1024}/hour",
         "bytes",
@@ -97,12 +101,16 @@ def _limit_rates(app: Flask, web: Web) -> None:
     views: dict[str, Any] = app.view_functions
     for endpoint in _UPLOADING:
         views[endpoint] = count(kibs(views[endpoint]))
-    for endpoint, rate in (("signin.ask", "20/minute"), ("entrant.protest", "30/hour")):
+    for endpoint, rate in _RATES.items():
         views[endpoint] = limiter.limit(rate, **posts)(views[endpoint])
 
 
+def _only_adds_rows() -> bool:
+    return request.endpoint == "upload.paper" and "more" in request.form
+
+
 def _add_headers(response: Response) -> Response:
-    response.headers.setdefault("Content-Security-Policy", POLICY)
+    response.headers.setdefault("Content-Security-Policy", g.get("policy", POLICY))
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "same-origin"  # a private page's address is its key
     if request.endpoint != "public.style":
@@ -122,6 +130,10 @@ def _refuse(refusal: HTTPException) -> tuple[str, int]:
     else:
         known = status if status in (403, 404, 413, 429, 500, 503) else 400
         why = Text(f"web.error_{known}", mib=web.max_upload_mib)
+    flooded = isinstance(refusal, RateLimitExceeded) and refusal.limit.scope == "global"
+    told = Text("entrant.stale") if isinstance(refusal, CSRFError) else why
+    if status != 413 and not flooded and (form := keeping.form_again(told)):
+        return form, status
     return page("message", Text("web.refused"), text=why, tone="bad"), status
 
 

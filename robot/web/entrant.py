@@ -1,7 +1,5 @@
 """An entrant's private page. Its key is in its address."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from flask import Blueprint, abort, flash, g, redirect, request, url_for
@@ -11,43 +9,53 @@ from robot import office
 from robot.judging.hints import contest_hints
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem
-from robot.office import CommandRefused, FromPage, Origin, receipt_of
+from robot.office import CommandRefused, FromPage, Version, receipt_of
 from robot.reports.documents.receipts import operators_text
 from robot.reports.i18n.voice import Text, problem_text
 from robot.reports.output.pdfs import diplomas_by_call
 from robot.reports.output.site import report_names
-from robot.store.kinds import Proof
 from robot.web.context import PageError, page, services, voice
+from robot.web.keeping import draft, forget_draft, gives_back
+from robot.web.line_fields import LineFields, fields_of
 from robot.web.listing import checked_now, faults_in_place, lines_of, mended
+from robot.web.protesting import as_published, protest_form, send_protest
 from robot.web.public import protests_until, published_protocol
 from robot.web.upload import chosen_file, require_uploads, take_in, time_left, typed_sender
-from robot.web.visit import Visit
+from robot.web.visit import Visit, visiting
 
 pages = Blueprint("entrant", __name__, url_prefix="/<contest>/log/<key>")
+pages.add_url_rule("/protest", "protest", send_protest, methods=["POST"])
+pages.add_url_rule("/protest", "protest_form", protest_form)
 
 _MOST_EDITED = 2**19  # bytes
 
 
-@contextmanager
-def _visit(key: str, writing: bool = False) -> Iterator[Visit]:
-    database = services().office.database
-    with database.writing() if writing else database.reading() as db:
-        yield Visit(db, key)
-    if writing:
-        services().wake()
-
-
 @pages.get("")
 def log(key: str) -> str:
-    with _visit(key) as visit:
-        version = visit.chosen(request.args.get("version", type=int))
+    return _log_page(key)
+
+
+@gives_back("entrant.mend")
+def _log_again(why: Text, key: str) -> str:
+    require_uploads()
+    return _log_page(key, why)
+
+
+def _log_page(key: str, refusal: Text | None = None) -> str:
+    """After a refusal, its forms hold what was typed into them."""
+    with visiting(key) as visit:
+        version = visit.chosen(request.values.get("version", type=int))
         submission, receipt, lines, faults = version.submission, None, [], []
+        fields: dict[int, LineFields] = {}
         if checked := checked_now(version):
             hints = contest_hints(checked, (contest.rules for contest in services().office.contests))
             receipt = receipt_of(visit.state, visit.history, version, checked, hints, linked=False)[1]
             if checked.log.format and len(submission.content) <= _MOST_EDITED:
                 lines = lines_of(submission.content)
                 faults = faults_in_place(lines, checked)
+                fields = fields_of(faults, lines, checked)
+        for line in fields.values():
+            line.take(request.form)
         ruling = visit.ruling_out(version)
         moved = version.ruled.move is not None
         return page(
@@ -62,6 +70,10 @@ def log(key: str) -> str:
             receipt=receipt,
             text="\n".join(lines),
             faults=faults,
+            fields=fields,
+            refusal=refusal,
+            posted=request.form,
+            draft=draft(f"mend {version.number}") if fields else None,
             problem_text=problem_text,
             may_send=g.contest.settings.upload and not visit.state.final and not moved,
             entry=_after_decisions(visit),
@@ -101,7 +113,10 @@ def _results(visit: Visit) -> dict[str, Any] | None:
         return None
     answers = {number: answer.reason for number, answer in state.answers.items()}
     his = [lodged for lodged in state.protests if (lodged.callsign, lodged.sender) == (call, visit.sender)]
+    published = as_published(visit)
     return {
+        "lost": published.lost,
+        "outdated": published.outdated,
         "stage": protocol.stage,
         "places": protocol.places_of(call),
         "report": page_name,
@@ -116,7 +131,7 @@ def _results(visit: Visit) -> dict[str, Any] | None:
 def mend(key: str) -> Response:
     """A new version from this page: with its text changed, another file, or only with another address."""
     require_uploads()
-    with _visit(key) as visit:
+    with visiting(key) as visit:
         old = visit.chosen(request.form.get("version", type=int))
         stored = File(
             old.submission.file_name or f"{file_stem(old.submission.callsign)}.log", old.submission.content
@@ -131,47 +146,46 @@ def mend(key: str) -> Response:
         if not (sender := typed_sender(faults)):
             raise PageError(400, faults[0])
         return take_in(stored, sender, sent_from)
-    file = _new_text(stored) or chosen_file("log")
+    file = _new_text(stored, old) or chosen_file("log")
     if not file or not file.data.strip():
         raise PageError(400, Text("web.no_file"))
-    return take_in(file, visit.sender, sent_from)
+    answer = take_in(file, visit.sender, sent_from)
+    forget_draft()
+    return answer
 
 
-def _new_text(stored: File) -> File | None:
+def _new_text(stored: File, version: Version) -> File | None:
     if "text" in request.form:
         return File(stored.name, request.form["text"].encode())
-    if any(field.startswith("line-") for field in request.form):
-        return File(stored.name, mended(stored.data, request.form))
+    if any(field.startswith(("line-", "field-")) for field in request.form):
+        return File(stored.name, mended(stored.data, {**request.form.to_dict(), **_from_fields(version)}))
     return None
 
 
-@pages.post("/protest")
-def protest(key: str) -> str:
-    text, line = request.form.get("text", "").strip(), request.form.get("line", type=int)
-    with _visit(key) as visit:
-        if not visit.history or not visit.counting or not visit.state.published:
-            abort(403)
-        quotes, call = visit.quotes(visit.state.entrant(visit.history).log), visit.history.callsign
-    if not text:
-        raise PageError(400, Text("web.no_text"))
-    if line:
-        if line not in quotes:
-            abort(400)
-        label = g.contest.renderer.in_all_languages(Text("receipt.line", line=line))
-        text = f"{label}: {quotes[line]}\n{text}"
-    with _visit(key, writing=True) as visit:
-        origin = Origin(
-            visit.sender, g.now, Proof.PROVEN if visit.mailed else Proof.TYPED, language=voice().language
-        )
-        answer = office.protest(visit.state.db, g.contest, origin, call, text, g.now)
-    return page("answer", Text("web.protest"), blocks=answer.blocks, back=url_for("entrant.log", key=key))
+def _from_fields(version: Version) -> dict[str, str]:
+    """The lines that were mended by their fields, named as whole lines are."""
+    form, new = request.form, {}
+    by_fields = any(name.startswith("field-") for name in form)
+    if not by_fields or not (checked := checked_now(version)):
+        return {}
+    lines = lines_of(version.submission.content)
+    for number, line in fields_of(faults_in_place(lines, checked), lines, checked).items():
+        name, changed = f"line-{number}", line.take(form)
+        retyped = form.get(name, line.shown.text).split() != line.shown.text.split()
+        if f"remove-{number}" in form:
+            new[name] = ""
+        elif changed and retyped:
+            raise PageError(400, Text("entrant.mended_twice", line=number))
+        elif changed:
+            new[name] = line.line
+    return new
 
 
 @pages.post("/vouch")
 def vouch(key: str) -> Response:
     number, his = request.form.get("version", 0, type=int), request.form.get("his") == "yes"
     try:
-        with _visit(key, writing=True) as visit:
+        with visiting(key, writing=True) as visit:
             history = visit.history if visit.mailed else None
             if not history or not history.is_holder(visit.sender) or number not in history.rulings.versions:
                 abort(403)

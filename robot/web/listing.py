@@ -31,11 +31,16 @@ class Shown(NamedTuple):
 
 def checked_now(version: Version) -> CheckedLog | None:
     """Reads a version again. None for a large file that is mostly not QSOs, which would take too long."""
-    content, reading = version.submission.content, services().reading
+    content = version.submission.content
     if len(content) > SMALL_BYTES + _LONGEST_QSO * version.assessment.qsos:
         return None
+    return read_now(content, Text("web.busy"))
+
+
+def read_now(content: bytes, if_busy: Text) -> CheckedLog:
+    reading = services().reading
     if not reading.acquire(timeout=10):
-        raise PageError(503, Text("web.busy"))
+        raise PageError(503, if_busy)
     try:
         return check_bytes(g.contest, content)
     finally:

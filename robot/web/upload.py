@@ -24,6 +24,8 @@ from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, last_minute
 from robot.store.kinds import Proof
 from robot.web.context import PageError, page, services, voice
+from robot.web.keeping import draft, forget_draft, gives_back
+from robot.web.listing import read_now
 from robot.web.paper import PaperLog
 
 logger = logging.getLogger(__name__)
@@ -52,13 +54,42 @@ def send() -> Response | tuple[str, int]:
 
 @pages.route("/paper", methods=["GET", "POST"])
 def paper() -> Response | tuple[str, int]:
-    typed = PaperLog(g.contest, request.form, "listener" in request.args)
+    typed = _typed_paper()
     faults: list[Text] = []
     if request.method == "POST" and "more" not in request.form:
         faults += typed.faults()
-        if (sender := typed_sender(faults)) and not faults:
-            return take_in(typed.file(), sender)
-    return _form("paper", Text("web.paper"), faults, typed=typed)
+        may_insist = False
+        if not faults and typed.by_fields and "as_is" not in request.form:
+            faults += typed.take_problems(read_now(typed.file().data, Text("entrant.busy")))
+            may_insist = bool(faults or typed.errors or typed.remarked)
+        sender = typed_sender(typed.errors["email"] if typed.by_fields else faults)
+        if sender and not faults and not may_insist:
+            answer = take_in(typed.file(), sender)
+            forget_draft()
+            return answer
+        return _paper_form(typed, [Text("entrant.not_sent"), *faults], may_insist)
+    return _paper_form(typed, [])
+
+
+def _typed_paper() -> PaperLog:
+    return PaperLog(g.contest, request.form, "listener" in request.args)
+
+
+def _paper_form(typed: PaperLog, faults: list[Text], may_insist: bool = False) -> tuple[str, int]:
+    return _form(
+        "paper",
+        Text("web.paper"),
+        faults,
+        typed=typed,
+        may_insist=may_insist,
+        draft=draft("listener" if typed.listener else "paper"),
+    )
+
+
+@gives_back("upload.paper")
+def _paper_again(why: Text) -> str:
+    require_uploads()
+    return _paper_form(_typed_paper(), [why])[0]
 
 
 def _form(template: str, title: Text, faults: list[Text], **values: Any) -> tuple[str, int]:

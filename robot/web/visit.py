@@ -4,6 +4,8 @@ The key in a letter proves the address that it went to, and opens all that came 
 that the form shows proves nothing, and opens only what was sent from that same page.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from typing import NamedTuple
 
@@ -14,6 +16,7 @@ from robot.office import ContestState, Delivery, Version, open_page_key, receipt
 from robot.reports.i18n.voice import Text
 from robot.store.database import Session
 from robot.store.tables import Decision, Submission
+from robot.web.context import services
 
 
 class _Sender(NamedTuple):
@@ -94,3 +97,12 @@ class Visit:
     def was_mailed(self, submission: Submission) -> bool:
         """Organizers' templates ask this."""
         return self.delivery(submission) is Delivery.MAILED
+
+
+@contextmanager
+def visiting(key: str, writing: bool = False) -> Iterator[Visit]:
+    database = services().office.database
+    with database.writing() if writing else database.reading() as db:
+        yield Visit(db, key)
+    if writing:
+        services().wake()

@@ -152,7 +152,7 @@ class Visitor:
                 data.add(field["name"], field.get_text().removeprefix("\n"))
             elif field.name == "select":
                 data.add(field["name"], (field.find(selected=True) or field.option)["value"])
-            elif field.get("type") not in ("checkbox", "file") or field.has_attr("checked"):
+            elif field.get("type") not in ("checkbox", "radio", "file") or field.has_attr("checked"):
                 data.add(field["name"], field.get("value", ""))
         for name, value in typed.items():
             data.setlist(name, value if isinstance(value, list) else [value])

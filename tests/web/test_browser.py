@@ -99,7 +99,8 @@ def test_a_contest_from_upload_to_final_results(world, browser):
         entrant.page.fill("[name=email]", "ew1aa@example.org")
         entrant.press("Проверить и отправить")
         entrant.audit("correction")
-        entrant.page.fill("[name=line-7]", "QSO: 3550 CW 2013-10-06 0750 EW1AA 002 FR EW9ZZ 004 CT")
+        for name, value in {"sent-0": "002", "received-0": "004", "received-1": "CT"}.items():
+            entrant.page.fill(f"[name=field-7-{name}]", value)
         entrant.press("Отправить исправленный")
         entrant.audit("receipt")
         private = link_in(letter(world, "accepted"))
@@ -108,7 +109,7 @@ def test_a_contest_from_upload_to_final_results(world, browser):
         typist.audit("paper")
         typist.page.select_option("[name=category]", index=1)
         typed = {"call": "EW2BB", "name": "Петров Пётр Петрович, 1 разряд", "email": "ew2bb@example.org"}
-        typed |= {"time": "0700", "worked": "EW1AA", "sent": "001 FR", "received": "001 FR"}
+        typed |= {"time": "0700", "worked": "EW1AA", "sent-1": "FR", "received-0": "001", "received-1": "FR"}
         for name, value in typed.items():
             typist.page.locator(f"main [name={name}]").first.fill(value)
         typist.page.keyboard.press("Enter")
@@ -149,9 +150,9 @@ def test_a_contest_from_upload_to_final_results(world, browser):
 
         entrant.page.goto(private)
         entrant.audit("private")
-        entrant.press("Подать протест")
-        entrant.page.select_option("[name=line]", "7")
-        entrant.page.fill("details [name=text]:visible", "Связь была, есть запись.")
+        entrant.press("Оспорить строку 7")
+        entrant.audit("protest")
+        entrant.page.fill("[name=text]", "Связь была, есть запись.")
         entrant.page.get_by_role("button", name="Подать протест").last.click()
         letter(world, "protest")
         judge.press("Протесты")

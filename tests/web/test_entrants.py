@@ -157,12 +157,14 @@ def test_results_a_protest_on_a_line_its_answer_and_the_diploma(site, desk):
     desk.answer(log_mail("EW2BB", log("EW2BB", ("EW1AA",))))
     assert not says(site.visitor().open(link_in(receipt)), "web.report")
     site.publish()
-    entrant = site.visitor().open(link_in(receipt)).submit("/protest", line="7", text="We did work!")
+    entrant = site.visitor().open(link_in(receipt)).follow("entrant.dispute", line=7)
+    entrant.submit("/protest", text="We did work!")
     assert entrant.status == 200
     assert [letter.kind for letter in desk.work()] == ["protest"]
     judge = site.judge().open("/cw/judge/protests")
     assert "002 FR EW3CC 001 FR We did work!" in judge.text
-    judge.press("answer 1").submit("/decide", reason="EW3CC sent no log")
+    judge.follow("console.hear").submit("/protests/1", outcome="reject", reason="EW3CC sent no log")
+    judge.submit("/decide")
     assert "EW3CC sent no log" in words(desk.work()[0])
     assert "EW3CC sent no log" in entrant.open(link_in(receipt)).text
     desk.now += 30 * DAY

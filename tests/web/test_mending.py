@@ -58,9 +58,10 @@ def test_a_page_shows_nothing_of_another_bands_file_that_is_not_its_own(vhf, des
     assert "Tajny" not in stranger.open(stranger.url).text
     desk.now += 10 * DAY
     vhf.publish()
-    assert says(stranger.open(stranger.url), "web.protest_line")
+    assert "OK9ZZ" not in stranger.open(stranger.url).text
+    assert says(stranger.open(f"{stranger.url}/protest"), "web.protest_line")
     assert "OK9ZZ" not in stranger.text
-    assert [option["value"] for option in stranger.page("option")] == ["", "10008", "10009"]
+    assert [choice["value"] for choice in stranger.page.select("[name=line]")] == ["", "10008", "10009"]
     assert stranger.submit("/protest", line="9", text="Why?").status == 400
 
 

@@ -28,6 +28,7 @@ def routes(site, **values):
 
 
 VALUES = {"contest": "cw", "number": 1, "action": "accept", "stage": "final", "name": "index.html"}
+VALUES |= {"index": 1}
 VALUES |= {"code": "LR-" + "0" * 20, "token": "0" * 64, "key": "1-" + "0" * 32}
 FORM = {"call": "EW1AA", "version": 1, "orders": "checklog EW1AA", "reason": "x", "seen": "0", "his": "no"}
 FORM |= {"tick": "inspector EW1AA", "text": "x"}
@@ -71,7 +72,7 @@ def test_every_post_needs_its_token(site, desk):
     for url in posts:
         judge.request("POST", url, data=FORM)
         assert judge.status == 400, url
-        assert says(judge, "web.stale_form"), url
+        assert says(judge, "web.stale_form") or says(judge, "entrant.stale"), url
 
 
 def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
@@ -80,7 +81,7 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
     key = link_in(desk.answer(log_mail(content=content, text=MARKUP))).rpartition("/")[2]
     site.judge().decide(f"name EW1AA 1 {MARKUP} me@example.org", f"{MARKUP} ask me@example.org")
     site.publish()
-    site.visitor().open(f"/cw/log/{key}").submit("/protest", text=MARKUP)
+    site.visitor().open(f"/cw/log/{key}/protest").submit("/protest", text=MARKUP)
     judge, shown = site.judge(), 0
     for name in ("index.html", "reports/EW1AA.html", "reports/EW1AA.txt", "results.json", "results.csv"):
         assert "me@" not in site.visitor().open(f"/cw/results/{name}").response.text, name
@@ -88,7 +89,7 @@ def test_text_from_logs_stays_text_and_no_address_is_public(site, desk):
         if method == "GET":
             search = f'">{MARKUP}' if endpoint == "console.logs" else ""
             judge.open(url, call="EW1AA", q=search, reason=MARKUP)
-            assert not judge.page(["script", "img"]), url
+            assert {tag.get("src") for tag in judge.page(["script", "img"])} <= {"/cw/forms.js"}, url
             assert not (endpoint.startswith("public") and "me@" in judge.response.text), url
             shown += "<script>" in judge.text
     assert shown > 5

@@ -60,7 +60,7 @@ def test_asking_for_a_link_and_signing_in(site, desk):
 
 def test_a_protest(site, desk, receipt):
     site.publish()
-    first, second = twice(site.visitor().open(link_in(receipt)), "/protest", text="We did work!")
+    first, second = twice(site.visitor().open(f"{link_in(receipt)}/protest"), "/protest", text="We did work!")
     assert second.text == first.text
     assert kinds(desk.work()) == ["protest"]
 

@@ -30,6 +30,7 @@ class Budget(StrEnum):
     COMMAND = "command"
     ANSWER = "answer"  # the yes or no to a question of ours
     QUESTION = "question"  # we ask a log's first sender about somebody else's request
+    LINK = "link"  # somebody asks that an entrant be sent the link to his page
     REFUSAL = "refusal"
     NOISE = "noise"
 
@@ -66,6 +67,7 @@ TERMS = {
     Budget.COMMAND: Terms(Cap.USUAL, Reserve.JUDGE, answers_last=True),
     Budget.ANSWER: Terms(Cap.MANY, Reserve.EVERYBODY, answers_last=True),
     Budget.QUESTION: Terms(Cap.FEW, Reserve.NOBODY, answers_last=False),
+    Budget.LINK: Terms(Cap.FEW, Reserve.NOBODY, answers_last=False),
     Budget.REFUSAL: Terms(Cap.USUAL, Reserve.NOBODY, answers_last=False),
     Budget.NOISE: Terms(Cap.USUAL, Reserve.NOBODY, answers_last=False),
 }

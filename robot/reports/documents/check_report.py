@@ -12,7 +12,7 @@ from robot.judging.contest import referee_of
 from robot.judging.model import Row
 from robot.judging.standings import counted_lines, placed_tally
 from robot.reports.documents.blocks import Banner, Block, Document, Facts, Heading, Items, Para, first_few
-from robot.reports.documents.lost_points import LostPoints
+from robot.reports.documents.lost_points import Lost, LostPoints
 from robot.reports.documents.protocol_builder import table_title
 from robot.reports.documents.quoted_lines import LineQuoter
 from robot.reports.documents.score_breakdown import ScoreBreakdown
@@ -87,10 +87,13 @@ class CheckReports:
             yield Heading(Text("report.decisions"))
             yield Items(decisions)
 
+    def lost(self, call: str) -> list[Lost]:
+        return list(LostPoints(self._entries[call], self._rules, self._quoter, self._reasons).with_lines())
+
     def details(self, call: str) -> list[Block]:
         """Gives the lost points and the sums. No person is named in them."""
         entry = self._entries[call]
-        lost = list(LostPoints(entry, self._rules, self._quoter, self._reasons).cards())
+        lost = [one.card for one in self.lost(call)]
         blocks: list[Block] = [Heading(Text("report.lost"))]
         blocks += lost or [Para(Text("report.none_lost"), "good")]
         blocks += _breaches_that_kept_their_points(entry)

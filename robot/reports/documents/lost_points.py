@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -19,6 +20,11 @@ _OVER_A_LIMIT = (Verdict.OVER_TIME, Verdict.BAND_CHANGE)
 _SYSTEMATIC = (Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE)
 
 
+class Lost(NamedTuple):
+    lines: list[int]  # the numbers of those that the card is about
+    card: Card
+
+
 class LostPoints:
     """Makes the cards of one entry."""
 
@@ -29,16 +35,18 @@ class LostPoints:
         self._reasons = reasons
         self._first_breach = {breach.line: breach for breach in reversed(entry.breaches)}
 
-    def cards(self) -> Iterator[Card]:
-        yield from self._unreadable_cards()
+    def with_lines(self) -> Iterator[Lost]:
         entry = self._entry
+        for number, card in zip(entry.log.unreadable, self._unreadable_cards(), strict=True):
+            yield Lost([number], card)
         suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
         by_error: dict[object, list[Line]] = defaultdict(list)
         for line in sorted(suspects, key=lambda line: line.qso.line):
             if line.verdict != Verdict.CONFIRMED or self._misheard(line):
                 by_error[self._error_of(line)].append(line)
         for lines in by_error.values():
-            yield self._card(lines[0]) if len(lines) == 1 else self._common_card(lines)
+            card = self._card(lines[0]) if len(lines) == 1 else self._common_card(lines)
+            yield Lost([line.qso.line for line in lines], card)
 
     def _error_of(self, line: Line) -> object:
         """Is equal for all the lines whose clock or exchange was corrected in the same way."""
