@@ -90,7 +90,7 @@ class PaperRows:
                 elif box.kind == "rst" and box.part is Part.SENT:
                     box.hint = "/".join(sorted(usual))
                 elif box.carried and at:
-                    box.hint = Text("web.as_above")
+                    box.hint = Text("entrant.same" if box.kinds else "web.as_above")
 
     def filled(self) -> Iterator[tuple[Row, list[str]]]:
         """Each typed row with a value for each of its fields, the carried ones included."""

@@ -45,7 +45,7 @@ def test_a_paper_log_is_typed_over_several_screens(site, desk):
     row = {"time": ["7:00"], "worked": ["ew2bb"], "sent": ["001 fr"], "received": ["1 ct"]}
     visitor.submit("/paper", more="1", email="ew1aa@example.org", **head, **row)
     assert len(desk.mails()) == 0
-    assert len(visitor.page("fieldset")) == 16
+    assert len(visitor.page("fieldset", "row")) == 16
     visitor.submit("/paper")
     assert [letter.kind for letter in desk.work()] == ["accepted"]
     assert visitor.fact("qsos") == "1"

@@ -76,7 +76,7 @@ def test_the_holders_answer(site, desk, receipt, his):
 
 def test_a_late_protest_from_the_page_reaches_the_judges(site, desk, receipt):
     site.publish()
-    page = site.visitor().open(link_in(receipt))
+    page = site.visitor().open(f"{link_in(receipt)}/protest")
     desk.now += 4 * DAY
     twice(page, "/protest", text="Only just seen it")
     assert site.judge().open("/cw/judge/protests").text.count("Only just seen it") == 1
