@@ -40,6 +40,8 @@ from robot.office.entries.assessment import check_bytes, sending_problems
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import sender_as_shown
 from robot.office.entries.memory import EntryMemory
+from robot.office.entries.page_link import mail_page_link
+from robot.office.entries.pictures import mail_of_contest, mails_that_may_hold_pictures
 from robot.office.entries.receipts import Delivery, receipt_delivery, receipt_of
 from robot.office.entries.review import changes_of, review_is_due
 from robot.office.entries.routing import RoutedFile, check_for, find_logs, one_for_each_entry, unreadable_file
@@ -74,13 +76,14 @@ from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, origin_of
 from robot.office.open_items.item import OpenItem
 from robot.office.purge import PurgePlan, plan_purge, purge_contest, purges_of
-from robot.office.results.current import current_files, current_protocol, final_run, previewed_site
+from robot.office.results.current import current_files, current_protocol, final_run, previewed_file
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.downloads import all_logs, file_name_of
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
 from robot.office.results.kept.waiting import StillJudging, without_waiting
 from robot.office.results.overview import EntryRow, Figure, best_places, entry_rows
 from robot.office.results.public import names_edition, public_files, public_protocol
+from robot.office.results.published_entry import PublishedEntry, published_entry
 from robot.office.results.scoring import LiveScoring, protocol_of, standings
 from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
@@ -109,6 +112,7 @@ __all__ = [
     "Order",
     "Origin",
     "Phase",
+    "PublishedEntry",
     "PurgePlan",
     "Question",
     "RoutedFile",
@@ -163,7 +167,10 @@ __all__ = [
     "long_jobs",
     "long_jobs_are_due",
     "made_by",
+    "mail_of_contest",
+    "mail_page_link",
     "mail_sign_in",
+    "mails_that_may_hold_pictures",
     "mailto",
     "mark_bounced",
     "names_edition",
@@ -179,13 +186,14 @@ __all__ = [
     "plan_purge",
     "prepare_submission",
     "preview",
-    "previewed_site",
+    "previewed_file",
     "propose",
     "protest",
     "protocol_of",
     "public_files",
     "public_lines",
     "public_protocol",
+    "published_entry",
     "purge_contest",
     "purges_of",
     "question_about",

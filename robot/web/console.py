@@ -11,7 +11,6 @@ from robot.logs.callsigns import latin
 from robot.office import (
     ContestState,
     LogHistory,
-    Shelf,
     Version,
     all_logs,
     audit_line,
@@ -26,7 +25,7 @@ from robot.office import (
     note_item,
     notes_of,
     origin_of,
-    previewed_site,
+    previewed_file,
     public_lines,
     sending_problems,
     standings,
@@ -52,8 +51,6 @@ from robot.web.signin import require_judge
 pages = Blueprint("console", __name__, url_prefix="/<contest>/judge")
 pages.before_request(require_judge)
 add_tables(pages)
-
-_PREVIEWED_SITES: Shelf[dict[str, bytes]] = Shelf(1)
 
 
 class AuditRow(NamedTuple):
@@ -178,11 +175,8 @@ def report() -> Response | str:
 @pages.get("/preview/<any(preliminary, final):stage>/<path:name>")
 def site(stage: str, name: str) -> Response:
     with judging() as state:
-        office = services().office
-        others = [ContestState(state.db, other).cutoff for other in office.parts_of_title(g.contest)]
-        shown = (stage, state.cutoff, *others)
-        files = g.contest.cache.get(_PREVIEWED_SITES, shown, lambda: previewed_site(office, state, stage))
-    return site_file(name, files.get(name) or abort(404))
+        content = previewed_file(services().office, state, stage, name)
+    return site_file(name, content or abort(404))
 
 
 @pages.get("/protests")

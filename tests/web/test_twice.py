@@ -60,7 +60,7 @@ def test_asking_for_a_link_and_signing_in(site, desk):
 
 def test_a_protest(site, desk, receipt):
     site.publish()
-    first, second = twice(site.visitor().open(link_in(receipt)), "/protest", text="We did work!")
+    first, second = twice(site.visitor().open(f"{link_in(receipt)}/protest"), "/protest", text="We did work!")
     assert second.text == first.text
     assert kinds(desk.work()) == ["protest"]
 
@@ -76,7 +76,7 @@ def test_the_holders_answer(site, desk, receipt, his):
 
 def test_a_late_protest_from_the_page_reaches_the_judges(site, desk, receipt):
     site.publish()
-    page = site.visitor().open(link_in(receipt))
+    page = site.visitor().open(f"{link_in(receipt)}/protest")
     desk.now += 4 * DAY
     twice(page, "/protest", text="Only just seen it")
     assert site.judge().open("/cw/judge/protests").text.count("Only just seen it") == 1

@@ -1,17 +1,20 @@
 """The results for the judges' eyes: the frozen final ones, or else a fresh scoring."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from robot.office.cache import Shelf
 from robot.office.decisions.audit import public_lines
 from robot.office.office import Office
 from robot.office.results.public import public_files, public_protocol
-from robot.office.results.scoring import Scoring, fresh_standings, standings
+from robot.office.results.scoring import Scoring, fresh_standings, results_key, standings
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
 from robot.reports.output.results_json import results_json
-from robot.reports.output.site import all_report_files, summary_files
+from robot.reports.output.site import all_report_files, report_files, report_names, site_pages, summary_files
 from robot.store.tables import Run
+
+_PREVIEWED_PAGES: Shelf[list[File]] = Shelf(1)
 
 
 def final_run(state: ContestState) -> Run | None:
@@ -29,9 +32,24 @@ def current_files(office: Office, state: ContestState) -> Iterator[File]:
     return public_files(office, state, run) if run else _site_of(state, fresh_standings(office, state))
 
 
-def previewed_site(office: Office, state: ContestState, stage: str) -> dict[str, bytes]:
-    """The files that publishing now would make."""
-    return dict(_site_of(state, fresh_standings(office, state, stage)))
+def previewed_file(office: Office, state: ContestState, stage: str, name: str) -> bytes | None:
+    """One of the files that publishing now would make. Only as much is made as that file needs."""
+    scoring, renderer = standings(office, state, stage), state.contest.public_renderer
+    protocol = scoring.protocol
+    files: Iterable[File]
+    if call := next((call for call in scoring.entries if name in report_names(call)), None):
+        document = scoring.reports.document(call, public_lines(state, call))
+        files = report_files(protocol, renderer, (call, document))
+    elif name == "results.json":
+        files = summary_of(state, fresh_standings(office, state, stage))
+    elif name.endswith((".html", ".js")):
+        shown = (results_key(state), stage, repr(protocol.combined), state.cutoff.submission)
+        files = state.contest.cache.get(
+            _PREVIEWED_PAGES, shown, lambda: list(site_pages(protocol, state.received(), renderer))
+        )
+    else:
+        files = summary_files(protocol, state.received(), renderer)
+    return next((content for made, content in files if made == name), None)
 
 
 def _site_of(state: ContestState, scoring: Scoring) -> Iterator[File]:

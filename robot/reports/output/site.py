@@ -14,7 +14,7 @@ from robot.processes import spread
 from robot.reports.documents.blocks import Document
 from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
-from robot.reports.output.pdfs import diplomas, protocol_pdf
+from robot.reports.output.pdfs import diplomas, diplomas_by_call, protocol_pdf
 from robot.reports.output.rendering import Renderer
 from robot.reports.output.site_pages import page_values, results_pages
 from robot.reports.output.spreadsheets import result_sheets, results_csv, workbook
@@ -65,13 +65,18 @@ def report_files(protocol: Protocol, renderer: Renderer, report: tuple[str, Docu
 
 def summary_files(protocol: Protocol, logs: list[Received], renderer: Renderer) -> Iterator[File]:
     """Makes all but the reports. Preliminary results carry no diplomas: a protest could take one back."""
-    awarded = dict(diplomas(protocol, renderer)) if protocol.stage != Stage.PRELIMINARY else {}
-    yield from awarded.items()
+    yield from logo_files(renderer)
     yield "results.csv", results_csv(protocol, renderer)
     yield "results.xlsx", workbook(protocol.title, result_sheets(protocol), renderer)
+    if protocol.stage != Stage.PRELIMINARY:
+        yield from diplomas(protocol, renderer)
     yield "protocol.pdf", protocol_pdf(protocol, renderer)
+    yield from site_pages(protocol, logs, renderer)
+
+
+def site_pages(protocol: Protocol, logs: list[Received], renderer: Renderer) -> Iterator[File]:
+    awarded = set(chain.from_iterable(diplomas_by_call(protocol).values()))
     yield "logs.html", received_page(protocol.title, protocol.date, logs, True, renderer)
-    yield from logo_files(renderer)
     yield from results_pages(protocol, awarded, renderer)
 
 
