@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from rich import box
 from rich.console import Console, RenderableType
-from rich.control import strip_control_codes
 from rich.padding import Padding
 from rich.segment import Segment, Segments
+from rich.style import Style
 from rich.table import Table
 from rich.text import Text
 
@@ -14,7 +14,6 @@ from robot.reports.documents.blocks import Banner, Block, Card, Facts, Grid, Hea
 from robot.reports.i18n.voice import Voice
 
 _COLOURS = {"good": "green", "bad": "red", "wait": "yellow", "plain": "none"}
-_MOST_FOLDED_ROWS = 100
 _WIDTH_IN_A_PIPE = 160
 
 
@@ -23,7 +22,7 @@ def show(blocks: Iterable[Block], say: Voice) -> None:
     if not console.is_terminal:
         console.width = _WIDTH_IN_A_PIPE
     for block in blocks:
-        for part in _parts(block, say):
+        for part in _parts(block, say, console.width):
             console.print(part, soft_wrap=isinstance(part, Text) and not console.is_terminal)
 
 
@@ -36,7 +35,7 @@ def asked_yes(question: str) -> bool:
         return False
 
 
-def _parts(block: Block, say: Voice) -> Iterable[RenderableType]:
+def _parts(block: Block, say: Voice, width: int) -> Iterable[RenderableType]:
     match block:
         case Banner():
             yield Text(f"\n{say(block.title)}", f"bold {_COLOURS[block.tone]}".removesuffix(" none"))
@@ -50,10 +49,8 @@ def _parts(block: Block, say: Voice) -> Iterable[RenderableType]:
             yield from (Text(f"- {say(item)}") for item in block.items)
         case Facts():
             yield Padding.indent(_table(Grid((), block.rows, "ll"), say), 1)
-        case Grid() if len(block.rows) > _MOST_FOLDED_ROWS:
-            yield _long_table(block, say)
         case Grid():
-            yield _table(block, say)
+            yield _unfolded_table(block, say, width) or _table(block, say)
         case Card():
             yield from _card(block, say)
 
@@ -67,8 +64,8 @@ def _card(card: Card, say: Voice) -> Iterable[Text]:
         yield Text(f"    {say(label)}: {say(line)}")
 
 
-def _long_table(grid: Grid, say: Voice) -> Segments:
-    """Laid out as `_table` does it, but with no cell folded. That is twenty times quicker."""
+def _unfolded_table(grid: Grid, say: Voice, room: int) -> Segments | None:
+    """Laid out as `_table` does it, but twenty times quicker. None if some cell would have to be folded."""
     rows = [[say(cell) for cell in row] for row in filter(None, (grid.head, *grid.rows, grid.total))]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = []
@@ -76,9 +73,12 @@ def _long_table(grid: Grid, say: Voice) -> Segments:
         cells = zip(row, widths, grid.align, strict=True)
         padded = [cell.rjust(width) if side == "r" else cell.ljust(width) for cell, width, side in cells]
         lines.append(f" {'   '.join(padded)} ")
+    if not lines or len(lines[0]) > room or not all(map(str.isprintable, lines)):
+        return None
+    segments = [Segment(f"{line}\n") for line in lines]
     if grid.head:
-        lines.insert(1, "─" * len(lines[0]))
-    return Segments([Segment(f"{strip_control_codes(line)}\n") for line in lines])
+        segments[:1] = [Segment(lines[0], Style(bold=True)), Segment(f"\n{'─' * len(lines[0])}\n")]
+    return Segments(segments)
 
 
 def _table(grid: Grid, say: Voice) -> Table:
