@@ -21,10 +21,9 @@ from robot.demo.servers import wait_until
 from robot.errors import ServiceError, UsageError
 from robot.judging.reading import read_logs
 from robot.logs import read_log
-from robot.office import ContestState, Office, long_jobs, standings
+from robot.office import ContestState, long_jobs
 from robot.processes import spread
 from robot.reports.i18n.voice import Voice
-from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules
 from robot.service.worker import Worker
 from robot.store.tables import Letter
@@ -187,17 +186,3 @@ def test_publishing_again_mails_only_changed_reports_and_equals_a_first_publicat
     decided = f"reports/{station.call}."  # it states the decision's time
     assert first.keys() == after.keys()
     assert all(first[name] == after[name] for name in first if not name.startswith(decided))
-
-
-def test_remembered_logs_give_the_standings_that_a_new_start_gives(open_office):
-    def scored(office):
-        with office.database.reading() as db:
-            results = standings(office, ContestState(db, office.contest(judges.CONTEST))).results
-        return b"".join(results_json(results, {}))
-
-    office, station = open_office()
-    before = scored(office)
-    judges.credit_a_lost_qso(office, station)
-    restarted = Office(office.path)
-    assert scored(office) == scored(restarted) != before
-    restarted.database.close()

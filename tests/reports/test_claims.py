@@ -1,12 +1,12 @@
 """The claimed score on the site is the one that the receipt gave."""
 
 import pytest
-from robot.reports.documents.claims import claimed_scores
 
 from robot.judging import Entrant, judge
 from robot.judging.standings import tally_in
 from robot.judging.validate import check_log
 from robot.logs import read_log
+from robot.reports.documents.protocol_builder import make_protocol
 from robot.rulebook import Timetable, load_rules
 from tests.support.paths import ROOT
 
@@ -18,7 +18,8 @@ def test_a_claim_is_what_the_log_scores_alone(name):
     logs = [read_log(path.read_bytes(), shape) for path in (ROOT / "tests/cases" / name / "logs").iterdir()]
     results = judge([Entrant(log) for log in logs], rules)
     scores = {call: entry.tally.score for call, entry in results.entries.items()}
-    claims = claimed_scores(results)
+    rankings = make_protocol(results).rankings
+    claims = {(ranking.id, row.callsign): row.claimed_score for ranking in rankings for row in ranking.rows}
     rows = [(table.standing, row) for table in results.tables for row in table.rows]
     for standing, row in rows:
         alone = check_log(row.entry.log, rules)

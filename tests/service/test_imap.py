@@ -9,7 +9,7 @@ from robot.demo.servers import wait_until
 from robot.errors import ServiceError
 from tests.support.mails import JUDGE, log_mail, mail
 from tests.support.phrases import says
-from tests.support.world import DAY, DEADLINE, END, HOUR, MINUTE, words
+from tests.support.world import DAY, DEADLINE, END, HOUR, MINUTE
 
 
 def test_old_mail_is_not_answered_and_nothing_in_the_mailbox_changes(world):
@@ -157,7 +157,8 @@ def test_an_outage_across_the_deadline_makes_no_log_late_and_scoring_waits(own_d
     receipt, digest = world.run(at=DEADLINE + 2 * HOUR)
     assert receipt.kind == "accepted"
     assert digest.recipient == JUDGE
-    assert "EW2BB" in words(digest).split("Индивидуальные радиостанции:")[1]
+    [scored] = world.column("SELECT submissions FROM runs")
+    assert "EW2BB" in scored
 
 
 @pytest.mark.slow

@@ -247,6 +247,6 @@ def test_a_long_cross_check_shows_its_progress_and_loses_no_form(judge, desk, mo
 
     judge.open("/cw/judge/commands/refuse").submit("/decide", word=["refuse", "1"])
     assert judge.status == 202
-    wait_until(lambda: judge.submit("").status == 200, "the preview")
+    wait_until(lambda: judge.submit("", having="word").status == 200, "the preview")
     assert says(judge, "preview.places")
     assert desk.decisions() == []
