@@ -10,13 +10,14 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks import console, judges, mailing, pages, scoring
+from benchmarks import console, faulty_logs, judges, mailing, pages, scoring
 from benchmarks.figure import Figure
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
     "real": scoring.real_contest,
     "large": scoring.large,
     "largest": scoring.largest,
+    "fairness": faulty_logs.fairness,
     "stored": console.commands,
     "console": console.large,
     "console-largest": console.largest,

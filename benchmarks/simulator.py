@@ -9,7 +9,7 @@ import msgspec
 
 from robot.demo.simulation import Faults, Simulation, Station, random_calls
 from robot.geography import load_countries
-from robot.rulebook import load_rules
+from robot.rulebook import Rules, load_rules
 
 RULES = "cq-ww-cw"
 FAULTS = Faults(busted_call=0.015, busted_exchange=0.005, not_in_log=0.01, no_log=0.15)
@@ -48,7 +48,9 @@ class _Result(msgspec.Struct):
 Planted = dict[str, list[tuple[str, int]]]  # each line's verdict and points
 
 
-def simulate(logs: int, lines: int, seed: int = 1, day: date | None = None) -> list[Station]:
+def simulate(
+    logs: int, lines: int, seed: int = 1, day: date | None = None, rules: Rules | None = None
+) -> list[Station]:
     """Most logs are small and a few are huge. Four times as many stations send none."""
     rng = random.Random(seed)
     largest = _LARGEST_LOG / (lines / logs) * _MEAN_ACTIVITY
@@ -59,7 +61,7 @@ def simulate(logs: int, lines: int, seed: int = 1, day: date | None = None) -> l
     everyone = [
         Station(call, {"zone": f"{_zone(call):02}"}, min(rng.lognormvariate(0, 1), largest)) for call in calls
     ]
-    Simulation(load_rules(RULES, day), everyone[:logs], everyone[logs:], FAULTS, seed).run(lines)
+    Simulation(rules or load_rules(RULES, day), everyone[:logs], everyone[logs:], FAULTS, seed).run(lines)
     return [station for station in everyone[:logs] if station.lines]
 
 

@@ -14,6 +14,7 @@ from robot.reports.documents.blocks import Banner, Block, Heading, Para
 from robot.reports.documents.check_report import CheckReports
 from robot.reports.documents.protocol import Protocol, TitleTable
 from robot.reports.documents.protocol_builder import make_protocol, title_table
+from robot.reports.documents.suspicions import signs_grids
 from robot.reports.documents.tables import cut, findings_grids, protocol_grids
 from robot.reports.i18n.voice import Text, Voice
 from robot.reports.output.atomic_write import File, write_files
@@ -29,7 +30,7 @@ def present(
 ) -> dict[str, object]:
     """Shows the tables and writes the site, as far as asked. Returns the keys that the JSON gains."""
     protocol = make_protocol(results, with_claims=out is not None)
-    more: dict[str, object] = {}
+    more: dict[str, object] = {"signs": results.findings.signs}
     if other:
         protocol.combined = _combined_title(results, protocol, other)
         rows = [
@@ -63,7 +64,7 @@ def protocol_blocks(protocol: Protocol) -> Iterator[Block]:
     yield Banner(protocol.title, (protocol.date, "·", Text(f"stage.{protocol.stage}")))
     for _, title, grid in protocol_grids(protocol):
         yield from (Heading(title), grid)
-    for title, grid in findings_grids(protocol.findings):
+    for title, grid in findings_grids(protocol.findings) + signs_grids(protocol.findings):
         yield from (Heading(title), *cut(grid, _MOST_FINDINGS, "cli.rest"))
     if any(log.reason == CheckLogReason.FAULTY for log in protocol.check_logs):
         yield Para(Text("cli.faulty"), "wait")

@@ -9,6 +9,9 @@ from typing import Any
 from robot.judging.categories import entered_category, may_be_ranked
 from robot.judging.checks import CATEGORY_ERRORS, errors_of
 from robot.judging.findings import count_calls, find_patterns
+from robot.judging.full.absent import AbsentStations
+from robot.judging.full.runs import correct_runs
+from robot.judging.full.suffixes import ignore_power_suffixes
 from robot.judging.listeners import ListenerJudge
 from robot.judging.model import Census, Entrant, Entry, Line, Outcome, Results
 from robot.judging.outcome import outcome_of
@@ -17,10 +20,12 @@ from robot.judging.ranking import rank
 from robot.judging.referee import Referee
 from robot.judging.standings import has_standing
 from robot.judging.status import CheckLogReason
+from robot.judging.suspicions import find_supporters
 from robot.judging.systematic import Clocks, correct_exchanges
 from robot.judging.teams import rank_teams
 from robot.judging.timeline import Timeline
 from robot.logs import Log
+from robot.logs.callsigns import home_call
 from robot.rulebook import Rules, Timetable
 
 Progress = Callable[[Sequence[Any], str], Iterable[Any]]  # wraps the logs of a step, given its name
@@ -37,15 +42,17 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
     logs = {call: entry.evidence for call, entry in entries.items() if not entry.log.listener}
     census = Census({call: entry.category.power for call, entry in entries.items()}, set(logs))
     if rules.matching.cross_check:
-        census.credited = _pair(logs, rules, timetable, progress)
+        census.incomplete = {call for call in logs if entries[call].entrant.incomplete}
+        _pair(logs, census, rules, timetable, progress)
         count_calls(census, {call: entries[call].lines for call in logs})
+        census.supporters = find_supporters({call: entries[call] for call in logs})
 
     referee = Referee(rules, timetable, census.powers)
     listeners = ListenerJudge(referee, logs)
     outcomes = {}
     for entry in progress(list(entries.values()), "Scoring"):
         judge_entry(entry, referee, listeners, census)
-        outcomes[entry.callsign] = outcome_of(entry, referee)
+        outcomes[entry.callsign] = outcome_of(entry, referee, census)
     return results_of(rules, census, outcomes, entries, {call: entry.log for call, entry in entries.items()})
 
 
@@ -70,7 +77,7 @@ def results_of(
     """Gives the places. It looks at no entry and no log."""
     tables = rank(outcomes.values(), entries, rules)
     teams = [rank_teams(team, outcomes.values()) for team in rules.team]
-    findings = find_patterns(census, outcomes.values())
+    findings = find_patterns(rules, census, outcomes)
     return Results(rules, entries, tables, findings, teams, outcomes, logs, census)
 
 
@@ -92,19 +99,34 @@ def _entries_of(
     return entries
 
 
-def _pair(logs: Logs, rules: Rules, timetable: Timetable, progress: Progress) -> set[str]:
-    """Pairs the lines and corrects systematic errors. Returns the absent calls that still give points."""
+def _pair(logs: Logs, census: Census, rules: Rules, timetable: Timetable, progress: Progress) -> None:
+    """Pairs the lines and corrects systematic errors. Notes which absent calls still give points."""
+    matching = rules.matching
+    if matching.is_full:
+        ignore_power_suffixes(logs)
     pairer = Pairer(rules, timetable, logs)
     pairer.pair_faultless(progress(sorted(logs), "Pairing QSOs"))
-    credited = _credited_absentees(pairer.open, logs, rules)
-    protected = credited if rules.matching.no_log_min_logs else ()
+    census.credited = _credited_absentees(pairer.open, logs, rules)
+    protected = set(census.credited) if matching.no_log_min_logs else set()
+    if matching.is_full:  # a log may lack the /P that all its partners heard
+        homes = set(map(home_call, logs))
+        protected = {call for call in protected if home_call(call) not in homes}
     pairer.pair_faulty(protected)
-    if rules.matching.systematic_run:
+
+    if matching.is_full:
+        if correct_runs(rules, timetable, logs):
+            pairer.pair_anew(protected)
+            correct_runs(rules, timetable, logs)
+        AbsentStations(rules, [line for line in pairer.open if not line.partner], logs).testify()
+    elif matching.systematic_run:
         if Clocks(rules, timetable, logs).correct():
             pairer.pair_faulty(protected)
         for lines in logs.values():
             correct_exchanges(rules, lines)
-    return credited
+    for call in census.incomplete:
+        holders = sum(any(line.qso.call == call for line in lines) for lines in logs.values())
+        if holders >= matching.no_log_min_logs:
+            census.credited.add(call)
 
 
 def _why_unranked(entry: Entry, referee: Referee) -> str:

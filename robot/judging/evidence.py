@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from rapidfuzz.distance import OSA
 
-from robot.judging.model import Line
+from robot.judging.model import Line, Subject
 from robot.logs.callsigns import home_call
 from robot.logs.model import Exchange
 from robot.rulebook import Rules, Timetable
@@ -50,7 +50,7 @@ class Evidence:
     def __init__(self, rules: Rules, timetable: Timetable) -> None:
         self._tolerance = rules.matching.tolerance_minutes
         self._tour = timetable.tour
-        serial_at = _reliable_serial_at(rules)
+        self.serial_at = serial_at = _reliable_serial_at(rules)
         self._has_serials = serial_at is not None
         self._needed = _NEEDED_WITH_SERIALS if self._has_serials else _NEEDED_WITHOUT_SERIALS
         # The part of an exchange that tells one QSO from another: the serial, or else all of it.
@@ -86,7 +86,7 @@ class Evidence:
             return None
         miscopied = _miscopied_sides(line, other)
         serials_agree = self._has_serials and self._agreed_sides(line, other) == _BOTH_SIDES
-        if not serials_agree and (miscopied == _BOTH_SIDES or differ(line.band, other.band)):
+        if not serials_agree and (miscopied == _BOTH_SIDES or _bands_differ(line, other)):
             return None
         slips = near_miss(line.qso.call, other.owner)
         if not slips:
@@ -127,6 +127,11 @@ def differ(mine: str, theirs: str) -> bool:
     return mine != theirs and bool(mine and theirs)
 
 
+def _bands_differ(line: Line, other: Line) -> bool:
+    """A line whose band was corrected has no band of its own to go by."""
+    return differ(line.band, other.band) and not (line.told(Subject.BAND) or other.told(Subject.BAND))
+
+
 def _reliable_serial_at(rules: Rules) -> int | None:
     """Where the serial is in the exchange. One that some stations do not send cannot be relied on."""
     if rules.serial_at is None:
@@ -137,7 +142,7 @@ def _reliable_serial_at(rules: Rules) -> int | None:
 
 
 def _elsewhere(line: Line, other: Line) -> bool:
-    return differ(line.band, other.band) or differ(line.mode, other.mode)
+    return _bands_differ(line, other) or differ(line.mode, other.mode)
 
 
 def _miscopied_sides(line: Line, other: Line) -> int:

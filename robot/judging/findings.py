@@ -5,11 +5,16 @@ from collections.abc import Iterable, Mapping
 from statistics import median_low
 
 from robot.judging.model import Census, Findings, Line, Outcome, Verdict
+from robot.judging.suspicions import suspicions
+from robot.rulebook import Rules
 
-# The verdicts of a line whose QSO was spoilt by the other station, or by either.
+# The verdicts of a line whose QSO may have been spoilt by the other station. A bust is among them,
+# since a log that misstates its own call or exchange makes its partners' right copies look wrong.
 _SPOILT = frozenset(
     {
         Verdict.NOT_IN_LOG,
+        Verdict.BUSTED_CALL,
+        Verdict.BUSTED_EXCHANGE,
         Verdict.PARTNER_BUSTED_CALL,
         Verdict.PARTNER_BUSTED_EXCHANGE,
         Verdict.TIME_MISMATCH,
@@ -36,7 +41,7 @@ def count_calls(census: Census, logs: Mapping[str, list[Line]]) -> None:
     holders: dict[str, set[str]] = defaultdict(set)  # a call without a log -> the logs that hold it
     logged: Counter[str] = Counter()
     for owner, lines in logs.items():
-        unpaired = [line.qso.call for line in lines if line.partner is None]
+        unpaired = [line.worked for line in lines if line.partner is None]
         logged[owner] += len(lines) - len(unpaired)
         for call in unpaired:
             if call in logs:
@@ -49,9 +54,10 @@ def count_calls(census: Census, logs: Mapping[str, list[Line]]) -> None:
     census.uniques = {call: min(holders[call]) for call in most_held_first if len(holders[call]) == 1}
 
 
-def find_patterns(census: Census, outcomes: Iterable[Outcome]) -> Findings:
-    costly = _costly_logs(census.logged, cost_to_partners(outcomes))
-    return Findings(census.missing_logs, list(census.uniques.items()), costly)
+def find_patterns(rules: Rules, census: Census, outcomes: Mapping[str, Outcome]) -> Findings:
+    costly = _costly_logs(census.logged, cost_to_partners(outcomes.values()))
+    signs = suspicions(rules, census, outcomes, costly)
+    return Findings(census.missing_logs, list(census.uniques.items()), costly, signs)
 
 
 def cost_to_partners(outcomes: Iterable[Outcome]) -> Counter[str]:

@@ -51,6 +51,7 @@ class Lookup(Generic[V]):
         self._fields = rules.fields
         self._locator_at = rules.locator_at
         self._compute = compute
+        self._sent = "true_sent" if rules.matching.is_full else "qso.sent"
 
         own_names, other_names = _names_tested(conditions, rules)
         own_names.update(own)
@@ -64,7 +65,7 @@ class Lookup(Generic[V]):
         if any(condition.band or condition.mode for condition in conditions):
             self._attributes += ["band", "mode"]
         if own_names & fields:
-            self._attributes.append("qso.sent")
+            self._attributes.append(self._sent)
         if other_names & fields:
             self._attributes.append("qso.rcvd")
         self._key_parts = list(self._attributes)
@@ -91,7 +92,7 @@ class Lookup(Generic[V]):
         """Makes a contact of what the key holds, and computes its result."""
         values = [key] if len(self._key_parts) == 1 else key
         parts = dict(zip(self._key_parts, values, strict=True))
-        sent, rcvd = parts.get("qso.sent", ()), parts.get("qso.rcvd", ())
+        sent, rcvd = parts.get(self._sent, ()), parts.get("qso.rcvd", ())
         own = self._station(own_profile.facts, sent)
         other = self._station(parts["profile"].facts if "profile" in parts else {}, rcvd)
         locators = ("", "")

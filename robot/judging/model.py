@@ -71,10 +71,40 @@ class Entrant(Struct):
     roster: bool = True
     verdicts: dict[int, str] = {}  # line -> the Verdict that a judge gave it, or its value
     awarded: bool = False  # a judge gives it the diploma of its place, though it has no points
+    incomplete: bool = False  # a judge has found that QSOs are missing from it
+
+
+class Subject(StrEnum):
+    """What other logs can testify to. The phrase testimony.<value> words each."""
+
+    # What the line has wrong about its own side. It is corrected.
+    TIME = "time"
+    BAND = "band"
+    MODE = "mode"
+    OWN_CALL = "own_call"
+    SENT = "sent"
+
+    # What it has wrong about a station that sent no log.
+    THEIR_CALL = "their_call"
+    THEIR_EXCHANGE = "their_exchange"
+
+
+class Testimony(NamedTuple):
+    """What other logs say against a line, at the full level of the cross-check."""
+
+    subject: Subject
+    at: int  # the field of the exchange, if it is about one
+    value: str  # the true one
+    agreeing: int  # so many partners' lines, or logs that hold the absent station,
+    asked: int  # out of so many
+
+    @property
+    def is_correction(self) -> bool:
+        return self.subject not in (Subject.THEIR_CALL, Subject.THEIR_EXCHANGE)
 
 
 class Line(Struct, eq=False):
-    """A QSO as it is judged. `minute`, in UTC, and `sent` include systematic corrections."""
+    """A QSO as it is judged. `minute`, in UTC, `band`, `mode` and `sent` include systematic corrections."""
 
     qso: Qso
     owner: str
@@ -91,6 +121,37 @@ class Line(Struct, eq=False):
     points: float = 0
     cause: "Line | None" = None  # the earlier line that makes this one a dupe or too soon
     penalty: float = 0
+    testimony: tuple[Testimony, ...] = ()
+
+    def told(self, subject: Subject) -> list[Testimony]:
+        return [testimony for testimony in self.testimony if testimony.subject is subject]
+
+    @property
+    def own_call(self) -> str:
+        """The call that the station used on the air."""
+        return next((testimony.value for testimony in self.told(Subject.OWN_CALL)), self.owner)
+
+    @property
+    def other_station(self) -> str:
+        """The call of its log, if it sent one."""
+        return self.partner.owner if self.partner else self.worked
+
+    def answers_to(self, call: str) -> bool:
+        return call == self.owner or call == self.own_call
+
+    @property
+    def true_sent(self) -> Exchange:
+        """All the fields that were sent, with what the partners have corrected."""
+        sent = list(self.qso.sent)
+        for testimony in self.told(Subject.SENT):
+            sent[testimony.at] = testimony.value
+        return tuple(sent)
+
+    def reopen(self) -> None:
+        """Has the cross-check judge both lines of the QSO again."""
+        self.verdict = ""
+        if self.partner:
+            self.partner.verdict = ""
 
 
 class BreachKind(StrEnum):
@@ -187,6 +248,48 @@ class Entry(Struct, eq=False):
         return self.entrant.log
 
 
+class Sign(StrEnum):
+    """A kind of QSO. The values appear in the console's addresses, and in the phrases sign.<value>."""
+
+    LOST = "lost"  # it brought less than its full points
+    BUSTS = "busts"  # this log has the call or the exchange wrong
+    NOT_IN_LOG = "not_in_log"
+    UNIQUES = "uniques"  # the call sent no log, and no other log has it
+    CLOCK = "clock"  # the partner logged another time
+    COST = "cost"  # a line of another log, which was lost in a QSO with this station
+    MOVED = "moved"  # its time differs from the partner's just where the band changes
+    CORRECTED = "corrected"  # from the partners' logs, at the full level
+
+
+class Signs(Struct):
+    """Those of one entry."""
+
+    counts: dict[Sign, int]  # of its own lines
+    clock_offset: int
+
+
+class SuspicionKind(StrEnum):
+    """The phrase suspicion.<value> words each. The values are stored."""
+
+    ONE_ENTRANT = "one_entrant"
+    ONE_CLUB = "one_club"
+    MOVED = "moved"
+    UNIQUES = "uniques"
+    COST = "cost"
+    CLOCK = "clock"
+    CORRECTED = "corrected"
+
+
+class Suspicion(Struct):
+    """Something unusual about a call."""
+
+    kind: SuspicionKind
+    call: str
+    count: int  # QSOs; for a clock, the minutes that it was fast
+    total: int = 0
+    whom: str = ""  # the entrant or the club
+
+
 class Placing(Struct):
     """One table that an entry stands in."""
 
@@ -214,6 +317,7 @@ class Outcome(Struct):
     qsos: int
     tally: Tally
     overruled: list[int]  # the lines that have a judge's verdict
+    signs: Signs
     spoilt_by: dict[str, int] = {}  # a call -> the QSOs with it that were lost, perhaps by its fault
     placings: list[Placing] = []
     unmet: list[PrizeCondition] = []
@@ -271,6 +375,7 @@ class Findings(Struct):
     missing_logs: list[tuple[str, int]] = []  # call, and the number of logs that hold it
     uniques: list[tuple[str, str]] = []  # call, and the one log that holds it
     costly_logs: list[tuple[str, int, int]] = []  # call, QSOs its partners lost, QSOs they logged
+    signs: list[Suspicion] = []  # for the judges alone
 
 
 class Census(Struct):
@@ -278,10 +383,12 @@ class Census(Struct):
 
     powers: dict[str, str]  # the power that each log declares
     senders: set[str]  # the calls that sent a log, listeners aside
-    credited: set[str] = set()  # calls without a log that still give points
+    incomplete: set[str] = set()  # the senders whose logs lack QSOs
+    credited: set[str] = set()  # calls without a log, or with an incomplete one, that still give points
     logged: dict[str, int] = {}  # a call with a log -> the QSOs that others logged with it
     missing_logs: list[tuple[str, int]] = []
     uniques: dict[str, str] = {}  # a call without a log -> the one log that holds it
+    supporters: list[Suspicion] = []
 
 
 class Results(Struct):

@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from robot.judging.conditions import Contact, contact_test
 from robot.judging.lookup import Lookup
-from robot.judging.model import Award, Line, Verdict
+from robot.judging.model import Award, Line, Subject, Verdict
 from robot.judging.register import Register
 from robot.judging.repeats import ScopeKey, scope_columns
 from robot.logs.callsigns import LOCATOR
@@ -58,8 +58,10 @@ class MultiplierRule:
     def _miscopied(self, line: Line) -> bool:
         """Whether the exchange was busted in the very fields that this rule counts."""
         other = line.partner
-        if line.verdict is not _BUSTED_EXCHANGE or other is None:
+        if line.verdict is not _BUSTED_EXCHANGE:
             return False
+        if other is None:
+            return any(testimony.at in self._places for testimony in line.told(Subject.THEIR_EXCHANGE))
         return any(other.sent[at] != line.rcvd[at] for at in self._places)
 
     def _worked(self, contact: Contact) -> str:

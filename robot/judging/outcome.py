@@ -3,14 +3,15 @@
 from collections import Counter
 
 from robot.judging.findings import is_spoilt
-from robot.judging.model import Entry, Outcome, Placing
+from robot.judging.model import Census, Entry, Outcome, Placing
 from robot.judging.ranking import unmet_conditions
 from robot.judging.referee import Referee
+from robot.judging.signs import signs_of
 from robot.judging.standings import standings_of, tally_in
 from robot.judging.teams import team_shares
 
 
-def outcome_of(entry: Entry, referee: Referee) -> Outcome:
+def outcome_of(entry: Entry, referee: Referee, census: Census) -> Outcome:
     outcome = Outcome(
         callsign=entry.callsign,
         operators=entry.log.operators,
@@ -21,10 +22,11 @@ def outcome_of(entry: Entry, referee: Referee) -> Outcome:
         qsos=len(entry.lines),
         tally=entry.tally,
         overruled=sorted(entry.entrant.verdicts),
+        signs=signs_of(entry, census),
     )
     if not entry.log.listener:
         lost = [line for line in entry.lines if line.share < 1]
-        outcome.spoilt_by = dict(Counter(line.qso.call for line in lost if is_spoilt(line)))
+        outcome.spoilt_by = dict(Counter(line.other_station for line in lost if is_spoilt(line)))
     if not entry.check_log:
         outcome.placings = _placings(entry, referee)
         outcome.unmet = unmet_conditions(entry, referee.rules)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any
 
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from robot.judging.model import Line
 from robot.logs import Qso
@@ -12,7 +12,7 @@ from robot.logs import Qso
 Packed = tuple[Any, ...]
 
 # What pairing finds out about a line. Its verdict and points follow from these.
-_PAIRED = ("minute", "band", "mode", "sent", "rcvd", "worked", "shift")
+_PAIRED = ("minute", "band", "mode", "sent", "rcvd", "worked", "shift", "testimony")
 _JUDGED = ("verdict", "share", "points", "penalty")
 
 _paired_values = attrgetter(*_PAIRED)
@@ -21,12 +21,14 @@ _judged_values = attrgetter(*_JUDGED)
 
 def pack_pairing(lines: Iterable[Line]) -> list[Packed]:
     """What pairing has found for each line of one log, with a copy of its partner."""
-    return [(_paired_values(line), _copy(line.partner)) for line in lines]
+    return [(line.qso.call, _paired_values(line), _copy(line.partner)) for line in lines]
 
 
 def restore_pairing(lines: list[Line], packed: list[Packed]) -> None:
     """Makes the fresh lines of the same log paired, and ready to be judged."""
-    for line, (values, partner) in zip(lines, packed, strict=True):
+    for line, (call, values, partner) in zip(lines, packed, strict=True):
+        if call != line.qso.call:
+            line.qso = replace(line.qso, call=call)
         for name, value in zip(_PAIRED, values, strict=True):
             setattr(line, name, value)
         _give_partner(line, partner)
@@ -51,8 +53,8 @@ def _copy(line: Line | None) -> Packed | None:
 
 
 def _line_from(copy: Packed) -> Line:
-    qso, owner, (minute, band, mode, sent, rcvd, worked, shift) = copy
-    return Line(Qso(*qso), owner, minute, band, mode, sent, rcvd, worked, None, shift)
+    qso, owner, (minute, band, mode, sent, rcvd, worked, shift, testimony) = copy
+    return Line(Qso(*qso), owner, minute, band, mode, sent, rcvd, worked, None, shift, testimony=testimony)
 
 
 def _give_partner(line: Line, copy: Packed | None) -> None:

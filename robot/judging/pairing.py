@@ -12,6 +12,7 @@ from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
 from robot.judging.evidence import Certainty, Evidence, Rank
+from robot.judging.full.far_busts import FarBusts
 from robot.judging.model import Line, Verdict
 from robot.judging.timeline import by_minute
 from robot.rulebook import Rules, Timetable
@@ -43,6 +44,7 @@ class Pairer:
         self._logs = logs
         self._tolerance = rules.matching.tolerance_minutes
         self._tour = timetable.tour
+        self._by_serials_alone = rules.matching.is_full
         self._evidence = Evidence(rules, timetable)
         self.open: list[Line] = []  # lines without a partner
 
@@ -87,14 +89,25 @@ class Pairer:
             _link(self._candidates(mine[key], theirs[key], self._evidence.rank_faultless))
         return keys
 
-    def pair_faulty(self, protected: Iterable[str]) -> None:
+    def pair_faulty(self, protected: set[str]) -> None:
         """Pairs what is left: clear cases, then busted calls, then the doubtful.
 
         A `protected` call is known to exist, so it is never taken for a bust.
         """
         self._pair_by_call(Certainty.CLEAR)
-        self._pair_busts(set(protected))
+        self._pair_busts(protected)
+        if self._by_serials_alone and self._evidence.serial_at is not None:
+            self.open = [line for line in self.open if line.partner is None]
+            far = FarBusts(self.open, self._evidence.serial_at, self._tolerance, self._logs)
+            _link([_Candidate(*found) for found in far.candidates(protected)])
         self._pair_by_call(Certainty.DOUBTFUL)
+
+    def pair_anew(self, protected: set[str]) -> None:
+        """Pairs again all the lines that are not faultless, since corrections may show better partners."""
+        self.open = [line for lines in self._logs.values() for line in lines if not line.verdict]
+        for line in self.open:
+            line.partner, line.worked = None, line.qso.call
+        self.pair_faulty(protected)
 
     def _pair_by_call(self, certainty: Certainty) -> None:
         """Pairs open lines of which each has the other's call."""
@@ -163,7 +176,11 @@ def _link(candidates: list[_Candidate]) -> None:
     for _, line, other in sorted(candidates, key=_best_first):
         if line.partner is None and other.partner is None:
             line.partner, other.partner = other, line
-            line.worked, other.worked = other.owner, line.owner
+            line.worked, other.worked = _as_worked(other, line), _as_worked(line, other)
+
+
+def _as_worked(line: Line, copier: Line) -> str:
+    return copier.qso.call if line.answers_to(copier.qso.call) else line.own_call
 
 
 def _best_first(candidate: _Candidate) -> tuple[Rank, str, int, str, int]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
-from robot.judging.model import Breach, Line, Verdict
+from robot.judging.model import Breach, Line, Subject, Verdict
 from robot.judging.points import shares
 from robot.judging.timeline import by_minute
 from robot.logs.callsigns import home_call
@@ -49,7 +49,8 @@ class Repeats:
             return Verdict.EXCLUDED
         if not self._timetable.inside[line.minute]:
             return Verdict.OUT_OF_PERIOD
-        if not self._allowed[qso.khz, line.band, line.mode]:
+        moved = line.told(Subject.BAND) or line.told(Subject.MODE)  # then its frequency says nothing
+        if not self._allowed[0 if moved else qso.khz, line.band, line.mode]:
             return Verdict.OUT_OF_BAND
         return Verdict(qso.mark) if qso.mark else None
 

@@ -1,4 +1,4 @@
-"""Finds and corrects systematic errors: a clock that was wrong, or a district stated wrongly."""
+"""Systematic errors at the basic level, as the Belarusian regulations have them: clock and district."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -205,14 +205,7 @@ class Clocks:
 def _shift(line: Line, amount: int) -> None:
     line.minute -= amount
     line.shift = amount
-    _reopen(line)
-
-
-def _reopen(line: Line) -> None:
-    """Has the cross-check judge both lines of the QSO again."""
-    line.verdict = ""
-    if line.partner:
-        line.partner.verdict = ""
+    line.reopen()
 
 
 def correct_exchanges(rules: Rules, lines: list[Line]) -> None:
@@ -230,7 +223,7 @@ def _correct_field(at: int, lines: list[Line], shortest_run: int) -> None:
         if len(run) >= shortest_run and len({line.worked for line in run}) >= _LEAST_WITNESSES:
             for line in run:
                 line.sent = (*line.sent[:at], copy, *line.sent[at + 1 :])
-                _reopen(line)
+                line.reopen()
 
 
 def _differing_copy(at: int, line: Line) -> str:

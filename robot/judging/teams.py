@@ -12,7 +12,7 @@ from robot.logs.callsigns import latin
 from robot.rulebook.classes import Team
 
 # What entrants write for no club. The last is the Russian НЕТ, as `latin` spells it.
-_NO_TEAM = ("", "NONE", "HET")
+NO_TEAM = ("", "NONE", "HET")
 
 
 def team_shares(entry: Entry, referee: Referee) -> dict[str, TeamShare]:
@@ -21,7 +21,7 @@ def team_shares(entry: Entry, referee: Referee) -> dict[str, TeamShare]:
     for team in referee.rules.team:
         station = referee.register.entrant(entry)
         name = value_of(team.by, entry, station)
-        if team_key(name) not in _NO_TEAM and in_class(team, entry.category, station):
+        if team_key(name) not in NO_TEAM and in_class(team, entry.category, station):
             shares[team.id] = TeamShare(name, _score(entry, referee))
     return shares
 

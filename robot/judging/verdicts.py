@@ -1,7 +1,7 @@
 """Gives each line the verdict that comes from the other station's log."""
 
 from robot.judging.evidence import differ
-from robot.judging.model import Census, Line, Verdict
+from robot.judging.model import Census, Line, Subject, Verdict
 from robot.judging.points import shares
 from robot.logs.model import MISSING
 from robot.rulebook import Rules, Timetable
@@ -26,18 +26,33 @@ class CrossCheck:
         self._shares = shares(rules)
 
     def judge(self, lines: list[Line], census: Census) -> None:
-        logs, credited = census.senders, census.credited
         unjudged = [line for line in lines if not line.verdict]
         for line in unjudged:
-            call = line.qso.call
             if line.partner is not None:
                 self._judge_paired(line, line.partner)
-            elif call in logs:
-                line.verdict = Verdict.NOT_IN_LOG
-                line.share = 0 if call == line.owner else self._shares[line.verdict]
+            elif line.qso.call in census.senders:
+                self._judge_missing(line, census)
             else:
                 line.verdict = _NO_LOG
-                line.share = self._shares[_NO_LOG] if call in credited else 0
+                line.share = self._shares[_NO_LOG] if line.qso.call in census.credited else 0
+                if line.testimony:
+                    self._judge_by_other_logs(line)
+
+    def _judge_missing(self, line: Line, census: Census) -> None:
+        """What an incomplete log lacks costs no more than if there were no log."""
+        call = line.qso.call
+        line.verdict = Verdict.NOT_IN_LOG
+        line.share = 0 if call == line.owner else self._shares[line.verdict]
+        if call in census.incomplete and call != line.owner:
+            line.verdict = _NO_LOG
+            line.share = max(line.share, self._shares[_NO_LOG] if call in census.credited else 0)
+
+    def _judge_by_other_logs(self, line: Line) -> None:
+        if line.told(Subject.THEIR_CALL):
+            line.verdict = Verdict.BUSTED_CALL
+        elif line.told(Subject.THEIR_EXCHANGE):
+            line.verdict = Verdict.BUSTED_EXCHANGE
+        line.share = min(line.share, self._shares[Verdict(line.verdict)])
 
     def _judge_paired(self, line: Line, other: Line) -> None:
         shares = self._shares
@@ -46,15 +61,15 @@ class CrossCheck:
         if line.rcvd != other.sent and shares[verdict] > shares[Verdict.BUSTED_EXCHANGE]:
             verdict = Verdict.BUSTED_EXCHANGE
         line.verdict, line.share = verdict, shares[verdict]
-        if verdict in _PARTNERS_FAULTS and (line.shift or corrected_exchange(line)):
+        if verdict in _PARTNERS_FAULTS and (line.shift or line.testimony or corrected_exchange(line)):
             line.share *= self._systematic
 
     def _mismatch(self, line: Line, other: Line) -> Verdict | None:
         """The first disagreement of two lines on who worked whom, where and when."""
         timetable = self._timetable
-        if line.qso.call != other.owner:
+        if not other.answers_to(line.qso.call):
             return Verdict.BUSTED_CALL
-        if other.qso.call != line.owner:
+        if not line.answers_to(other.qso.call):
             return Verdict.PARTNER_BUSTED_CALL
         if differ(line.band, other.band):
             return Verdict.BAND_MISMATCH
@@ -75,4 +90,4 @@ def _compare_exchanges(line: Line, other: Line) -> Verdict:
         return Verdict.PARTNER_BUSTED_EXCHANGE
     if line.shift:
         return Verdict.SYSTEMATIC_TIME
-    return Verdict.SYSTEMATIC_EXCHANGE if corrected_exchange(line) else Verdict.CONFIRMED
+    return Verdict.SYSTEMATIC_EXCHANGE if line.testimony or corrected_exchange(line) else Verdict.CONFIRMED

@@ -127,10 +127,15 @@ class Matching(Section, frozen=True):
     """How logs are cross-checked."""
 
     cross_check: bool = True
+    level: Literal["basic", "full"] = "basic"
     tolerance_minutes: Count = 2
     compare_modes: bool = True
     systematic_run: Count = 0
     no_log_min_logs: Count = 0
+
+    @property
+    def is_full(self) -> bool:
+        return self.level == "full"
 
 
 class Deadlines(Section, frozen=True):

@@ -16,7 +16,6 @@ from robot.office import (
     audit_line,
     command_of,
     competing_judges,
-    entry_rows,
     fault_cards,
     file_name_of,
     list_open_items,
@@ -34,11 +33,12 @@ from robot.office import (
 from robot.reports.documents.blocks import Block, Facts
 from robot.reports.documents.problem_cards import problem_cards
 from robot.reports.documents.receipts import understood
+from robot.reports.documents.suspicions import signs_grids, suspicion_text
 from robot.reports.documents.tables import findings_grids
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.pdfs import protocol_pdf
 from robot.reports.output.site import report_names
-from robot.reports.output.spreadsheets import result_sheets, workbook
+from robot.reports.output.spreadsheets import judges_sheets, workbook
 from robot.store.tables import Decision
 from robot.web.console_tables import add_tables
 from robot.web.context import PageError, page, services
@@ -78,7 +78,7 @@ def waiting() -> str:
             questions=open_questions(state),
             open_commands=open_commands(state),
             missing=missing_logs(state, protocol) if scoring else [],
-            suspects=[row for row in entry_rows(state, protocol, scoring) if row.flagged] if scoring else [],
+            suspects=[(one, suspicion_text(one)) for one in protocol.findings.signs] if scoring else [],
             facts=[
                 (Text("cli.stage"), Text(f"web.stage_{state.phase(g.now)}")),
                 (Text("digest.deadline"), last_minute(g.contest.timetable.deadline)),
@@ -100,7 +100,7 @@ def download(name: str) -> Response:
     if name == "protocol.pdf":
         content = protocol_pdf(protocol, g.contest.public_renderer)
     else:
-        content = workbook(protocol.title, result_sheets(protocol), renderer)
+        content = workbook(protocol.title, judges_sheets(protocol), renderer)
     return send_file(io.BytesIO(content), as_attachment=True, download_name=f"{g.contest.id}-{name}")
 
 
@@ -148,7 +148,7 @@ def original(number: int) -> Response:
 def places() -> str:
     with judging() as state:
         protocol, _ = shown_results(state)
-    findings = findings_grids(protocol.findings)
+    findings = signs_grids(protocol.findings) + findings_grids(protocol.findings)
     for _, grid in findings:
         grid.rows = grid.rows[:MOST_ROWS]
     return page("standings", Text("web.standings"), findings=findings, **results_values(protocol))

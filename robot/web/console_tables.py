@@ -3,7 +3,7 @@
 from flask import Blueprint, g, request
 
 from robot.judging import Line
-from robot.judging.signs import Sign
+from robot.judging.model import Sign
 from robot.judging.status import Status
 from robot.logs.callsigns import could_be_call, latin
 from robot.office import ContestState, EntryRow, Figure, LiveScoring, entry_rows, verdict_choices
@@ -14,8 +14,21 @@ from robot.web.pairs import raw_pairs
 from robot.web.qso_table import ORDERS, qso_rows
 
 _ROWS = 300
-_COLUMNS: list[Figure | Sign] = [*Figure, *Sign]
-_FOR_TICKED = ("inspector", "roster", "checklog", "disqualify", "hide", "report", "extract", "reply")
+_COLUMNS: list[Figure | Sign] = [
+    *Figure,
+    *(sign for sign in Sign if sign not in (Sign.MOVED, Sign.CORRECTED)),
+]
+_FOR_TICKED = (
+    "inspector",
+    "roster",
+    "checklog",
+    "disqualify",
+    "incomplete",
+    "hide",
+    "report",
+    "extract",
+    "reply",
+)
 
 
 def add_tables(pages: Blueprint) -> None:

@@ -7,6 +7,7 @@ from robot.judging import Line, Verdict
 from robot.logs.model import MISSING, Exchange
 from robot.office import LiveScoring
 from robot.reports.documents.blocks import Card, Tone
+from robot.reports.documents.verdict_reasons import testimony_texts
 from robot.reports.i18n.voice import Text, band_text
 from robot.rulebook import Timetable
 from robot.rulebook.timetable import from_minute
@@ -46,7 +47,9 @@ class QsoRow:
         entries = scoring.entries
         self._outcome = scoring.summaries[line.owner].outcome
         self.line = line.qso.line
-        self.worked = line.worked if line.worked in entries else ""  # empty if that station sent no log
+        self.worked = (
+            line.other_station if line.other_station in entries else ""
+        )  # empty if that station sent no log
         self.verdict = Text(f"verdict.{line.verdict}")
         self.points = line.points
         self.lost = line.share != 1
@@ -54,6 +57,7 @@ class QsoRow:
         self.overruled = self.line in self._outcome.overruled
         self.earlier = line.cause.qso.line if line.cause else 0
         self.shift = line.shift
+        self.testimony = testimony_texts(line, scoring.rules)
         self.ours = self._side(line, line.partner)
         self.theirs = self._side(line.partner, line) if line.partner else None
 
@@ -85,7 +89,10 @@ class QsoRow:
             Value(time, apart or line.verdict in (Verdict.TOUR_MISMATCH, Verdict.OUT_OF_PERIOD)),
             Value(band_text(line.band), other is not None and line.band != other.band),
             Value(line.mode, other is not None and line.mode != other.mode),
-            Value(line.qso.call, other is not None and line.qso.call != other.owner),
+            Value(
+                line.qso.call,
+                line.verdict == Verdict.BUSTED_CALL or (other is not None and line.qso.call != other.owner),
+            ),
             self._exchange(line.qso.sent, other.qso.rcvd if other else None),
             self._exchange(line.qso.rcvd, other.qso.sent if other else None),
         )

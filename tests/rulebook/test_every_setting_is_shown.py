@@ -104,6 +104,7 @@ CHANGES = {
         "ignore_marks": True,
     },
     "matching": {
+        "level": "full",
         "cross_check": False,
         "tolerance_minutes": 5,
         "compare_modes": False,

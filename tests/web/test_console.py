@@ -8,7 +8,7 @@ import pytest
 from openpyxl import load_workbook
 
 from robot.demo.servers import wait_until
-from robot.judging.signs import Sign
+from robot.judging.model import Sign
 from tests.support.judged import CUP
 from tests.support.mails import faulty_log, log, mail
 from tests.support.phrases import says

@@ -155,6 +155,7 @@ class LogHistory:
                 rulings.operator_changes,
                 rulings.hidden,
                 rulings.awarded,
+                rulings.incomplete,
             )
         )
 
@@ -183,6 +184,7 @@ class LogHistory:
             roster=self.rulings.roster,
             verdicts=verdicts,
             awarded=self.rulings.awarded,
+            incomplete=self.rulings.incomplete,
         )
 
     def received(self) -> Received:

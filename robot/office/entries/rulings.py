@@ -64,6 +64,7 @@ class Rulings:
         self.roster = False
         self.known_unmet = False  # a judge has said that it had no inspector or roster
         self.awarded = False
+        self.incomplete = False
 
     def version(self, decision: Decision) -> VersionRulings:
         """Of the version that a decision names."""

@@ -30,12 +30,14 @@ from robot.office.results.digest_workbook import digest_workbook
 from robot.office.results.scoring import protocol_of
 from robot.office.state import ContestState, Phase
 from robot.reports.documents.blocks import Banner, Block, Card, Document, Heading, Items, Para, first_few
+from robot.reports.documents.suspicions import suspicion_text
 from robot.reports.i18n.voice import Text, last_minute
 from robot.reports.output.archive import SiteArchive
 from robot.store.kinds import LetterKind, NoteKind
 from robot.store.tables import Run
 
 _MOST_WORDS = 470  # in one language; the line that counts what is left out comes on top of these
+_MOST_SIGNS = 4
 _MOST_STANDINGS = 6
 _MOST_CONSIDERED = 100  # items; no more could fit
 _QUOTED = 400  # characters of somebody's own words
@@ -99,7 +101,13 @@ class _Digest:
         steps: list[Block] = (
             [self._card(item) for item in next_step(state, self._now)] if self._protocol else []
         )
-        tail = [Heading(Text("digest.changes")), *self._changes(), *self._leaders(), *self._footer()]
+        tail = [
+            Heading(Text("digest.changes")),
+            *self._changes(),
+            *self._leaders(),
+            *self._signs(),
+            *self._footer(),
+        ]
         room = _MOST_WORDS - count_words(self._renderer, [*head, *steps, *tail])
         shown = self._fitted(waiting, room - self._least_room(remarks))
         if remarks:
@@ -201,6 +209,17 @@ class _Digest:
             yield Items(
                 first_few([leaders_line(ranking) for ranking in self._protocol.rankings], _MOST_STANDINGS)
             )
+
+    def _signs(self) -> Iterator[Block]:
+        """Those that no digest has had yet. The workbook has them all."""
+        earlier = self._earlier_protocol.findings.signs if self._earlier_protocol else []
+        known = {(sign.kind, sign.call) for sign in earlier}
+        signs = self._protocol.findings.signs if self._protocol else []
+        if new := [
+            (sign.call, "—", suspicion_text(sign)) for sign in signs if (sign.kind, sign.call) not in known
+        ]:
+            yield Heading(Text("console.look_into"))
+            yield Items(first_few(new, _MOST_SIGNS))
 
     def _footer(self) -> Iterator[Block]:
         contest = self._contest

@@ -8,7 +8,7 @@ from robot.reports.documents.blocks import Grid
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.tables import columns, moves
 from robot.reports.i18n.voice import Text
-from robot.reports.output.spreadsheets import Sheet, result_sheets, workbook
+from robot.reports.output.spreadsheets import Sheet, judges_sheets, workbook
 
 
 def digest_workbook(
@@ -32,7 +32,7 @@ def digest_workbook(
         ("changes", Text("digest.changes"), _lines(moved)),
     ]
     sheets = [(name, title, grid) for name, title, grid in news if grid.rows]
-    sheets += result_sheets(protocol) if protocol else []
+    sheets += judges_sheets(protocol) if protocol else []
     sheets.append(("logs", Text("site.logs"), _all_logs(state)))
     return workbook(contest.rules.title, sheets, contest.renderer_in(contest.judges_language))
 

@@ -9,7 +9,8 @@ import msgspec
 
 from robot.judging import Line, Results
 from robot.judging.findings import cost_to_partners, is_spoilt
-from robot.judging.signs import Sign, lines_with
+from robot.judging.model import Sign
+from robot.judging.signs import lines_with
 from robot.office.cache import Shelf
 from robot.office.contest import Contest
 from robot.office.decisions.catalogue import command_of
@@ -44,6 +45,7 @@ class LiveScoring:
 
     def __init__(self, kept: KeptResults, protocol: Protocol) -> None:
         self.protocol = protocol
+        self.rules = kept.rules
         self.entries = kept.entries
         self.summaries = kept.summaries
         self.lines_naming = kept.lines_naming
@@ -62,11 +64,13 @@ class LiveScoring:
         return cost_to_partners(summary.outcome for summary in self.summaries.values())
 
     def counts(self, call: str) -> dict[Sign, int]:
-        return self.summaries[call].signs.counts | {Sign.COST: self._costs[call]}
+        return self.summaries[call].outcome.signs.counts | {Sign.COST: self._costs[call]}
 
     def lines(self, call: str, sign: Sign) -> list[Line]:
         if sign is Sign.COST:
-            return [line for line in self.lines_naming(call) if is_spoilt(line)]
+            return [
+                line for line in self.lines_naming(call) if is_spoilt(line) and line.other_station == call
+            ]
         return lines_with(sign, self.entries[call], self._kept.census)
 
     def partner_of(self, line: Line) -> Line | None:

@@ -12,6 +12,7 @@ from robot.judging.contest import referee_of
 from robot.judging.model import Row
 from robot.judging.standings import counted_lines, placed_tally
 from robot.reports.documents.blocks import Banner, Block, Document, Facts, Heading, Items, Para, first_few
+from robot.reports.documents.cross_check_notes import cross_check_notes, miscopies, unique_calls
 from robot.reports.documents.lost_points import Lost, LostPoints
 from robot.reports.documents.protocol_builder import table_title
 from robot.reports.documents.quoted_lines import LineQuoter
@@ -41,11 +42,12 @@ class CheckReports:
         self._entries = results.entries
         self._rules = results.rules
         self._outcomes = results.outcomes
+        self._census = results.census
         self._referee = referee_of(results)
         timetable = self._referee.timetable
         self._breakdown = ScoreBreakdown(self._referee)
         self._quoter = LineQuoter(results, timetable)
-        self._reasons = VerdictReasons(self._rules, timetable)
+        self._reasons = VerdictReasons(self._rules, timetable, results.census.incomplete)
         self._placings: dict[str, list[_Placing]] = defaultdict(list)
         for table in results.tables:
             title = table_title(table, self._rules)
@@ -98,6 +100,7 @@ class CheckReports:
         blocks: list[Block] = [Heading(Text("report.lost"))]
         blocks += lost or [Para(Text("report.none_lost"), "good")]
         blocks += _breaches_that_kept_their_points(entry)
+        blocks += cross_check_notes(entry, self._census)
         blocks += self._breakdown.blocks(entry)
         for placing in self._placings[call]:
             if placing.row.tally is not placing.row.outcome.tally:
@@ -139,7 +142,14 @@ class CheckReports:
             (standing.id, row.place, row.tally, row.passed_over and row.unmet)
             for standing, _, row in self._placings[call]
         ]
-        return msgspec.msgpack.encode((about, sources, lines, quoted, places))
+        testimony = [
+            (line.testimony, line.partner and line.partner.testimony)
+            for line in entry.lines
+            if line.verdict != "confirmed"
+        ]
+        incomplete = sorted(self._census.incomplete.intersection(line.worked for line in entry.lines))
+        notes = (miscopies(entry), unique_calls(entry, self._census), testimony, incomplete)
+        return msgspec.msgpack.encode((about, sources, lines, quoted, places, notes))
 
     def _as_quoted(self, line: Line | None) -> object:
         if line is None:

@@ -20,6 +20,11 @@ _OVER_A_LIMIT = (Verdict.OVER_TIME, Verdict.BAND_CHANGE)
 _SYSTEMATIC = (Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE)
 
 
+def _is_corrected(line: Line) -> bool:
+    """At the full level such a line may keep all its points. Its owner is still told."""
+    return bool(line.testimony) and line.verdict in _SYSTEMATIC
+
+
 class Lost(NamedTuple):
     lines: list[int]  # the numbers of those that the card is about
     card: Card
@@ -39,7 +44,11 @@ class LostPoints:
         entry = self._entry
         for number, card in zip(entry.log.unreadable, self._unreadable_cards(), strict=True):
             yield Lost([number], card)
-        suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
+        suspects = [
+            line
+            for line in entry.lines
+            if line.share != 1 or line.qso.line in entry.heard or _is_corrected(line)
+        ]
         by_error: dict[object, list[Line]] = defaultdict(list)
         for line in sorted(suspects, key=lambda line: line.qso.line):
             if line.verdict != Verdict.CONFIRMED or self._misheard(line):
@@ -52,6 +61,10 @@ class LostPoints:
         """Is equal for all the lines whose clock or exchange was corrected in the same way."""
         if line.verdict not in _SYSTEMATIC or self._is_overruled(line) or line.penalty:
             return line
+        if line.testimony:
+            return line.verdict, tuple(
+                (told.subject, told.at, told.agreeing, told.asked) for told in line.testimony
+            )
         corrected = tuple(now for now, was in zip(line.sent, line.qso.sent, strict=True) if now != was)
         return line.verdict, line.shift, corrected
 

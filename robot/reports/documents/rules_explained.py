@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import asdict
 
+from robot.judging.full.absent import LEAST_LOGS
+from robot.judging.full.runs import SHORTEST_RUN
 from robot.logs import Category, Field
 from robot.reports.documents.blocks import Banner, Block, Document, Heading, Items, first_few
 from robot.reports.documents.examples import sample_value
@@ -127,7 +129,12 @@ def _cross_check(rules: Rules) -> Lines:
     yield Text("rules.tolerance", minutes=matching.tolerance_minutes)
     if not matching.compare_modes:
         yield Text("rules.any_mode")
-    if matching.systematic_run:
+    if matching.is_full:
+        run = matching.systematic_run or SHORTEST_RUN
+        yield Text("rules.full_runs", run=run, percent=100 * rules.credit.systematic)
+        yield Text("rules.full_absent", logs=LEAST_LOGS)
+        yield Text("rules.full_busts")
+    elif matching.systematic_run:
         what = [
             Text("word.time"),
             *(field_title(rules, field.name) for field in rules.exchange if field.systematic),

@@ -1,19 +1,25 @@
 """Puts into words why the cross-check gave a line its verdict."""
 
+from collections.abc import Container
+
 from robot.judging import Line, Verdict
+from robot.judging.model import Subject
 from robot.judging.verdicts import corrected_exchange
 from robot.logs.model import MISSING, Exchange
 from robot.reports.i18n.rule_phrases import field_title, segments
-from robot.reports.i18n.voice import Text
+from robot.reports.i18n.voice import Text, band_text
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.timetable import from_minute
 
 _ABOUT_TIME = (Verdict.OUT_OF_PERIOD, Verdict.TIME_MISMATCH, Verdict.TOUR_MISMATCH)
+_BUSTS = (Verdict.BUSTED_CALL, Verdict.BUSTED_EXCHANGE)
 _PARTNER_MISCOPIED = (Verdict.PARTNER_BUSTED_CALL, Verdict.PARTNER_BUSTED_EXCHANGE)
 
 
 class VerdictReasons:
-    def __init__(self, rules: Rules, timetable: Timetable) -> None:
+    def __init__(self, rules: Rules, timetable: Timetable, incomplete: Container[str]) -> None:
+        """`incomplete` are the calls whose logs lack QSOs."""
+        self._incomplete = incomplete
         self._rules = rules
         self._timetable = timetable
         self._segments = segments(rules)
@@ -29,8 +35,12 @@ class VerdictReasons:
             if side.shift:
                 key = "reason.fast" if side.shift > 0 else "reason.slow"
                 sentences.append(Text(key, call=side.owner, minutes=abs(side.shift)))
+        if line.testimony:
+            return sentences + testimony_texts(line, self._rules)
         if line.verdict != Verdict.SYSTEMATIC_EXCHANGE and corrected_exchange(line):
             sentences.append(Text("reason.also_corrected", sent=tuple(line.sent)))
+        if other is not line and (told := testimony_texts(other, self._rules)):
+            sentences += [Text("reason.partner_corrected", call=other.owner), *told]
         return sentences
 
     def _reason(self, line: Line, other: Line, local_time: bool) -> Text:
@@ -66,6 +76,12 @@ class VerdictReasons:
         verdict = line.verdict
         if verdict == Verdict.DUPE and not line.cause:
             return "reason.marked_dupe"
+        if verdict == Verdict.NO_LOG and line.qso.call in self._incomplete:
+            return "reason.incomplete"
+        if verdict in _BUSTS and not line.partner and line.testimony:
+            return "reason.against_other_logs"
+        if verdict == Verdict.SYSTEMATIC_EXCHANGE and line.testimony:
+            return "reason.corrected"
         if verdict == Verdict.NO_LOG and self._rules.credit.no_log:
             if not line.share:
                 return "reason.no_log_rare"
@@ -83,6 +99,26 @@ class VerdictReasons:
             for at, (as_copied, as_sent) in enumerate(zip(copied, sent, strict=False))
             if self._rules.exchange[at].compared and as_copied not in (as_sent, MISSING)
         ]
+
+
+def testimony_texts(line: Line, rules: Rules) -> list[Text]:
+    """What the other logs say against a line, and how many of them."""
+    texts = []
+    for told in line.testimony:
+        field = rules.exchange[told.at]
+        is_serial = told.subject is Subject.SENT and field.kind == "serial"
+        texts.append(
+            Text(
+                "testimony.serial" if is_serial else f"testimony.{told.subject}",
+                agreeing=told.agreeing,
+                asked=told.asked,
+                value=band_text(told.value) if told.subject is Subject.BAND else told.value,
+                field=field_title(rules, field.name),
+                call=line.qso.call,
+                copied=line.rcvd[told.at],
+            )
+        )
+    return texts
 
 
 def _copied_and_sent(line: Line, other: Line) -> tuple[Exchange, Exchange]:

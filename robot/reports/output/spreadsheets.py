@@ -10,6 +10,7 @@ from xlsxwriter import Workbook
 
 from robot.reports.documents.blocks import Grid
 from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.suspicions import signs_grids
 from robot.reports.documents.tables import (
     column_names,
     columns,
@@ -87,6 +88,13 @@ def _csv_cell(value: object, say: Voice) -> str:
 def result_sheets(protocol: Protocol) -> list[Sheet]:
     findings = [(kind, title, grid) for kind, (title, grid) in findings_by_id(protocol.findings).items()]
     return [*protocol_grids(protocol), *findings]
+
+
+def judges_sheets(protocol: Protocol) -> list[Sheet]:
+    return [
+        *result_sheets(protocol),
+        *(("signs", title, grid) for title, grid in signs_grids(protocol.findings)),
+    ]
 
 
 def workbook(title: object, sheets: Sequence[Sheet], renderer: Renderer) -> bytes:

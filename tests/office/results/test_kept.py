@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from robot.judging.signs import lines_held_against_others
+from robot.judging.signs import calls_named, lines_held_against_others
 from robot.office import CommandRefused, EntryMemory
 from robot.office.results.kept import cross_check
 from robot.office.results.scoring import fresh_standings, standings
@@ -19,7 +19,10 @@ from tests.support.mails import log
 
 CASES = Path(__file__).parents[2] / "cases"
 CONTESTS = sorted(path.name for path in CASES.iterdir() if path.is_dir())
-BY_POWER = """
+FULL_AND_BY_POWER = """
+[matching]
+level = "full"
+
 [[factor]]
 other = { power = "qrp" }
 times = 3
@@ -36,6 +39,7 @@ STEPS = st.tuples(
             "disqualify {call}",
             "inspector {call}",
             "hide {call}",
+            "incomplete {call}",
             "category {call} MULTI-OP",
             "category {call} SINGLE-OP QRP",
             "verdict {call} {line} confirmed",
@@ -66,7 +70,8 @@ def assert_equal_to_fresh(desk, memory):
         held = [line for entry in fresh.results.entries.values() for line in lines_held_against_others(entry)]
         for call in {line.qso.call for line in held} | fresh.results.entries.keys():
             naming = sorted(
-                (line for line in held if line.qso.call == call), key=lambda line: (line.owner, line.qso.line)
+                (line for line in held if call in calls_named(line)),
+                key=lambda line: (line.owner, line.qso.line),
             )
             assert list(map(shown, kept.lines_naming(call))) == list(map(shown, naming))
 
@@ -94,10 +99,10 @@ def take_step(desk, step, luck, unsent, sent):
 @pytest.mark.parametrize("name", CONTESTS)
 @settings(max_examples=3, deadline=None)
 @given(st.lists(STEPS, min_size=8, max_size=8), st.booleans())
-def test_kept_and_fresh_results_are_equal(name, steps, by_power):
+def test_kept_and_fresh_results_are_equal(name, steps, varied):
     with tempfile.TemporaryDirectory() as folder:
         desk = Desk(Path(folder))
-        (desk.folder / "own.toml").write_text(f'extends = "{name}"\n{BY_POWER * by_power}', "utf-8")
+        (desk.folder / "own.toml").write_text(f'extends = "{name}"\n{FULL_AND_BY_POWER * varied}', "utf-8")
         desk.contests[0] |= {"rules": "own.toml", "date": load_rules(name).period.date}
         desk.now = desk.office.contests[0].timetable.end
         paths = sorted((CASES / name / "logs").iterdir(), key=lambda path: "-" not in path.name)

@@ -16,7 +16,7 @@ from robot.judging.model import Census, Outcome
 from robot.judging.packing import pack_judged, pack_pairing
 from robot.judging.reading import Parcel, read_logs
 from robot.judging.referee import Referee
-from robot.judging.signs import Signs, lines_held_against_others, signs_of
+from robot.judging.signs import calls_named, lines_held_against_others
 from robot.logs import Category, Log
 from robot.office.contest import Contest
 from robot.office.entries.assessment import content_key
@@ -41,7 +41,6 @@ class Summary(Struct):
     category: Category | None  # the one that a judge had given it then
     outcome: Outcome
     contribution: Contribution
-    signs: Signs
 
 
 class Overview(NamedTuple):
@@ -49,10 +48,8 @@ class Overview(NamedTuple):
     summaries: dict[str, Summary]
 
 
-def summary_of(scoring_key: str, entry: Entry, outcome: Outcome, referee: Referee, census: Census) -> Summary:
-    return Summary(
-        scoring_key, entry.entrant.category, outcome, contribution_of(entry, referee), signs_of(entry, census)
-    )
+def summary_of(scoring_key: str, entry: Entry, outcome: Outcome, referee: Referee) -> Summary:
+    return Summary(scoring_key, entry.entrant.category, outcome, contribution_of(entry, referee))
 
 
 def entrants_of(office: Office, state: ContestState, progress: Progress) -> list[Entrant]:
@@ -103,9 +100,10 @@ def _values(state: ContestState, results: Results, progress: Progress) -> Iterat
     naming: dict[str, list[Line]] = defaultdict(list)
     for call in progress(list(results.entries), STEPS[-1]):
         entry, key = results.entries[call], state.histories[call].scoring_key
-        summaries[call] = summary_of(key, entry, results.outcomes[call], referee, census)
+        summaries[call] = summary_of(key, entry, results.outcomes[call], referee)
         for line in lines_held_against_others(entry):
-            naming[line.qso.call].append(line)
+            for named in calls_named(line):
+                naming[named].append(line)
         yield f"pairing {call}", pack_pairing(entry.evidence)
     for call, lines in naming.items():
         yield f"naming {call}", list(map(pack_judged, lines))

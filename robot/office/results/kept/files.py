@@ -52,6 +52,8 @@ def cross_check_key(state: ContestState) -> str:
     keys = [state.contest.basis]
     for history in scored_histories(state).values():
         keys.append(history.files_key)
+        if history.rulings.incomplete:
+            keys.append("incomplete")
         if by_power and history.rulings.category:
             keys.append(history.rulings.category.power)
     return hashlib.sha256("\n".join(keys).encode()).hexdigest()[:32]

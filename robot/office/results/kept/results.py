@@ -13,7 +13,7 @@ from robot.judging.listeners import ListenerJudge
 from robot.judging.outcome import outcome_of
 from robot.judging.packing import restore_pairing, unpack_judged
 from robot.judging.referee import Referee
-from robot.judging.signs import lines_held_against_others
+from robot.judging.signs import calls_named, lines_held_against_others
 from robot.judging.timeline import Timeline
 from robot.logs import Log
 from robot.office.cache import Shelf
@@ -59,6 +59,7 @@ class KeptResults:
 
     def __init__(self, office: Office, state: ContestState) -> None:
         self._contest = contest = state.contest
+        self.rules = contest.rules
         self._histories = scored_histories(state)
         self._key = cross_check_key(state)
         self._files = KeptFiles(office, contest)
@@ -85,7 +86,7 @@ class KeptResults:
         lines = [line for line in lines if line.owner not in owners]
         for owner in owners:
             lines += [
-                line for line in lines_held_against_others(self.entries[owner]) if line.qso.call == call
+                line for line in lines_held_against_others(self.entries[owner]) if call in calls_named(line)
             ]
         return sorted(lines, key=lambda line: (line.owner, line.qso.line))
 
@@ -118,7 +119,7 @@ class KeptResults:
         summary: Summary | None = self._keep.get(name)
         if not summary:
             entry = self.entries[call]
-            summary = summary_of(key, entry, outcome_of(entry, self._referee), self._referee, self.census)
+            summary = summary_of(key, entry, outcome_of(entry, self._referee, self.census), self._referee)
             with suppress(OSError):
                 self._keep.put([(name, summary)])
         return summary

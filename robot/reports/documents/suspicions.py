@@ -1,0 +1,18 @@
+"""Words what the judges should look into. No public file has it, since a sign proves nothing."""
+
+from robot.judging.model import Findings, Suspicion
+from robot.reports.documents.blocks import Grid
+from robot.reports.documents.tables import columns
+from robot.reports.i18n.voice import Text
+
+
+def suspicion_text(suspicion: Suspicion) -> Text:
+    return Text(
+        f"suspicion.{suspicion.kind}", count=suspicion.count, total=suspicion.total, whom=suspicion.whom
+    )
+
+
+def signs_grids(findings: Findings) -> list[tuple[Text, Grid]]:
+    """One table with its title, or none."""
+    rows = [(suspicion.call, suspicion_text(suspicion)) for suspicion in findings.signs]
+    return [(Text("console.look_into"), Grid(columns("call", "what"), rows, "ll"))] if rows else []
