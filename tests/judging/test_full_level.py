@@ -8,6 +8,7 @@ from robot.judging import Entrant, judge
 from robot.logs import read_log
 from robot.rulebook import Timetable, load_rules
 from tests.support.judged import Judged
+from tests.support.paths import shared
 from tests.support.phrases import says
 
 WPX, WW = "cq-wpx-cw", "cq-ww-cw"
@@ -180,8 +181,8 @@ def test_hardly_a_sound_line_is_lost_among_faulty_logs(name):
     assert counted.paid < counted.wrong / 20
 
 
-def test_the_romanian_logs_as_they_were_sent(shared):
-    folder = shared / "data/yr20rro-2024"
+def test_the_romanian_logs_as_they_were_sent():
+    folder = shared("data/yr20rro-2024")
     rules = load_rules(str(folder / "rules.toml"))
     rules = replace(
         rules, matching=replace(rules.matching, level="full"), credit=replace(rules.credit, systematic=1)

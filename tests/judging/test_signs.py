@@ -5,6 +5,7 @@ import io
 from openpyxl import load_workbook
 
 from robot.office import current_files
+from robot.reports.documents.check_report import CheckReports
 from tests.judging.test_full_level import PARTNERS, WPX, qso, with_partners
 from tests.support.judged import Judged
 from tests.support.mails import log
@@ -84,7 +85,8 @@ def test_what_an_incomplete_log_lacks_costs_no_more_than_a_missing_log():
     assert Judged(WPX, logs).tally("DL1AA").penalty == 1
     judged = Judged(WPX, logs, F5BB={"incomplete": True})
     assert (judged.verdicts("DL1AA"), judged.score("DL1AA")) == (["no_log"], 1)
-    assert says(judged.report("DL1AA"), "reason.incomplete", call="F5BB")
+    [line] = judged.results.entries["DL1AA"].lines
+    assert [reason.key for reason in CheckReports(judged.results).reason(line)] == ["reason.incomplete"]
 
 
 def test_the_command_for_an_incomplete_log_and_its_undo(desk):
@@ -115,7 +117,7 @@ def test_signs_reach_the_digest_and_its_workbook_but_no_public_file(desk):
         ]
         return any(says(str(cell), "suspicion.uniques") for cell in cells)
 
-    assert mentions(digest.attachments["cw.xlsx"])
+    assert mentions(next(digest.message.iter_attachments()).get_content())
     public = desk.look(lambda state: dict(current_files(desk.office, state)))
     assert not mentions(public["results.xlsx"])
     assert b"signs" not in public["results.json"]

@@ -91,7 +91,7 @@ def test_a_clock_that_was_off_all_day_is_flagged_though_every_qso_is_confirmed(s
     for n, call in enumerate(partners):
         desk.send_log(call, typed(call, [f"070{n + 3} EW1AA 001 CT 00{n + 1} FR"]))
     judge = site.judge()
-    assert says(judge, "console.clock_was_off", minutes=7)
+    assert says(judge, "suspicion.clock", count=7)
     assert marked(judge.open("/cw/judge/logs")) == ["7"]
 
 

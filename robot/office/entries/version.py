@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 
 from robot.judging.status import Status
 from robot.office.entries.assessment import Assessment, Grade
@@ -58,7 +59,7 @@ class Version:
             return True
         return self.ownership.is_strangers and self.strength >= Strength.CHECK_LOG
 
-    @property
+    @cached_property
     def own_status(self) -> Status:
         """As the version stands by itself, whatever the judges have decided about the whole entry."""
         if self.refused:
@@ -78,7 +79,7 @@ class Version:
         """What people are shown. A version that counts has the status of its entry."""
         return self.entry_status or self.own_status
 
-    @property
+    @cached_property
     def time_doubt(self) -> TimeLimit | None:
         """Only where the time could decide a place."""
         could_be_ranked = self.quality.grade is Grade.VALID and not self.quality.check_only

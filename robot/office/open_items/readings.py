@@ -116,6 +116,8 @@ def doubtful_times(state: ContestState) -> Iterator[OpenItem]:
 def worse_replacements(state: ContestState) -> Iterator[OpenItem]:
     """A new version has lost the window for prizes, has far fewer QSOs, or came after a judge's choice."""
     for history in state.histories.values():
+        if len(history.versions) == 1:
+            continue
         for new in history.files:
             if newer := history.passed_over_by_choice(new):
                 title = Text("agenda.after_choice_title", call=history.callsign)
