@@ -30,7 +30,7 @@ def present(
 ) -> dict[str, object]:
     """Shows the tables and writes the site, as far as asked. Returns the keys that the JSON gains."""
     protocol = make_protocol(results, with_claims=out is not None)
-    more: dict[str, object] = {"signs": results.findings.signs}
+    more: dict[str, object] = {}
     if other:
         protocol.combined = _combined_title(results, protocol, other)
         rows = [

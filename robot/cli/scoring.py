@@ -35,6 +35,7 @@ def score(
     more: dict[str, object] = {
         "passed_over": [{"file": name, "code": problem.code} for name, problem in folder.passed_over],
         "duplicate_logs": [rivals._asdict() for rivals in folder.rivals],
+        "signs": results.findings.signs,
     }
     if other or out or not as_json:
         from robot.cli.presenting import present

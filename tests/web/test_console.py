@@ -245,8 +245,8 @@ def test_a_long_cross_check_shows_its_progress_and_loses_no_form(judge, desk, mo
     wait_until(lambda: judge.open("/cw/judge/logs").status == 200, "the cross-check")
     assert "EW4DD" in boxes(judge, "call")
 
-    judge.open("/cw/judge/commands/refuse").submit("/decide", word=["refuse", "1"])
+    judge.submit("/decide", action="incomplete", call="EW3CC")
     assert judge.status == 202
-    wait_until(lambda: judge.submit("", having="word").status == 200, "the preview")
+    wait_until(lambda: judge.submit("", having="action").status == 200, "the preview")
     assert says(judge, "preview.places")
     assert desk.decisions() == []

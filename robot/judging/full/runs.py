@@ -144,8 +144,10 @@ class _Corrector:
                 self._apply(line, error, testimony)
 
     def _may_be_mispaired(self, line: Line) -> bool:
-        """A wrong clock can put a line at the time of another QSO, which then seems to have another fault."""
+        """A wrong clock or band can make a line look like that of another QSO with the same station."""
         other = line.partner
+        if self._aspect.subject is Subject.BAND:
+            return not line.verdict
         if not other or self._aspect.subject is not Subject.TIME:
             return False
         return differ(line.band, other.band) or line.qso.call != other.owner or other.qso.call != line.owner
