@@ -100,6 +100,8 @@ class CheckReports:
         blocks: list[Block] = [Heading(Text("report.lost"))]
         blocks += lost or [Para(Text("report.none_lost"), "good")]
         blocks += _breaches_that_kept_their_points(entry)
+        if corrected := LostPoints(entry, self._rules, self._quoter, self._reasons).corrected_cards():
+            blocks += [Heading(Text("report.corrected")), *corrected]
         blocks += cross_check_notes(entry, self._census)
         blocks += self._breakdown.blocks(entry)
         for placing in self._placings[call]:

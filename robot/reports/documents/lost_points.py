@@ -20,11 +20,6 @@ _OVER_A_LIMIT = (Verdict.OVER_TIME, Verdict.BAND_CHANGE)
 _SYSTEMATIC = (Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE)
 
 
-def _is_corrected(line: Line) -> bool:
-    """At the full level such a line may keep all its points. Its owner is still told."""
-    return bool(line.testimony) and line.verdict in _SYSTEMATIC
-
-
 class Lost(NamedTuple):
     lines: list[int]  # the numbers of those that the card is about
     card: Card
@@ -44,18 +39,23 @@ class LostPoints:
         entry = self._entry
         for number, card in zip(entry.log.unreadable, self._unreadable_cards(), strict=True):
             yield Lost([number], card)
-        suspects = [
-            line
-            for line in entry.lines
-            if line.share != 1 or line.qso.line in entry.heard or _is_corrected(line)
-        ]
+        suspects = [line for line in entry.lines if line.share != 1 or line.qso.line in entry.heard]
+        yield from self._grouped(
+            [line for line in suspects if line.verdict != Verdict.CONFIRMED or self._misheard(line)]
+        )
+
+    def corrected_cards(self) -> list[Card]:
+        """At the full level a corrected line may keep all its points. Its owner is still told."""
+        lines = [line for line in self._entry.lines if line.testimony and line.share == 1]
+        return [lost.card for lost in self._grouped([line for line in lines if line.verdict in _SYSTEMATIC])]
+
+    def _grouped(self, lines: list[Line]) -> Iterator[Lost]:
         by_error: dict[object, list[Line]] = defaultdict(list)
-        for line in sorted(suspects, key=lambda line: line.qso.line):
-            if line.verdict != Verdict.CONFIRMED or self._misheard(line):
-                by_error[self._error_of(line)].append(line)
-        for lines in by_error.values():
-            card = self._card(lines[0]) if len(lines) == 1 else self._common_card(lines)
-            yield Lost([line.qso.line for line in lines], card)
+        for line in sorted(lines, key=lambda line: line.qso.line):
+            by_error[self._error_of(line)].append(line)
+        for alike in by_error.values():
+            card = self._card(alike[0]) if len(alike) == 1 else self._common_card(alike)
+            yield Lost([line.qso.line for line in alike], card)
 
     def _error_of(self, line: Line) -> object:
         """Is equal for all the lines whose clock or exchange was corrected in the same way."""

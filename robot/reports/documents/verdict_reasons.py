@@ -36,7 +36,8 @@ class VerdictReasons:
                 key = "reason.fast" if side.shift > 0 else "reason.slow"
                 sentences.append(Text(key, call=side.owner, minutes=abs(side.shift)))
         if line.testimony:
-            return sentences + testimony_texts(line, self._rules)
+            has_no_bearing = not line.partner and line.verdict not in _BUSTS
+            return sentences if has_no_bearing else sentences + testimony_texts(line, self._rules)
         if line.verdict != Verdict.SYSTEMATIC_EXCHANGE and corrected_exchange(line):
             sentences.append(Text("reason.also_corrected", sent=tuple(line.sent)))
         if other is not line and (told := testimony_texts(other, self._rules)):
