@@ -130,10 +130,11 @@ def _merge_bands(candidates: _Candidates) -> None:
             candidates[all_bands] += candidates.pop(slot)
 
 
-def _merit(file: _LogFile, rules: Rules) -> tuple[bool, bool, int]:
-    """A valid log comes first, then one whose file is named for its call, then the longer one."""
+def _merit(file: _LogFile, rules: Rules) -> tuple[bool, bool, bool, int]:
+    """Plain text with QSOs comes first, then a valid log, one named for its call, and the longer one."""
+    plain = bool(file.log.qsos) and not file.log.document_text
     named_for_call = latin(file.path.stem) == file_stem(file.log.callsign)
-    return check_log(file.log, rules).accepted, named_for_call, len(file.log.qsos)
+    return plain, check_log(file.log, rules).accepted, named_for_call, len(file.log.qsos)
 
 
 def _rivals(files: list[_LogFile]) -> Rivals:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from robot.logs.archives import File, OverLimit
 from robot.logs.callsigns import find_calls
+from robot.logs.documents import is_document
 from robot.mail.contents import Contents, read_contents
 from robot.mail.headers import MAX_HEADER_BYTES, read_envelope
 from robot.mail.quotation import Added, Sent, added_to, bare_subject
@@ -104,7 +105,10 @@ class Incoming:
 
     @cached_property
     def logs(self) -> list[RoutedFile]:
-        return self.logs_in(self.contents.files)
+        """A workbook or a PDF of our own, sent back with a reply, is none."""
+        documents = {file.data for file in self.contents.files if is_document(file.data)}
+        ours = documents and documents & {file.data for letter in self.sent for file in letter.contents.files}
+        return self.logs_in([file for file in self.contents.files if file.data not in ours])
 
     @cached_property
     def call(self) -> str:

@@ -8,7 +8,8 @@ from robot.inbox.work import Step
 from robot.judging.status import Status
 from robot.logs import read_log
 from robot.logs.archives import File
-from robot.logs.callsigns import names_call
+from robot.logs.callsigns import find_calls, names_call
+from robot.logs.foreign import ForeignKind, foreign_kind
 from robot.logs.model import error
 from robot.logs.reader import LIMIT_CODES
 from robot.mail.prose import all_said, gist, gives_thanks, only_courtesy
@@ -33,7 +34,7 @@ _MEANT_A_FILE = re.compile(r"влож|прила|прилож|прикреп|в�
 def attached_logs(mail: Incoming) -> Step | None:
     if not mail.logs or not (mail.addressed or any(routed.checked.fit.in_period for routed in mail.logs)):
         return None  # none, or sent elsewhere and of no contest of ours
-    return _submit(mail, one_for_each_entry(mail.logs), mail.added.words)
+    return _submit(mail, one_for_each_entry(mail.logs, mail.contents.files), mail.added.words)
 
 
 def pasted_log(mail: Incoming) -> Step | None:
@@ -52,12 +53,12 @@ def pasted_log(mail: Incoming) -> Step | None:
 
 
 def missing_log(mail: Incoming) -> Step | None:
-    """The subject has a call, so a log may have been meant; but there is none that can be read."""
-    if not mail.subject_call or not mail.addressed:
+    """The subject or a file's name has a call, so a log may have been meant; but none can be read."""
+    if not mail.addressed or not (call := mail.subject_call or _call_in_file_names(mail)):
         return None
     if limit := mail.contents.over_limit:
         return _submit(mail, [unreadable_file(mail.contest, error(limit.code, limit=limit.limit))], "")
-    words, file = mail.added.words, _likeliest_file(mail)
+    words, file = mail.added.words, _likeliest_file(mail, call)
     thanks = gives_thanks(words) or gives_thanks(mail.envelope.subject)
     if not _log_was_meant(mail, file, thanks):
         if mail.answered_letter or (thanks and only_courtesy(words)):
@@ -67,14 +68,22 @@ def missing_log(mail: Incoming) -> Step | None:
         if thanks and file:
             return None
     problem = error("only_a_link" if "http" in words else "no_attachment")
-    return _submit(mail, [file or unreadable_file(mail.contest, problem)], words)
+    return _submit(mail, [file or unreadable_file(mail.contest, problem)], words, call)
 
 
-def _likeliest_file(mail: Incoming) -> RoutedFile | None:
+def _call_in_file_names(mail: Incoming) -> str:
+    """A picture that is named for a call is more often a card than a log."""
+    ours = {file.data for letter in mail.sent for file in letter.contents.files}
+    files = (file for file in mail.contents.files if file.data not in ours)
+    names = (file.name for file in files if foreign_kind(file.data) is not ForeignKind.PICTURE)
+    return next((call for name in names for call in find_calls(name)), "")
+
+
+def _likeliest_file(mail: Incoming, call: str) -> RoutedFile | None:
     """The attachment that was most likely meant as the log. Our own, sent back, do not count."""
     ours = {file.data for letter in mail.sent for file in letter.contents.files}
     files = [check_for(mail.contest, file) for file in mail.contents.files if file.data not in ours]
-    return max(reversed(files), key=lambda file: _how_likely(file, mail.subject_call), default=None)
+    return max(reversed(files), key=lambda file: _how_likely(file, call), default=None)
 
 
 def _log_was_meant(mail: Incoming, file: RoutedFile | None, thanks: bool) -> bool:
@@ -118,10 +127,11 @@ def _how_likely(routed: RoutedFile, call: str) -> tuple[bool, ...]:
     return too_big, not _is_picture(routed), names_call(routed.file.name, call)
 
 
-def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str) -> Step:
+def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str, call: str = "") -> Step:
     origin = mail.origin
     logs = [
-        prepare_submission(mail.office, mail.db, routed, origin, mail.subject_call) for routed in routed_files
+        prepare_submission(mail.office, mail.db, routed, origin, call or mail.subject_call)
+        for routed in routed_files
     ]
     attached = list(in_text_files(mail, routed_files))
     beside = [[*in_subject(mail, routed), words, *attached] for routed in routed_files]

@@ -16,7 +16,8 @@ _HEADER_BYTES = 4000
 def in_subject(mail: Incoming, routed: RoutedFile) -> list[str]:
     """A subject is no remark if it only repeats the contest's name, the log's header or our own subject."""
     subject, contest, log = CODE.sub("", mail.envelope.subject), routed.contest, routed.checked.log
-    header = decode(routed.file.data[:_HEADER_BYTES]).split("\n")[: log.qsos[0].line - 1] if log.qsos else []
+    start = log.document_text[:_HEADER_BYTES] or decode(routed.file.data[:_HEADER_BYTES])
+    header = start.split("\n")[: log.qsos[0].line - 1] if log.qsos else []
     titles = [contest.rules.title.say(language) for language in LANGUAGES]
     ours = [letter.subject for letter in mail.sent]
     known = " ".join([contest.id, log.callsign, routed.file.name, *titles, *header, *ours])

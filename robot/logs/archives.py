@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from tnefparse import TNEF
 
 from robot.logs.decoding import decode, in_charset
+from robot.logs.documents import is_document
 from robot.logs.foreign import ForeignKind, foreign_kind
 
 MAX_FILES = 200
@@ -46,7 +47,10 @@ class Large(Exception):
 
 
 class Unpacker:
-    """Counts all that one mail or upload holds. Past `most_bytes` unpacked, it raises Large."""
+    """Counts all that one mail or upload holds. Past `most_bytes` unpacked, it raises Large.
+
+    So it does at a document, whose size says nothing of the time that it takes to read.
+    """
 
     def __init__(self, most_bytes: int | None = None) -> None:
         self._most_bytes = most_bytes
@@ -61,6 +65,8 @@ class Unpacker:
         """An archive that is damaged or locked is given as it is."""
         self.count_one()
         kind = foreign_kind(file.data)
+        if self._most_bytes is not None and is_document(file.data):
+            raise Large
         opener = self._opener(file, kind)
         if opener and depth == MAX_ARCHIVE_DEPTH:
             raise OverLimit("too_deep", MAX_ARCHIVE_DEPTH)

@@ -1,6 +1,9 @@
 """Recognises files that are no text, so that the sender can be told what he sent."""
 
+import io
 import re
+import zipfile
+from contextlib import suppress
 from enum import StrEnum
 
 from robot.logs.decoding import decode
@@ -19,6 +22,8 @@ class ForeignKind(StrEnum):
     WEB = "web"
     BINARY = "binary"
 
+
+OLE = b"\xd0\xcf\x11\xe0"  # begins a file of Office 97 to 2003
 
 _SIGNATURES = (
     (b"%PDF", ForeignKind.PDF),
@@ -41,6 +46,7 @@ _SAMPLE = 2048  # bytes
 _STRAY_CONTROLS = 2
 _ONE_CONTROL_IN = 50
 _MIME_TYPE_WITHIN = 200  # bytes from the start of an OpenDocument file
+_MOST_MEMBERS = 5000  # of a document; listing far more would be slow
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -51,7 +57,7 @@ def foreign_kind(data: bytes) -> ForeignKind | None:
             return kind
     if data.startswith(b"PK\x03\x04"):
         return _zip_kind(data)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(OLE):
         return ForeignKind.EXCEL if "Workbook".encode("utf-16-le") in data else ForeignKind.WORD
     if _OTHER_PICTURES.match(data):
         return ForeignKind.PICTURE
@@ -70,10 +76,14 @@ def _kind_by_content(sample: bytes) -> ForeignKind | None:
 
 
 def _zip_kind(data: bytes) -> ForeignKind:
-    if b"xl/workbook" in data or b"opendocument.spreadsheet" in data[:_MIME_TYPE_WITHIN]:
+    """Goes by the names of its members, since a ZIP that holds a document may show that one's names too."""
+    if not any(sign in data for sign in (b"xl/workbook", b"word/document", b"opendocument.")):
+        return ForeignKind.ZIP
+    names, start = data, data[:_MIME_TYPE_WITHIN]  # all that a damaged one has to go by
+    if data.count(b"PK\x01\x02") <= _MOST_MEMBERS:
+        with suppress(Exception), zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = "\n".join(archive.namelist()).encode()
+            start = start if "mimetype" in archive.namelist() else b""
+    if b"xl/workbook" in names or b"opendocument.spreadsheet" in start:
         return ForeignKind.EXCEL
-    return (
-        ForeignKind.WORD
-        if b"word/document" in data or b"opendocument.text" in data[:_MIME_TYPE_WITHIN]
-        else ForeignKind.ZIP
-    )
+    return ForeignKind.WORD if b"word/document" in names or b"opendocument.text" in start else ForeignKind.ZIP

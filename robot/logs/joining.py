@@ -13,7 +13,7 @@ def join_bands(files: list[Log]) -> Log:
     if len(files) == 1:
         return files[0]
     files = sorted(files, key=lambda file: BANDS.index(file.band))
-    longest = max(len(file.source.splitlines()) for file in files)
+    longest = max(len((file.document_text or file.source).splitlines()) for file in files)
     step = 10 ** max(_FEWEST_LINE_DIGITS, len(str(longest)))
     log = replace(files[0], qsos=[], fragments=[], unreadable=[], problems=[], comments=[], band="")
     log.files = {step * number: file for number, file in enumerate(files)}

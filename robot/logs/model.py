@@ -165,10 +165,16 @@ class Log(Struct):
     watts: float | None = None
     band: str = ""  # for a format that has one file for each band
     files: "dict[int, Log]" = {}  # of an entry joined from several: by what is added to its line numbers
+    document_text: str = ""  # what was read, if `source` is a document such as an Excel file
 
     @property
     def name(self) -> str:
         return ", ".join(operator.name for operator in self.operators if operator.name)
+
+    @property
+    def text(self) -> str:
+        """The text whose lines are numbered."""
+        return self.document_text or decode(self.source)
 
     def reject(self, line: int, fault: LineFault, *fragments: Qso | None) -> None:
         """Reports a QSO line as unreadable, and keeps whatever it still shows."""
@@ -197,7 +203,7 @@ class Quotes:
     def __getitem__(self, line: int) -> str:
         file, line = self._log.file_of(line)
         if id(file) not in self._lines:
-            self._lines[id(file)] = split_lines(decode(file.source))
+            self._lines[id(file)] = split_lines(file.text)
         last = min(file.wrapped.get(line, line), line + _MOST_QUOTED_WRAPS)
         pieces = [piece[:_MOST_CHARACTERS_SCANNED] for piece in self._lines[id(file)][line - 1 : last]]
         text = " ".join(" ".join(pieces).split())

@@ -4,6 +4,9 @@ from collections import Counter
 
 from robot.logs.callsigns import is_call
 from robot.logs.decoding import decode, split_lines
+from robot.logs.document_checks import check_parts, holds_log
+from robot.logs.documents import is_document, open_document
+from robot.logs.documents.content import Content
 from robot.logs.foreign import foreign_kind
 from robot.logs.formats import recognise
 from robot.logs.model import FORMAT_ONLY, Log, Shape, error, warning
@@ -17,14 +20,28 @@ LIMIT_CODES = ("file_too_large", "too_many_lines", "line_too_long")
 
 def read_log(data: bytes, shape: Shape = FORMAT_ONLY) -> Log:
     log = Log(data)
-    if kind := foreign_kind(data):
+    if (kind := foreign_kind(data)) and not is_document(data):
         log.problems.append(error(f"file_{kind}"))
     elif len(data) > MAX_BYTES:
         log.problems.append(error("file_too_large", limit=MAX_BYTES // 2**20))
+    elif content := open_document(data):
+        log = _read_document(data, content, shape)
     else:
         _read_text(log, decode(data), shape)
     log.unreadable.sort()
     log.problems.sort(key=lambda problem: problem.line or 0)
+    return log
+
+
+def _read_document(data: bytes, content: Content, shape: Shape) -> Log:
+    if content.failure:
+        return Log(data, problems=[error(content.failure.value)])
+    log = Log(data, document_text=content.text)
+    _read_text(log, content.text, shape)
+    if holds_log(log):
+        check_parts(log, content)
+    elif not any(problem.code in LIMIT_CODES for problem in log.problems):
+        return Log(data, problems=[error("document_scan" if content.scanned_pages else "document_no_log")])
     return log
 
 

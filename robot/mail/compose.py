@@ -19,6 +19,7 @@ _TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "txt": "text/plain; charset=utf-8",  # a telephone opens no file whose type it is not told
+    "cbr": "text/plain; charset=utf-8",
     "html": "text/html; charset=utf-8",
 }
 

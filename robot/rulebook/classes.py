@@ -147,6 +147,7 @@ class Entrants(Section, frozen=True):
     match_file_name: bool = True
     match_subject: bool = True
     unreadable_lines: Literal["return", "skip"] = "return"
+    documents: Literal["accept", "return"] = "accept"  # a log in an Excel, Word or PDF file
 
     def __post_init__(self) -> None:
         for key, value in self.assumed.items():

@@ -9,6 +9,7 @@ from robot import office
 from robot.judging.hints import contest_hints
 from robot.logs.archives import File
 from robot.logs.callsigns import file_stem
+from robot.logs.documents import is_document
 from robot.office import CommandRefused, FromPage, Version, receipt_of
 from robot.reports.documents.certificates import certificate_name
 from robot.reports.documents.receipts import operators_text
@@ -51,7 +52,7 @@ def _log_page(key: str, refusal: Text | None = None) -> str:
         if checked := checked_now(version):
             hints = contest_hints(checked, (contest.rules for contest in services().office.contests))
             receipt = receipt_of(visit.state, visit.history, version, checked, hints, linked=False)[1]
-            if checked.log.format and len(submission.content) <= _MOST_EDITED:
+            if checked.log.format and len(checked.log.document_text or submission.content) <= _MOST_EDITED:
                 lines = lines_of(submission.content)
                 faults = faults_in_place(lines, checked)
                 fields = fields_of(faults, lines, checked)
@@ -157,10 +158,11 @@ def mend(key: str) -> Response:
 
 
 def _new_text(stored: File, version: Version) -> File | None:
+    name = f"{stored.name.rsplit('.', 1)[0]}.txt" if is_document(stored.data) else stored.name
     if "text" in request.form:
-        return File(stored.name, request.form["text"].encode())
+        return File(name, request.form["text"].encode())
     if any(field.startswith(("line-", "field-")) for field in request.form):
-        return File(stored.name, mended(stored.data, {**request.form.to_dict(), **_from_fields(version)}))
+        return File(name, mended(stored.data, {**request.form.to_dict(), **_from_fields(version)}))
     return None
 
 

@@ -10,7 +10,8 @@ from flask import g
 
 from robot.judging import CheckedLog
 from robot.logs import Problem
-from robot.logs.decoding import decode, split_lines
+from robot.logs.decoding import split_lines
+from robot.logs.documents import text_of
 from robot.office import SMALL_BYTES, Version, check_bytes
 from robot.reports.i18n.voice import Text
 from robot.web.context import PageError, services
@@ -48,7 +49,7 @@ def read_now(content: bytes, if_busy: Text) -> CheckedLog:
 
 
 def lines_of(content: bytes) -> list[str]:
-    return split_lines(decode(content))
+    return split_lines(text_of(content))
 
 
 def faults_in_place(lines: list[str], checked: CheckedLog) -> list[Shown]:

@@ -134,7 +134,7 @@ def test_a_pasted_log_is_returned_but_confirms_others(desk):
     ("files", "problem"),
     [
         ({}, "no_attachment"),
-        ({"EW1AA.docx": zipped({"word/document.xml": LOG})}, "file_word"),
+        ({"EW1AA.docx": zipped({"word/document.xml": LOG})}, "document_damaged"),
         ({"logo.png": PICTURE, "EW1AA.rar": b"Rar!\x1a\x07"}, "file_archive"),
         ({"EW1AA.cbr": LOG, "EW1AA (2).cbr": log(worked=["EW3CC"])}, "several_files"),
     ],

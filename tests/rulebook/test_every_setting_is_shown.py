@@ -174,6 +174,7 @@ CHANGES = {
         "match_file_name": False,
         "match_subject": False,
         "unreadable_lines": "skip",
+        "documents": "return",
     },
     "prizes": {
         "places": 1,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
-from robot.judging.checks import category, lines, operators
+from robot.judging.checks import category, files, lines, operators
 from robot.judging.model import Entry
 from robot.judging.referee import Referee
 from robot.logs import Problem
@@ -12,6 +12,7 @@ from robot.logs import Problem
 Check = Callable[[Entry, Referee], Iterator[Problem]]
 
 _ERRORS: tuple[Check, ...] = (
+    files.plain_text,
     lines.inside_contest,
     lines.bands_and_modes_stated,
     category.lines_agree,
@@ -46,6 +47,7 @@ DOUBTS = frozenset(
         "no_power",
         "no_header",
         "may_be_cut",
+        "several_sheets",
         "records_missing",
         "own_call_right",
     }

@@ -3,7 +3,8 @@
 from robot.logs.contacts.any_format import cautious_rewritings
 from robot.logs.contacts.draft import Draft, as_file
 from robot.logs.contacts.meaning import lines_of_qsos, meaning_of
-from robot.logs.decoding import decode, split_lines
+from robot.logs.decoding import split_lines
+from robot.logs.documents import as_document
 from robot.logs.formats import format_of
 from robot.logs.model import FORMAT_ONLY, Log, Shape
 from robot.logs.reader import read_log
@@ -21,6 +22,11 @@ def without_contacts(data: bytes, shape: Shape = FORMAT_ONLY) -> bytes:
     log = read_log(data, shape)
     if not log.format:
         return b""
+    if log.document_text:
+        bare = without_contacts(log.document_text.encode(), shape)
+        # The rules may return a document, and a PDF with a scanned page is faulty under any.
+        scanned = any(problem.code == "scanned_pages" for problem in log.problems)
+        return as_document(bare, scanned)
     meaning = meaning_of(log)
     # What one line loses may free another, so the work is done when a pass changes nothing.
     for _ in range(_MOST_PASSES):
@@ -34,7 +40,7 @@ def without_contacts(data: bytes, shape: Shape = FORMAT_ONLY) -> bytes:
 
 
 def _rewritten(log: Log, shape: Shape) -> bytes:
-    lines = split_lines(decode(log.source))
+    lines = split_lines(log.text)
     rewritings_of = format_of(log).rewritings or cautious_rewritings
     rewritings = rewritings_of(log, lines, shape)
     draft = Draft(log, lines, shape)

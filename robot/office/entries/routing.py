@@ -10,6 +10,7 @@ from robot.judging.sameness import qso_digest, shared_qsos
 from robot.logs import Problem
 from robot.logs.archives import File
 from robot.logs.callsigns import names_call
+from robot.logs.documents import is_document
 from robot.logs.formats import format_of
 from robot.logs.model import DAY, error, warning
 from robot.office.contest import Contest
@@ -45,21 +46,45 @@ def unreadable_file(contest: Contest, problem: Problem) -> RoutedFile:
     return routed._replace(flaws=(problem,))
 
 
-def one_for_each_entry(routed_files: list[RoutedFile]) -> list[RoutedFile]:
-    """One file for each call and band. A file with no QSOs beside a log is a summary sheet or a note."""
+def one_for_each_entry(routed_files: list[RoutedFile], all_files: list[File]) -> list[RoutedFile]:
+    """One file for each call and band. A file with no QSOs beside a log is a summary sheet or a note.
+
+    The receipt names each document among `all_files` that is not taken for a log.
+    """
     if len(routed_files) > MAX_LOGS:
         return [unreadable_file(routed_files[0].contest, error("too_many_logs", limit=MAX_LOGS))]
     groups: dict[tuple[str, str, str], list[RoutedFile]] = defaultdict(list)
-    for routed in routed_files:
+    meant = _meant_as_logs(routed_files)
+    for routed in meant:
         log = routed.checked.log
         groups[routed.contest.id, log.callsign, log.band].append(routed)
     with_qsos = [group for group in groups.values() if any(routed.checked.log.qsos for routed in group)]
-    return [_best_of(group) for group in with_qsos or groups.values()]
+    used = {routed.file for routed in meant}
+    unused = [file for file in dict.fromkeys(all_files) if file not in used and is_document(file.data)]
+    notes = tuple(warning("document_unused", other=file.name or "—") for file in unused[:MAX_LOGS])
+    chosen = map(_best_of, with_qsos or groups.values())
+    return [best._replace(flaws=best.flaws + notes) for best in chosen]
 
 
-def _merit(routed: RoutedFile) -> tuple[bool, bool, int]:
+def _meant_as_logs(routed_files: list[RoutedFile]) -> list[RoutedFile]:
+    """A letter or a blank form may quote QSOs. So beside a log, a document must show whose log it is."""
+
+    def is_sure(routed: RoutedFile) -> bool:
+        log = routed.checked.log
+        return not log.document_text or bool(log.callsign and names_call(routed.file.name, log.callsign))
+
+    def weight(routed: RoutedFile) -> tuple[int, int]:
+        return routed.checked.fit.in_period, len(routed.checked.log.qsos)
+
+    sure = [routed for routed in routed_files if is_sure(routed) and routed.checked.log.qsos]
+    logs = sure or sorted(routed_files, key=weight)[-1:]
+    calls = {routed.checked.log.callsign for routed in logs}
+    return [routed for routed in routed_files if is_sure(routed) or routed.checked.log.callsign in calls]
+
+
+def _merit(routed: RoutedFile) -> tuple[bool, bool, bool, int]:
     log = routed.checked.log
-    return bool(log.qsos), routed.checked.accepted, format_of(log).preference
+    return bool(log.qsos), not log.document_text, routed.checked.accepted, format_of(log).preference
 
 
 def _best_of(group: list[RoutedFile]) -> RoutedFile:
@@ -77,10 +102,12 @@ def _best_of(group: list[RoutedFile]) -> RoutedFile:
 
 
 def _why_passed_over(other: RoutedFile, best: RoutedFile) -> Problem:
-    if best.checked.accepted and not other.checked.accepted:
+    if best.checked.accepted and not other.checked.accepted and not other.checked.log.document_text:
         code = "other_file_faulty"
     elif qso_digest(other.checked) == qso_digest(best.checked):
         code = "other_file_same"
+    elif other.checked.log.document_text and not best.checked.log.document_text:
+        code = "other_file_document"
     else:
         code = "other_file_differs"
     return warning(code, used=best.file.name or "—", other=other.file.name or "—")

@@ -93,7 +93,7 @@ def _logs_in(contest: Contest, upload: Mail, most_bytes: int | None) -> list[Rou
     except OverLimit as limit:
         return [unreadable_file(contest, error(limit.code, limit=limit.limit))]
     routed_files = [check_for(contest, file) for file in dict.fromkeys(files)]
-    return one_for_each_entry([routed for routed in routed_files if routed.is_log]) or routed_files[:1]
+    return one_for_each_entry([routed for routed in routed_files if routed.is_log], files) or routed_files[:1]
 
 
 def _call_in_name(routed: RoutedFile) -> str:

@@ -78,7 +78,7 @@ def letter(
         recipient=to,
         message_id=message_id,
         queued_at=now,
-        raw=compose(headers, text, html, now, thread, [*files, *overflow]),
+        raw=compose(headers, text, html, now, thread, [*files, *document.files, *overflow]),
     )
 
 

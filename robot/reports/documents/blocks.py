@@ -8,6 +8,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from robot.logs.archives import File
+
 Tone = Literal["good", "bad", "wait", "plain"]
 
 
@@ -69,6 +71,7 @@ class Chart(Block):
 class Document(Struct):
     subject: object
     blocks: list[Block]
+    files: list[File] = []  # attached, if it is mailed
 
 
 def first_few(items: Sequence[object], most: int) -> list[object]:

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from robot.judging import CheckedLog
+from robot.judging.checks.files import NOT_PLAIN_TEXT
 from robot.judging.standings import placed_tally
 from robot.judging.status import Status
 from robot.logs import Log, Operator, Problem
@@ -18,6 +19,7 @@ from robot.reports.documents.blocks import (
     Para,
     Tone,
 )
+from robot.reports.documents.cabrillo_copy import cabrillo_copy
 from robot.reports.documents.examples import SAMPLE_CALL
 from robot.reports.documents.problem_cards import problem_cards
 from robot.reports.i18n.voice import Text, band_text, clock_text, last_minute
@@ -63,7 +65,9 @@ def receipt_letter(receipt: Receipt, checked: CheckedLog) -> Document:
             until = None if status is Status.TRIAL else Text("receipt.last_counts", deadline=deadline)
             blocks.append(Card(Text("receipt.how_title"), (_how_to_send_again(receipt, checked.log), until)))
         blocks += _page(receipt, to_mend=False)
-    return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks)
+    returned_document = any(problem.code == NOT_PLAIN_TEXT for problem in receipt.problems)
+    files = [cabrillo_copy(checked, call)] if returned_document else []
+    return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks, files=files)
 
 
 def _when_to_correct(receipt: Receipt, checked: CheckedLog, still_open: bool) -> object:

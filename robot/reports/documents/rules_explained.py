@@ -211,6 +211,8 @@ def _limit(limit: Limit) -> Lines:
 def _logs(rules: Rules) -> Lines:
     entrants = rules.entrants
     yield Text(f"rules.unreadable_{entrants.unreadable_lines}")
+    if entrants.documents == "return":
+        yield Text("rules.documents_return")
     if not entrants.match_file_name:
         yield Text("rules.no_match_file_name")
     if not entrants.match_subject:
