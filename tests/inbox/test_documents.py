@@ -28,7 +28,7 @@ def digests(desk):
 def test_it_is_returned_with_a_cabrillo_copy_that_is_accepted(desk, kind):
     request = desk.answer(mail("EW1AA", {f"EW1AA.{kind}": BUILDERS[kind]()}))
     assert request.kind == "correction"
-    assert says(request, "problem.not_plain_text")
+    assert says(request, "problem.not_plain_text") and says(request, "receipt.copy_attached")
     desk.send_log("EW2BB", log("EW2BB", ["EW1AA"]))
     assert desk.standing() == {"EW2BB": (1, 4)}
 
@@ -137,6 +137,7 @@ def test_a_stored_document_of_another_call_spoils_no_entry(desk, monkeypatch):
     stored_unread(desk, monkeypatch, mail("EW7XX", {"log.xlsx": made.xlsx()}, sender="ew7xx@example.org"))
     desk.send_two_logs()
     assert desk.standing() == {"EW1AA": (1, 4), "EW2BB": (1, 4)}
+    assert desk.scored("EW7XX") == []
 
 
 def test_after_a_purge_a_returned_document_is_still_a_check_log(desk):

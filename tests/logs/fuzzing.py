@@ -1,8 +1,10 @@
 """Damages logs of every format and takes them from bytes to reports. `make fuzz` runs this for minutes."""
 
+import io
 import re
 import sys
 import time
+import zipfile
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -13,18 +15,22 @@ from hypothesis import strategies as st
 from robot.judging import Entrant, check_log, judge
 from robot.logs import read_log
 from robot.logs.decoding import decode, split_lines
+from robot.logs.documents import text_of
 from robot.reports.documents.check_report import CheckReports
 from robot.reports.documents.receipts import Receipt, problem_cards, receipt_letter
 from robot.reports.i18n.voice import Voice
 from robot.reports.output.rendering import Renderer
 from robot.reports.output.results_json import results_json
 from robot.rulebook import Timetable, load_rules
+from tests.support.documents import BUILDERS
+from tests.support.mails import zipped
 from tests.support.paths import ROOT
 
 # Processor seconds for one input, which takes a few at worst. Quadratic work on a long repeat takes minutes.
 BUDGET = 30
 MEMORY = 2 * 2**30
 MOST_BYTES = 400_000
+MOST_IN_DOCUMENT, MOST_CELLS = 5000, 30  # characters, and cells of a row
 NOW = datetime(2018, 10, 7, 8, tzinfo=UTC)
 
 rules_named = cache(load_rules)
@@ -134,8 +140,27 @@ def inputs(draw):
     return draw(st.just(rules) | st.sampled_from([rules, *RULES])), draw(mutated(log)), partner.encode()
 
 
+@st.composite
+def documents(draw):
+    """A log in a document. The damage is to the log, to the XML in the file, or to the file's bytes."""
+    rules, log, partner = draw(st.sampled_from(SAMPLES))
+    text = decode(draw(mutated(log)))[:MOST_IN_DOCUMENT] if draw(st.booleans()) else log
+    lines = ["".join(filter(str.isprintable, line)) for line in text.splitlines()]
+    rows = [line.split()[:MOST_CELLS] or "" for line in lines] if draw(st.booleans()) else lines
+    data = BUILDERS[draw(st.sampled_from(sorted(BUILDERS)))](rows)
+    if data.startswith(b"PK") and draw(st.booleans()):
+        with zipfile.ZipFile(io.BytesIO(data)) as package:
+            parts = {name: package.read(name) for name in package.namelist()}
+        name = draw(st.sampled_from(sorted(parts)))
+        data = zipped(parts | {name: draw(mutated(parts[name].decode()))})
+    for _ in range(draw(st.sampled_from([0, 0, 1, 5]))):
+        at = draw(st.integers(0, len(data)))
+        data = data[:at] + draw(st.binary(min_size=1, max_size=4)) + data[at + draw(st.integers(0, 4)) :]
+    return rules, data, partner.encode()
+
+
 def assert_located(log, problems):
-    count = len(split_lines(decode(log.source)))
+    count = len(split_lines(text_of(log.source)))
     assert all(problem.line is None or 1 <= problem.line <= count for problem in problems)
     assert set(log.unreadable) <= {problem.line for problem in problems}
     assert log.qsos or any(problem.severity == "error" for problem in problems)
@@ -175,7 +200,7 @@ def cap_memory():
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
 
 
-def fuzz(examples, seeded):
+def fuzz(examples, seeded, cases):
     @settings(
         max_examples=examples,
         derandomize=seeded,
@@ -183,7 +208,7 @@ def fuzz(examples, seeded):
         deadline=None,
         suppress_health_check=list(HealthCheck),
     )
-    @given(inputs())
+    @given(cases)
     def run(case):
         survive(*case)
 
@@ -193,10 +218,12 @@ def fuzz(examples, seeded):
 if __name__ == "__main__":
     cap_memory()
     if sys.argv[1] == "seeded":
-        fuzz(200, seeded=True)
+        fuzz(200, True, inputs())
+        fuzz(40, True, documents())
     else:
         end, count = time.monotonic() + 60 * float(sys.argv[1]), 0
         while time.monotonic() < end:
-            fuzz(200, seeded=False)
-            count += 200
+            fuzz(200, False, inputs())
+            fuzz(40, False, documents())
+            count += 240
             print(f"{count} inputs, no fault", flush=True)

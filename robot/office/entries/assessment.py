@@ -137,6 +137,8 @@ def assess(submission: Submission, checked: CheckedLog) -> Assessment:
 def _grade(submission: Submission, checked: CheckedLog) -> Grade:
     if not checked.log.qsos or not submission.callsign:
         return Grade.UNUSABLE
+    if checked.log.document_text and checked.log.callsign not in ("", submission.callsign):
+        return Grade.UNUSABLE  # a release that could not read it filed it under the call in its subject
     if any(problem.severity == "error" for problem in sending_problems(submission, checked)):
         return Grade.MAILED_WRONGLY
     return Grade.VALID if checked.accepted else Grade.FAULTY

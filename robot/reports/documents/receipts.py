@@ -50,9 +50,13 @@ def receipt_letter(receipt: Receipt, checked: CheckedLog) -> Document:
     errors = _problems(receipt, "error", Text("receipt.errors"), checked)
     title = Text(f"receipt.{status}_title", call=call) if call else Text("receipt.nameless_title")
 
+    is_document = any(problem.code == NOT_PLAIN_TEXT for problem in receipt.problems)
+    files = [cabrillo_copy(checked, call)] if is_document and not receipt.final else []
+
     blocks: list[Block] = [Banner(title, checked.rules.title, _TONES.get(status, "wait"))]
     if status is Status.CORRECTION:
         blocks.append(Para(_when_to_correct(receipt, checked, still_open)))
+    blocks += [Para(Text("receipt.copy_attached", file=file.name)) for file in files]
     blocks += [Para(remark, "wait") for remark in receipt.remarks]
     if errors and not receipt.final:
         blocks += [*errors, Para(_how_to_send_again(receipt, checked.log)), *_page(receipt, to_mend=True)]
@@ -65,8 +69,6 @@ def receipt_letter(receipt: Receipt, checked: CheckedLog) -> Document:
             until = None if status is Status.TRIAL else Text("receipt.last_counts", deadline=deadline)
             blocks.append(Card(Text("receipt.how_title"), (_how_to_send_again(receipt, checked.log), until)))
         blocks += _page(receipt, to_mend=False)
-    returned_document = any(problem.code == NOT_PLAIN_TEXT for problem in receipt.problems)
-    files = [cabrillo_copy(checked, call)] if returned_document else []
     return Document(Text(f"receipt.{status}_subject", number=receipt.number), blocks, files=files)
 
 
