@@ -18,6 +18,7 @@ def test_a_workbook_is_checked_and_scored_as_the_rules_say(cli, tmp_path, docume
     (folder / "EW2BB.cbr").write_bytes(log("EW2BB", ["EW1AA"]))
     (folder / "letter.docx").write_bytes(docx(["CALLSIGN: EW2BB", "Thanks for the contest"]))
     assert cli("check", folder / "EW1AA.xlsx", "--rules", rules).status == status
-    rows = cli("score", folder, "--rules", rules, "--json").json["standings"]["single-op"]
+    tables = cli("score", folder, "--rules", rules, "--json").json["standings"]
+    [rows] = [table["rows"] for table in tables if table["id"] == "single-op"]
     assert {row["callsign"] for row in rows} == ranked
     assert all(row["score"] for row in rows)

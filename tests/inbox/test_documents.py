@@ -43,7 +43,17 @@ def test_it_is_returned_with_a_cabrillo_copy_that_is_accepted(desk, kind):
 
 def test_the_copy_keeps_a_line_that_could_not_be_read(desk):
     request = desk.answer(mail("EW1AA", {"EW1AA.xlsx": made.xlsx([*ROWS, ["0715", "EW5EE", "004", "FR"]])}))
-    assert b"QSO: 0715 EW5EE 004 FR\r\n" in attachments(request)["EW1AA.cbr"]
+    copy = attachments(request)["EW1AA.cbr"]
+    assert desk.send_log(content=copy)[0].kind == "correction"
+    assert desk.send_log(content=copy.replace(b"?? ??", b"009 CT"))[0].kind == "accepted"
+    qsos = desk.look(lambda state: state.entrant(state.history("EW1AA")).log.qsos)
+    assert [qso.minute - qsos[0].minute for qso in qsos] == [0, 4, 10, 15]
+
+
+@pytest.mark.slow
+def test_the_running_robot_answers_a_document(world):
+    [letter] = world.answers(mail("EW1AA", {"EW1AA.pdf": made.pdf()}))
+    assert (letter.kind, list(attachments(letter))) == ("correction", ["EW1AA.cbr"])
 
 
 @pytest.mark.parametrize("path", sorted(CASES.glob("by-*/**/E*.*"))[::7], ids=lambda path: path.name)

@@ -119,6 +119,11 @@ def test_an_rtf_cell_of_two_paragraphs_stays_in_its_row():
     assert text_of(data) == "head\n0700\t001 FR\nfoot"
 
 
+def test_the_numbers_of_a_pdfs_pages_are_left_out():
+    data = made.pdf([], '#set page(numbering: "1")\n0700 EW2BB #pagebreak() 0704 EW3CC')
+    assert text_of(data) == "0700 EW2BB\n0704 EW3CC"
+
+
 def locked_pdf(password):
     writer, stream = PdfWriter(clone_from=io.BytesIO(made.pdf())), io.BytesIO()
     writer.encrypt(password, "owner")

@@ -119,11 +119,8 @@ def office_file(member):
 @pytest.mark.parametrize(
     ("data", "kind"),
     [
-        (office_file("word/document.xml"), "word"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + CLEAN.encode(), "word"),
-        (b"{\\rtf1\\ansi " + CLEAN.encode(), "word"),
-        (office_file("xl/workbook.xml"), "excel"),
-        (b"%PDF-1.7\n" + CLEAN.encode(), "pdf"),
+        (office_file("xl/workbook.bin"), "excel"),
         (b"\xff\xd8\xff\xe0JFIF", "picture"),
         (b"\x89PNG\r\n", "picture"),
         (b"SQLite format 3\0", "database"),
@@ -136,6 +133,20 @@ def office_file(member):
 )
 def test_a_file_that_is_no_text_is_named_for_what_it_is(data, kind):
     assert errors(data) == [(None, f"file_{kind}")]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        office_file("word/document.xml"),
+        office_file("xl/workbook.xml"),
+        b"{\\rtf1\\ansi " + CLEAN.encode(),
+        b"%PDF-1.7\n" + CLEAN.encode(),
+    ],
+    ids=["docx", "xlsx", "rtf", "pdf"],
+)
+def test_a_damaged_document_is_not_read_as_text(data):
+    assert errors(data) == [(None, "document_damaged")]
 
 
 def test_limits():

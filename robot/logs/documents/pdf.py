@@ -1,6 +1,7 @@
 """A PDF that holds text. Its lines are put together from where the words stand on the page."""
 
 import io
+import re
 
 from pypdf import PageObject, PdfReader
 from pypdf.errors import DependencyError
@@ -23,9 +24,20 @@ def read(data: bytes, lines: Lines) -> None:
     if not any(map(str.strip, texts)):
         raise Unreadable(Failure.SCAN)
     for number, (page, text) in enumerate(zip(reader.pages, texts, strict=True), 1):
-        lines.add(" ".join(line.split()) for line in text.splitlines() if line.strip())
+        lines.add(_lines(text, number))
         if not text.strip() and len(page.images):
             lines.scanned_pages.append(number)
+
+
+def _lines(text: str, page: int) -> list[str]:
+    """Without the page's own number at its top or foot, which could be taken for a part of a QSO."""
+    lines = [" ".join(line.split()) for line in text.splitlines() if line.strip()]
+    folio = re.compile(rf"(?i)(?:- ?|page |стр\. ?|страница )?{page}(?: ?-| ?(?:/|of|из) ?[0-9]+)?")
+    for edge in (-1, 0):
+        if lines and folio.fullmatch(lines[edge]):
+            del lines[edge]
+            break
+    return lines
 
 
 def _text(page: PageObject) -> str:

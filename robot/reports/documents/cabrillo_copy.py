@@ -15,6 +15,7 @@ from robot.logs.exchange import SERIAL_DIGITS
 from robot.logs.fields import read_frequency
 from robot.logs.model import DAY, Exchange, Mark
 from robot.logs.text.header import split_tag
+from robot.reports.documents.examples import line_with_gaps
 
 _WRITTEN_ANEW = ("START-OF-LOG", "END-OF-LOG", "CALLSIGN", "SOAPBOX", "QSO", "X-QSO")
 _PERSONAL = ("NAME", "SURNAME", "PATRONYMIC", "RANK", "OPERATORS")
@@ -64,19 +65,31 @@ def _header(log: Log, names_as_written: bool) -> Iterator[str]:
 
 
 def _qsos(checked: CheckedLog) -> list[str]:
-    """A line that could not be read stays in its place as it was written, to be mended."""
+    """A line that could not be read stays in its place, to be mended."""
     log = checked.log
     written = split_lines(log.document_text)
     lines = [(line.qso.line, _qso(line, checked)) for line in checked.entry.lines]
     for first in log.unreadable:
         text = " ".join(" ".join(written[first - 1 : log.wrapped.get(first, first)]).split())
-        lines.append((first, text if text.upper().startswith(("QSO", "X-QSO")) else f"QSO: {text}"))
+        lines += [(first, faulty) for faulty in _faulty(text, checked)]
     return [text for _, text in sorted(lines, key=lambda line: line[0])]
+
+
+def _faulty(text: str, checked: CheckedLog) -> list[str]:
+    """A table's row lacks the columns of Cabrillo, so it gets them. No word of it is lost."""
+    if text.upper().startswith(("QSO", "X-QSO")):
+        return [text]
+    bands = checked.rules.bands
+    band = _band_word(bands[0]) if len(bands) == 1 else ""
+    line = line_with_gaps(text, checked, cabrillo_band=band)
+    return [line] if set(text.split()) <= set(line.split()) else [f"X-NOTE: {text}", line]
 
 
 def _qso(line: Line, checked: CheckedLog) -> str:
     qso, fields = line.qso, checked.timetable.shape.exchange
-    day, minute = divmod(line.minute, DAY)
+    # A faulty line keeps the time that was written, and a log must go by one clock.
+    keeps_local_time = checked.entry.local_time and checked.log.unreadable
+    day, minute = divmod(line.minute + (checked.timetable.local_offset if keeps_local_time else 0), DAY)
     words = [
         "X-QSO:" if qso.mark is Mark.EXCLUDED else "QSO:",
         f"{qso.khz:.12g}" if qso.khz else _band_word(line.band),

@@ -37,8 +37,11 @@ class _Head(NamedTuple):
     time: str = ""
 
 
-def line_with_gaps(quote: str, checked: CheckedLog) -> str:
-    """Puts what the quoted line holds into its right form. Nothing is made up: what it lacks is marked."""
+def line_with_gaps(quote: str, checked: CheckedLog, cabrillo_band: str | None = None) -> str:
+    """Puts what the quoted line holds into its right form. Nothing is made up: what it lacks is marked.
+
+    With `cabrillo_band`, a table's row becomes a Cabrillo line, which has that band if it names none.
+    """
     rules, log = checked.rules, checked.log
     is_table = format_of(log).time_comes_first
     words = words_of(quote.replace("QSO:", " "))
@@ -46,13 +49,14 @@ def line_with_gaps(quote: str, checked: CheckedLog) -> str:
     head = _head(words[:head_end], rules, is_table)
     head, rest = _completed(head, words[head_end:], rules, is_table)
     mode = head.mode or (rules.modes[0] if len(rules.modes) == 1 else GAP)
-    frequency, time = head.frequency or _LONG_GAP, head.time or _LONG_GAP
+    frequency, time = head.frequency or cabrillo_band or _LONG_GAP, head.time or _LONG_GAP
     own, worked = _stations(_with_reports_apart(rest, rules, mode), log, rules)
-    if is_table and not log.listener:
+    if is_table and not log.listener and cabrillo_band is None:
         where = _where(frequency, mode, rules, head)
         return " ".join([time, *where, worked.call, *own.exchange, *worked.exchange])
     where_and_when = [frequency, mode, _date(words, checked), time]
-    return " ".join(["QSO:", *where_and_when, own.call, *own.exchange, worked.call, *worked.exchange])
+    own_call = log.callsign if is_table and not log.listener and log.callsign else own.call
+    return " ".join(["QSO:", *where_and_when, own_call, *own.exchange, worked.call, *worked.exchange])
 
 
 def sample_line(checked: CheckedLog) -> str:
