@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from operator import attrgetter
 
 from robot.judging.model import Breach, BreachKind, Line
 from robot.judging.multipliers import MultiplierRule, counted_value
@@ -43,8 +44,20 @@ def find_breaches(limit: Limit, lines: list[Line], multipliers: Sequence[Multipl
         for line, minutes in zip(lines, operated, strict=True):
             if minutes > limit.operating_minutes:
                 yield Breach(line, limit, BreachKind.TIME, minutes)
-    if limit.limits_changes:
+    if limit.limits_changes and not _lacks_transmitters(limit, lines):
         yield from _ChangeWatch(limit, multipliers).breaches(lines)
+
+
+def needs_transmitters(limit: Limit, lines: list[Line]) -> bool:
+    """Whether only the transmitters' numbers, which no line has, could show that the limit was kept."""
+    if not (limit.limits_changes and _lacks_transmitters(limit, lines)):
+        return False
+    made = sorted((line for line in lines if line.qso.mark != "excluded"), key=attrgetter("minute"))
+    return bool(_ChangeWatch(limit, ()).breaches(made))
+
+
+def _lacks_transmitters(limit: Limit, lines: list[Line]) -> bool:
+    return limit.each_transmitter and not any(line.qso.transmitter for line in lines)
 
 
 class _Signal:

@@ -49,6 +49,7 @@ class Lookup(Generic[V]):
     ) -> None:
         rules = register.rules
         self._fields = rules.fields
+        self._exchange = rules.exchange
         self._locator_at = rules.locator_at
         self._compute = compute
 
@@ -97,6 +98,8 @@ class Lookup(Generic[V]):
         locators = ("", "")
         if self._locator_at is not None and sent and rcvd:
             locators = (sent[self._locator_at], rcvd[self._locator_at])
+            if not all(map(self._exchange[self._locator_at].allows, locators)):
+                locators = ("", "")
         return self._compute(Contact(parts.get("band", ""), parts.get("mode", ""), own, other, locators))
 
     def _station(self, facts: dict[str, Any], exchange: Exchange) -> Station:

@@ -43,7 +43,7 @@ class CrossCheck:
         shares = self._shares
         verdict = self._mismatch(line, other) or _compare_exchanges(line, other)
         # What another fault is forgiven does not excuse one's own miscopy.
-        if line.rcvd != other.sent and shares[verdict] > shares[Verdict.BUSTED_EXCHANGE]:
+        if _miscopied(line, other) and shares[verdict] > shares[Verdict.BUSTED_EXCHANGE]:
             verdict = Verdict.BUSTED_EXCHANGE
         line.verdict, line.share = verdict, shares[verdict]
         if verdict in _PARTNERS_FAULTS and (line.shift or corrected_exchange(line)):
@@ -67,11 +67,21 @@ class CrossCheck:
         return None
 
 
+def _miscopied(line: Line, other: Line) -> bool:
+    """Nobody is charged with miscopying a field that the other log does not state."""
+    if line.rcvd == other.sent:
+        return False
+    fields = zip(line.rcvd, other.sent, strict=True)
+    return any(copy == MISSING or sent not in (copy, MISSING) for copy, sent in fields)
+
+
 def _compare_exchanges(line: Line, other: Line) -> Verdict:
     """The verdict of a line that agrees with its partner in all else."""
-    if line.rcvd != other.sent:
+    if _miscopied(line, other):
         return Verdict.BUSTED_EXCHANGE
-    if any(copy not in (sent, MISSING) for sent, copy in zip(line.sent, other.rcvd, strict=True)):
+    if any(
+        copy != sent and MISSING not in (sent, copy) for sent, copy in zip(line.sent, other.rcvd, strict=True)
+    ):
         return Verdict.PARTNER_BUSTED_EXCHANGE
     if line.shift:
         return Verdict.SYSTEMATIC_TIME

@@ -10,6 +10,7 @@ from robot.logs.model import Exchange, Field
 RST = re.compile(r"[1-5][1-9][1-9]?")
 UNASKED_RST = re.compile(r"[3-5][1-9][1-9]?")
 USUAL_RST = re.compile(r"[45][3-9]9?")
+DECIBELS = re.compile(r"R?[+-][0-9]{1,2}(?:DB)?")  # a report in FT8 and its like
 BEST_REPORTS = ("59", "599")  # which nearly everybody sends
 _ATOM = re.compile(r"[0-9]+|[^\W0-9_]+")
 _ATOM_OR_LOCATOR = re.compile(rf"{LOCATOR.pattern}$|{_ATOM.pattern}")

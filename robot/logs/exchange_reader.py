@@ -96,6 +96,27 @@ class ExchangeReader:
         sure = sum(field.numeric for field in self.fields) == max(1, sum(map(str.isdigit, parts)))
         return tuple(rst if field.kind == "rst" else _take_value(field, parts, sure) for field in self.fields)
 
+    def as_sent(self, values: Exchange, groups: frozenset[str]) -> Exchange:
+        """Takes the values that `partly` gave, and empties those that this sender need not state."""
+        replaced = {
+            field.replaces
+            for field, value in zip(self.fields, values, strict=True)
+            if field.replaces and value != MISSING
+        }
+        present = {field.name for field, value in zip(self.fields, values, strict=True) if value != MISSING}
+
+        def is_spare(field: Field) -> bool:
+            if field.kind == "rst":
+                return not field.compared
+            if field.sent_by and field.sent_by not in groups:
+                return True
+            return (
+                field.optional or field.name in replaced or (field.replaces in present and not field.sent_by)
+            )
+
+        fields = zip(self.fields, values, strict=True)
+        return tuple("" if value == MISSING and is_spare(field) else value for field, value in fields)
+
 
 def _take_value(field: Field, parts: list[str], numbers_are_sure: bool) -> str:
     """Takes the first word that fits the field out of `parts`."""

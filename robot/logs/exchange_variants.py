@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import compress, pairwise, product
 
 from robot.logs.exchange import (
+    DECIBELS,
     LONGEST_SERIAL,
     RST,
     SERIAL_DIGITS,
@@ -18,6 +19,7 @@ from robot.logs.exchange import (
 from robot.logs.model import Exchange, Field
 
 _LONGEST_ODD_WORD = 8
+_MISTYPED_RST = re.compile("[A-Z]99?|5[A-Z]9|59[A-Z]")
 
 
 def _is_loggable_slip(word: str, field: Field) -> bool:
@@ -59,11 +61,21 @@ class Variant:
         self._rest = [field for field in fields if field.kind != "rst"]
 
     def readings(self, words: Exchange, mode: str) -> list[Reading]:
-        parts = self._whole_words(words) if self.texts else atoms(words, self._locators)
+        if mode not in ("CW", "PH") and (reading := self._with_decibels(words)):
+            return [reading]
+        parts = self._parts(words)
         for ways in self._without_rst(parts, mode):
             if found := [reading for rst, rest in ways if (reading := self._assign(rst, self._parted(rest)))]:
                 return found
         return self._with_one_odd_word(words)
+
+    def _parts(self, words: Exchange) -> list[str]:
+        return self._whole_words(words) if self.texts else atoms(words, self._locators)
+
+    def _with_decibels(self, words: Exchange) -> Reading | None:
+        report = next(filter(DECIBELS.fullmatch, words), "")
+        rest = tuple(word for word in words if word != report)
+        return self._assign(report, self._parts(rest)) if report and rest else None
 
     def _whole_words(self, words: Exchange) -> list[str]:
         """A text field may hold anything, so only a report is cut off one: 599B01."""
@@ -126,6 +138,8 @@ class Variant:
         rst = ""
         if not self._rst and len(words) == len(self.fields) + 1 and USUAL_RST.fullmatch(words[0]):
             rst, words = words[0], words[1:]  # a report that the rules do not ask for
+        if self._rst and len(words) < len(self.fields) and _MISTYPED_RST.fullmatch(words[0]):
+            words = (words[0], *atoms(words[1:], self._locators))  # H99 056RRO
         if len(words) != len(self.fields) or len(words) < 2:
             return []
         values = [field_value(field, word) for field, word in zip(self.fields, words, strict=True)]

@@ -43,6 +43,7 @@ class Format(Struct, frozen=True):
     sample_for_any_error: bool = False  # it has no header, so `sample_qso` shows everything
     time_comes_first: bool = False  # a QSO is a row that begins with its time, and has no date or own call
     lines_may_be_private: bool = False  # a QSO's text can hold a name or an address, so it is never quoted
+    dupe_advice: str = "unmarked_dupe"  # the problem that tells how to mark a repeat
     mode_may_be_unstated: bool = False
     has_own_categories: bool = False  # each country names its classes in its own way
 

@@ -1,15 +1,13 @@
 """A log whose every line can be read may still be impossible as a whole."""
 
 from collections import Counter
-from collections.abc import Iterable
 from enum import StrEnum
-from itertools import pairwise
 
 from robot.logs.exchange import BEST_REPORTS, USUAL_RST
+from robot.logs.exchange_sent import NEARLY_ALL, check_sent, forget_sent, steps_up
 from robot.logs.model import MISSING, Exchange, Log, Qso, Shape, error, warning
 
 _SAMPLE = 300  # lines; a fault of the whole log shows in so many
-_NEARLY_ALL = 0.8
 _BY_CHANCE = 3  # so many steps up, or so many different exchanges, prove nothing
 _FAR_MORE = 3  # times as many
 
@@ -41,9 +39,11 @@ def check_plausible(log: Log, shape: Shape) -> None:
     at = serial_place(shape)
     if _sides_seem_swapped(qsos, shape):
         log.problems.append(error("sides_swapped", qsos[0].line))
-    elif at is not None:
+        return
+    check_sent(log, qsos, shape)
+    if at is not None:
         for side in _Side:
-            _check_serials(log, qsos, at, side)
+            _check_serials(log, qsos, shape, at, side)
         _check_lone_reports(log, at)
 
 
@@ -51,18 +51,15 @@ def serial_place(shape: Shape) -> int | None:
     return next((index for index, field in enumerate(shape.exchange) if field.kind == "serial"), None)
 
 
-def steps_up(serials: Iterable[str]) -> int:
-    """Counts the serials that are one more than the serial before."""
-    return sum(a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 for a, b in pairwise(serials))
-
-
 def _sides_seem_swapped(qsos: list[Qso], shape: Shape) -> bool:
     """One's own serials count up, and one's own district or zone stays the same."""
+    if any(MISSING in qso.sent for qso in qsos):
+        return False
     if (at := serial_place(shape)) is not None:
         sent, rcvd = steps_up(qso.sent[at] for qso in qsos), steps_up(qso.rcvd[at] for qso in qsos)
         # A lone partner's serials count up just as one's own do.
         several = len({qso.call for qso in qsos}) > 1
-        return several and rcvd > max(_BY_CHANCE, _NEARLY_ALL * len(qsos), _FAR_MORE * sent)
+        return several and rcvd > max(_BY_CHANCE, NEARLY_ALL * len(qsos), _FAR_MORE * sent)
     mine = _without_reports({qso.sent for qso in qsos}, shape)
     theirs = _without_reports({qso.rcvd for qso in qsos}, shape)
     return len(mine) > _BY_CHANCE and len(theirs) == 1
@@ -86,14 +83,15 @@ def _check_lone_reports(log: Log, at: int) -> None:
             log.problems.append(warning("report_for_serial", log.qsos[place].line, value=value))
 
 
-def _check_serials(log: Log, qsos: list[Qso], at: int, side: _Side) -> None:
+def _check_serials(log: Log, qsos: list[Qso], shape: Shape, at: int, side: _Side) -> None:
     """Serials that are nearly all the same, or nearly all signal reports, are no serials."""
     serials = Counter(filter(None, (side.of(qso)[at] for qso in qsos)))
+    del serials[MISSING]
     if serials.total() < 2:
         return
     [(value, count)] = serials.most_common(1)
     are_reports = _are_reports(serials)
-    if count < _NEARLY_ALL * serials.total() and not are_reports:
+    if count < NEARLY_ALL * serials.total() and not are_reports:
         return
     alike = [qso for qso in qsos if side.of(qso)[at] == value]
     code, line = f"no_serials_{side}", alike[0].line
@@ -102,6 +100,9 @@ def _check_serials(log: Log, qsos: list[Qso], at: int, side: _Side) -> None:
         log.problems.append(error(code, line, value=shown))
         if side is _Side.RCVD:
             _forget_received(log, at, value, are_reports)
+        elif value == "0" or are_reports or count > _MOST_ALIKE_UNREMARKED:  # fewer may be re-used serials
+            reports = filter(USUAL_RST.fullmatch, serials) if are_reports else ()
+            forget_sent(log, shape, at, {value, *reports})
     elif count > _MOST_ALIKE_UNREMARKED:
         log.problems.append(warning(code, line, value=shown))
 
@@ -111,7 +112,7 @@ def _are_reports(serials: Counter[str]) -> bool:
     if commonest not in BEST_REPORTS or count <= _MOST_ALIKE_REPORTS:
         return False
     like_reports = sum(times for serial, times in serials.items() if USUAL_RST.fullmatch(serial))
-    return like_reports >= _NEARLY_ALL * serials.total()
+    return like_reports >= NEARLY_ALL * serials.total()
 
 
 def _too_many_alike(alike: list[Qso], side: _Side) -> bool:

@@ -157,7 +157,7 @@ def test_the_rest_of_the_header():
     assert log.club == "OK2KAA"
     assert log.claimed_score == 99
     assert log.name == "Jan Novak"
-    assert len(log.operators) == 3
+    assert [person.call for person in log.operators] == ["", "OK2AB", "OK2AC", "OK2AD"]
 
 
 def test_fewer_records_than_promised_are_a_warning():
@@ -271,3 +271,14 @@ def test_a_report_typed_again_before_the_serial(serial):
 
 def test_an_own_locator_shorter_than_the_rules_ask_is_returned():
     assert codes(read(edi(PWWLo="JN89"))) == [("error", "no_locator")]
+
+
+def test_the_responsible_operator_is_listed_once():
+    log = read(edi(PSect="MULTI", RCall="OK2AC", MOpe1="OK2AB;OK2AC"))
+    assert [(person.name, person.call) for person in log.operators] == [("Jan Novak", "OK2AC"), ("", "OK2AB")]
+
+
+@pytest.mark.parametrize("end", ["DUPE", " dupe", ";DUPE", "D DUPE"])
+def test_the_word_dupe_marks_a_record(end):
+    [qso] = read(edi(RECORD + end)).qsos
+    assert qso.mark == "dupe"

@@ -235,6 +235,7 @@ def test_a_likely_reading_is_taken_and_told(old, new):
         ("EW1AA ", "", "missing_call"),
         ("EW2BB", "EW2BB EW2BB", "bad_exchange"),
         ("EW1AA 003 FR EW2BB", "EW2BB 003 FR", "missing_call"),
+        *(("003 FR", sent, "missing_field") for sent in ("003", "FR", "")),
     ],
 )
 def test_a_returned_line_that_shows_what_was_sent_confirms_the_partner(old, new, code):
@@ -244,7 +245,6 @@ def test_a_returned_line_that_shows_what_was_sent_confirms_the_partner(old, new,
 @pytest.mark.parametrize(
     ("old", "new", "code"),
     [
-        *(("003 FR", sent, "missing_field") for sent in ("003", "FR", "")),
         ("012 CT", "013", "missing_field"),
         ("012 CT", "MI", "missing_field"),
         ("0505", "05 05", "bad_time"),

@@ -14,6 +14,7 @@ Check = Callable[[Entry, Referee], Iterator[Problem]]
 _ERRORS: tuple[Check, ...] = (
     lines.inside_contest,
     lines.bands_and_modes_stated,
+    lines.transmitters_stated,
     category.lines_agree,
     category.one_reading,
     category.exists,
@@ -22,6 +23,7 @@ _WARNINGS: tuple[Check, ...] = (
     category.stated,
     category.words_understood,
     category.something_counts,
+    category.all_bands_used,
     category.rankable,
     operators.name_and_rank,
     operators.team,

@@ -152,6 +152,19 @@ def something_counts(entry: Entry, referee: Referee) -> Iterator[Problem]:
             yield warning("empty_standing", line, category=entry.category, standing=standing.title)
 
 
+def all_bands_used(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Tells an all-band entrant who worked one band that there is a standing for it."""
+    bands = {line.band for line in entry.lines if line.share}
+    if len(bands) != 1 or len(entry.lines) < 2 or stated_category(entry.log, referee.rules).band != "all":
+        return
+    narrow = replace(entry.category, band=bands.pop())
+    tables = {table.standing.id for table in standings_of(entry, referee)}
+    others = {table.standing.id for table in standings_of(replace(entry, category=narrow), referee)}
+    if _competes(entry) and len(referee.rules.bands) > 1 and others - tables:
+        line = _line_of(entry.log, referee.rules, "band")
+        yield warning("one_band_worked", line, category=Category(band=narrow.band))
+
+
 def rankable(entry: Entry, referee: Referee) -> Iterator[Problem]:
     """Warns a station that the rules do not let compete."""
     if entry.callsign and not may_be_ranked(referee.register.entrant(entry), referee.rules):

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from robot.judging.limits import FIRST_TRANSMITTER
+from robot.judging.categories import in_class
+from robot.judging.limits import FIRST_TRANSMITTER, needs_transmitters
 from robot.judging.model import Breach, BreachKind, Entry, Line, Verdict
 from robot.judging.referee import Referee
 from robot.logs import Problem
@@ -43,6 +44,15 @@ def bands_and_modes_stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
             yield error("missing_mode", line.qso.line)
 
 
+def transmitters_stated(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """A limit on each transmitter needs their numbers, unless the log keeps it even as one transmitter."""
+    station = referee.register.entrant(entry)
+    for limit in referee.rules.limit:
+        if in_class(limit, entry.category, station) and needs_transmitters(limit, entry.lines):
+            yield error("no_transmitters", entry.log.qsos[0].line)
+            return
+
+
 def earn_nothing(entry: Entry, referee: Referee) -> Iterator[Problem]:
     """Warns of each line that will bring no points, whatever the other logs say."""
     all_outside = all(line.verdict is Verdict.OUT_OF_PERIOD for line in entry.lines)
@@ -54,14 +64,17 @@ def earn_nothing(entry: Entry, referee: Referee) -> Iterator[Problem]:
         elif line.cause:
             penalty = referee.rules.penalties.unmarked_dupe + line.penalty
             yield warning(
-                _repeat_code(line, penalty), line.qso.line, earlier=line.cause.qso.line, penalty=penalty
+                _repeat_code(entry, line, penalty),
+                line.qso.line,
+                earlier=line.cause.qso.line,
+                penalty=penalty,
             )
 
 
-def _repeat_code(line: Line, penalty: float) -> str:
+def _repeat_code(entry: Entry, line: Line, penalty: float) -> str:
     if line.verdict is Verdict.TOO_SOON:
         return "too_soon"
-    return "unmarked_dupe" if penalty else "dupe"
+    return format_of(entry.log).dupe_advice if penalty else "dupe"
 
 
 def serials(entry: Entry, referee: Referee) -> Iterator[Problem]:

@@ -5,6 +5,7 @@ import re
 from robot.logs.callsigns import first_call
 from robot.logs.contacts.header import Header
 from robot.logs.contacts.words import plain_words
+from robot.logs.exchange_adif import holders
 from robot.logs.formats import Rewritings
 from robot.logs.model import Log, Shape
 
@@ -12,7 +13,8 @@ _FIELD = re.compile(r"<(?P<name>\w{1,40})(?::(?P<length>[0-9]{1,6})(?::\w)?)?>(?
 _CALLS = ("STATION_CALLSIGN", "OWNER_CALLSIGN", "OPERATOR")
 _QSO = frozenset(
     {"CALL", "QSO_DATE", "TIME_ON", "TIME_OFF", "BAND", "FREQ", "MODE", "RST_SENT", "RST_RCVD"}
-    | {"STX", "SRX", "STX_STRING", "SRX_STRING", "APP_N1MM_EXCHANGE1"}
+    | {"STX", "SRX", "STX_STRING", "SRX_STRING", "APP_N1MM_EXCHANGE1", "APP_N1MM_CLAIMEDQSO"}
+    | {"CQZ", "ITUZ", "MY_CQ_ZONE", "MY_ITU_ZONE"}
 )
 # Parts of an address, unless the contest exchanges them.
 _LOCATORS = frozenset({"GRIDSQUARE", "MY_GRIDSQUARE"})
@@ -26,12 +28,13 @@ def adif_rewritings(log: Log, lines: list[str], shape: Shape) -> Rewritings:
     needed = _QSO
     if not shape.exchange or any(field.kind == "locator" for field in shape.exchange):
         needed |= _LOCATORS
-    possible = _QSO | _LOCATORS | _REGIONS
+    exchanged = _REGIONS.union(*(holders(field, own) for field in shape.exchange for own in (True, False)))
+    possible = _QSO | _LOCATORS | exchanged
     versions = [
         "".join(_field(field, kept, names, plain) for field in fields).split("\n")
         for kept, plain in (
             (needed, True),
-            (needed | _REGIONS, True),
+            (needed | exchanged, True),
             (needed, False),
             (possible, False),
         )

@@ -11,6 +11,7 @@ from robot.logs.formats import Rewritings
 from robot.logs.model import Log, Qso, Shape
 from robot.logs.reader import read_log
 from robot.logs.text.header import Tag
+from robot.logs.text.headings import bare_heading, channel_named, is_heading
 from robot.logs.text.layout import Row, received_comes_first, sort_lines
 
 _REMARK = re.compile(r"[ \t][#№](?![0-9]{1,4}(?!\S)).*")
@@ -30,10 +31,15 @@ def text_rewritings(log: Log, lines: list[str], shape: Shape) -> Rewritings:
     qso_lines = lines_of_qsos(log)
     qso_rows = []
     for row in rows:
-        number, _, _ = row
+        number, _, text = row
         if number in qso_lines:
             qso_rows.append(row)
-        elif received_comes_first([row]):
+            continue
+        if channel_named(text):
+            rewritings[number].insert(0, text)
+        elif is_heading(text):
+            rewritings[number].insert(0, bare_heading(lines[number - 1]))
+        if received_comes_first([row]):
             rewritings[number].insert(0, "RCVD SENT")
     for number, texts in _qso_rewritings(log, lines, tags, qso_rows, shape).items():
         # Where a line end was lost, a QSO stands behind a header line.

@@ -47,5 +47,20 @@ def is_name(words: list[str], described: bool, team: bool) -> bool:
     return expected and len(words) <= NAME_PARTS and is_capitalized(words)
 
 
+def is_full_name(words: list[str]) -> bool:
+    """Whether the words are a surname with a given name and a patronymic, or with initials, and no more."""
+    if (
+        len(words) < 2
+        or not is_capitalized(words)
+        or not any(map(_SURNAME.fullmatch, words[:: len(words) - 1]))
+    ):
+        return False
+    if len(words) == NAME_PARTS:  # "Уважаемый Иван Иванович" has no surname
+        surnames = [word for word in words if _SURNAME.fullmatch(word)]
+        patronymics = [word for word in words[1:] if is_patronymic(word)]
+        return bool(patronymics) and surnames != patronymics[:1]
+    return len(words) == 2 and is_name(words, described=False, team=False)
+
+
 def _may_be_surname(word: str) -> bool:
     return bool(_SURNAME.fullmatch(word) or _CAPITALIZED.fullmatch(word))

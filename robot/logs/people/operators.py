@@ -4,6 +4,7 @@ import re
 
 from robot.logs.model import Operator, Problem, warning
 from robot.logs.people.line_reader import PeopleReader
+from robot.logs.people.names import NAME_PARTS, is_capitalized, is_full_name
 from robot.logs.people.person import Person
 
 MOST_OPERATORS = 50
@@ -29,6 +30,32 @@ def read_operators(
         )
     named = _with_names(from_names)
     return (named + listed[len(named) :])[:MOST_OPERATORS], name_doubts + listing_doubts
+
+
+def names_a_person(text: str) -> bool:
+    """Whether a line with no tag is somebody's name: a full one, or any that has a sport rank."""
+    people = [
+        person for person in PeopleReader(0, team=False, someone_above=False).read(text) if person.words
+    ]
+    if not people:
+        return False
+    first, *_ = people
+    short = 1 < len(first.words) <= NAME_PARTS and is_capitalized(first.words)
+    return is_full_name(first.words) or (short and bool(first.ranks))
+
+
+def with_responsible(named: list[Operator], call: str, listed: list[Operator]) -> list[Operator]:
+    """A team of those who are listed and the one who answers for it, whose own call may be known."""
+    team = list(listed)
+    for at, person in enumerate(named):
+        person = Operator(person.name, person.rank, person.call or ("" if at else call))
+        same = next((other for other in team if _same_person(other, person)), None)
+        if same:
+            fuller_name = max(same.name, person.name, key=len)
+            team.remove(same)
+            person = Operator(fuller_name, same.rank or person.rank, same.call or person.call)
+        team.insert(at, person)
+    return team[:MOST_OPERATORS]
 
 
 def _with_names(operators: list[Operator]) -> list[Operator]:

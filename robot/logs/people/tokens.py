@@ -60,6 +60,11 @@ _LEXICON: list[tuple[Kind, re.Pattern[str]]] = [
         Kind.CONTACT,
         re.compile(r"(?i)(?:ул|пр|пер|обл|кв|пос|дер|тел)\.|(?-i:[гдс]\.) ?\w{2}|[0-9]{5}|\+[0-9]"),
     ),
+    # A town or a village, in Russian, Belarusian or Ukrainian.
+    (
+        Kind.CONTACT,
+        re.compile(r"(?:(?:[мпхв]|ст|аг|сел|гор|г\.п|вул)\. ?|(?:смт|пгт|місто|село)\.? )[А-ЯЁІЇЄ]\w{2}"),
+    ),
     (Kind.CONTACT, re.compile(rf"(?i)(?:а/я|улица|адрес|телефон|p\.?o\.? box|e-?mail|tel){_END}")),
     (Kind.LICENCE, re.compile(r"(?i)(?:[1-4]|I{1,3}|IV)(?:-?а?[яй])? ?(?:кат|класс|cat|class)\w*\.?")),
     (

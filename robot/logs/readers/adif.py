@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from robot.logs.callsigns import could_be_call, first_call, home_call, is_call, latin
 from robot.logs.contacts.adif import adif_rewritings
-from robot.logs.exchange import USUAL_RST, atoms
+from robot.logs.exchange_adif import RCVD, SENT, Fields, SideReader, as_written
 from robot.logs.exchange_reader import exchange_reader
+from robot.logs.exchange_sent import take_unstated
 from robot.logs.fields import MODES, band_named, band_of, read_date, read_frequency, read_time
 from robot.logs.formats import Format
 from robot.logs.model import (
@@ -18,6 +20,7 @@ from robot.logs.model import (
     Field,
     LineFault,
     Log,
+    Mark,
     Qso,
     Shape,
     error,
@@ -36,26 +39,11 @@ _CONFLICT = "two values"  # no field can have this name
 _LONGEST_RECORD = 2000  # characters
 _LONGEST_VALUE = 100
 
-Fields = dict[str, str]  # values by the field's name
-
 
 class _Record(NamedTuple):
     first_line: int
     last_line: int
     fields: Fields
-
-
-class _SideNames(NamedTuple):
-    """The fields that hold what one station sent."""
-
-    rst: str
-    serial: str
-    locator: str
-    rest: tuple[str, ...]  # where loggers put the rest of the exchange, the likeliest first
-
-
-_SENT = _SideNames("RST_SENT", "STX", "MY_GRIDSQUARE", ("STX_STRING", "MY_STATE", "MY_CNTY"))
-_RCVD = _SideNames("RST_RCVD", "SRX", "GRIDSQUARE", ("SRX_STRING", "APP_N1MM_EXCHANGE1", "STATE", "CNTY"))
 
 
 class _Owners:
@@ -99,18 +87,35 @@ def _is_adif(text: str) -> bool:
 
 def _read_adif(log: Log, lines: list[str], shape: Shape) -> None:
     owners = _Owners()
-    for count, record in enumerate(_records("\n".join(lines))):
-        if count == MAX_LINES:
-            log.problems.append(error("too_many_lines", limit=MAX_LINES))
-            return
+    records = list(islice(_records("\n".join(lines)), MAX_LINES + 1))
+    if len(records) > MAX_LINES:
+        log.problems.append(error("too_many_lines", limit=MAX_LINES))
+        return
+    _drop_counter(records, shape)
+    unstated: list[Qso] = []
+    for record in records:
         if record.last_line > record.first_line:
             log.wrapped[record.first_line] = record.last_line
         own = owners.note(record)
         try:
-            _read_record(log, record.first_line, own, _checked(record.fields), shape)
+            qso = _read_record(log, record.first_line, own, _checked(record.fields), shape)
         except LineFault as fault:
             log.reject(record.first_line, fault)
+            continue
+        if qso:
+            (unstated if MISSING in qso.sent else log.qsos).append(qso)
+    take_unstated(log, unstated, LineFault("adif_exchange"))
     owners.fill_header(log)
+
+
+def _drop_counter(records: list[_Record], shape: Shape) -> None:
+    """In a contest without serials, STX may hold the own zone. If it changes, it only counts the QSOs."""
+    if not shape.exchange or any(field.kind == "serial" for field in shape.exchange):
+        return
+    values = {record.fields.get(SENT.serial, "").lstrip("0") for record in records} - {""}
+    if len(values) > 1 or (len(records) == 1 and values == {"1"}):
+        for record in records:
+            record.fields.pop(SENT.serial, None)
 
 
 def _records(text: str) -> Iterator[_Record]:
@@ -167,7 +172,8 @@ def _add_field(fields: Fields, name: str, value: str) -> None:
 
 
 def _with_station(header: Fields, fields: Fields) -> Fields:
-    return {key: header[key] for key in ("STATION_CALLSIGN", "MY_NAME") if key in header} | fields
+    own = {key: value for key, value in header.items() if key == "STATION_CALLSIGN" or key.startswith("MY_")}
+    return own | fields
 
 
 def _checked(written: Fields) -> Fields:
@@ -184,17 +190,19 @@ def _checked(written: Fields) -> Fields:
     return fields
 
 
-def _read_record(log: Log, line: int, own: str, fields: Fields, shape: Shape) -> None:
+def _read_record(log: Log, line: int, own: str, fields: Fields, shape: Shape) -> Qso | None:
+    """None if the record is rejected."""
     call = fields["CALL"]
     time = read_time(fields["TIME_ON"])
     if time is None:
         raise LineFault("bad_time", value=fields["TIME_ON"])
     mode = MODES.get(fields["MODE"], "DG") if "MODE" in fields else ""
-    sent = _exchange(fields, _SENT, mode, shape, own)
-    rcvd = _exchange(fields, _RCVD, mode, shape, call)
+    sent, rcvd = _exchanges(fields, mode, own, shape)
     if not sent:
         raise LineFault("adif_exchange")
     qso = Qso(line, 0, "", mode, time, own, sent, call, rcvd or (MISSING,) * len(sent))
+    if fields.get("APP_N1MM_CLAIMEDQSO") == "0":
+        qso.mark = Mark.EXCLUDED
     # Whatever else is wrong, the record now shows enough to confirm the partner's QSO.
     try:
         qso.minute += read_date(fields["QSO_DATE"], shape.day)
@@ -205,9 +213,18 @@ def _read_record(log: Log, line: int, own: str, fields: Fields, shape: Shape) ->
             raise LineFault("adif_exchange")
     except LineFault as lack:
         log.reject(line, lack, qso if shape.exchange else None)
-        return
-    log.qsos.append(qso)
+        return None
     _report_doubts(log, qso, fields, time, shape)
+    return qso
+
+
+def _exchanges(fields: Fields, mode: str, own: str, shape: Shape) -> tuple[Exchange, Exchange]:
+    """What was sent, with MISSING for what is not stated, and what was received, or nothing."""
+    if not shape.exchange:
+        return as_written(fields, SENT), as_written(fields, RCVD)
+    mine = SideReader(fields, SENT, shape)
+    sent = mine.whole(mode, own) or exchange_reader(shape).as_sent(mine.partly(), shape.groups_of(own))
+    return sent, SideReader(fields, RCVD, shape).whole(mode, fields["CALL"])
 
 
 def _report_doubts(log: Log, qso: Qso, fields: Fields, began: int, shape: Shape) -> None:
@@ -237,71 +254,8 @@ def _frequency(fields: Fields) -> tuple[float, str]:
     return frequency
 
 
-def _exchange(fields: Fields, names: _SideNames, mode: str, shape: Shape, sender: str) -> Exchange:
-    """Empty if the record does not have it whole, or if its state and its county would each make one."""
-    found = set()
-    for text in _rival_texts(fields, names, shape):
-        words = _with_serial(tuple(text.split()), fields.get(names.serial, ""), shape)
-        if shape.exchange:
-            words = _by_rules(
-                words, fields.get(names.rst, ""), fields.get(names.locator, ""), mode, shape, sender
-            )
-        if words:
-            found.add(words)
-    if len(found) > 1:
-        found = {exchange for exchange in found if all(map(_fits, shape.exchange, exchange))}
-    return found.pop() if len(found) == 1 else ()
-
-
-def _rival_texts(fields: Fields, names: _SideNames, shape: Shape) -> list[str]:
-    """The likeliest field is taken, but only the rules can choose between a state and a county."""
-    present = [name for name in names.rest if name in fields]
-    if not present:
-        return [""]
-    if shape.exchange and present[0].endswith("STATE"):
-        return [fields[name] for name in present]
-    return [fields[present[0]]]
-
-
-def _with_serial(words: Exchange, serial: str, shape: Shape) -> Exchange:
-    """Adds the serial from its own field, unless the words have it or the contest has no place for it."""
-    if not serial.strip("0") or _has_serial(words, serial):
-        return words
-    kinds = {field.kind for field in shape.exchange}
-    if not any(atom.isdigit() for atom in atoms(words)):
-        has_place = not words or not kinds or kinds & {"serial", "number"}
-        return (serial, *words) if has_place else words
-    if "serial" not in kinds:
-        return words
-    first, *others = words
-    return (first, serial, *others) if USUAL_RST.fullmatch(first) else (serial, *words)
-
-
-def _by_rules(words: Exchange, rst: str, locator: str, mode: str, shape: Shape, sender: str) -> Exchange:
-    """Reads the words as the contest's exchange, with the report and the locator if it asks for them."""
-    kinds = {field.kind for field in shape.exchange}
-    if "locator" in kinds and locator and locator not in words:
-        words = (*words, locator)
-    attempts = [(rst, *words), words] if rst and words and "rst" in kinds else [words]
-    readings = exchange_reader(shape).readings
-    for attempt in attempts:
-        found = [reading for reading in readings[attempt, mode, shape.groups_of(sender)] if not reading.odd]
-        if len(found) == 1:
-            return found[0].values
-    return ()
-
-
 def _fits(field: Field, value: str) -> bool:
     return not value or field.allows(value)
-
-
-def _has_serial(words: Exchange, serial: str) -> bool:
-    """Whether the serial is among the words: alone, or joined to a report as in 599003."""
-    number = re.escape(serial.lstrip("0"))
-    return any(
-        re.fullmatch(f"(?:0*|5[0-9]{{1,2}}0*(?=[0-9]{{3}})|5[0-9]{{1,2}}0+){number}", atom)
-        for atom in atoms(words)
-    )
 
 
 ADIF = Format(

@@ -9,6 +9,7 @@ from robot.logs.callsigns import LOCATOR, could_be_call, first_call, is_call, la
 from robot.logs.category import merge, read_category
 from robot.logs.contacts.edi import edi_rewritings
 from robot.logs.exchange import LONGEST_SERIAL, field_value, split_rst
+from robot.logs.exchange_sent import take_unstated
 from robot.logs.fields import band_named, read_date, read_time
 from robot.logs.formats import Format
 from robot.logs.model import (
@@ -25,7 +26,8 @@ from robot.logs.model import (
     error,
     warning,
 )
-from robot.logs.people import read_operators
+from robot.logs.people import read_operators, with_responsible
+from robot.logs.text.tokens import says_dupe
 
 _SIGNS = re.compile(r"(?im)^[ \t\ufeff]{0,8}\[(?:REG[1I]TEST|QSORecords)\b")
 _TITLE = re.compile(r"\[(?P<section>REG.TEST|REMARKS|QSORECORDS|END)\b;? ?(?P<count>[0-9]{1,6})?")
@@ -121,9 +123,7 @@ def _read_edi(log: Log, lines: list[str], shape: Shape) -> None:
     file = _Sections(log, lines)
     _read_station(log, file)
     _read_category(log, file)
-    team = log.category.operator == "multi"
-    log.operators, doubts = read_operators(file.numbered("RNAME"), file.numbered("MOPE1", "MOPE2"), team)
-    log.problems += doubts
+    _read_people(log, file)
     own = _Side("", "", latin(file.value("PEXCH")), _own_locator(log, file, shape))
     count = 0
     for number, text in file.records:
@@ -135,8 +135,25 @@ def _read_edi(log: Log, lines: list[str], shape: Shape) -> None:
             _read_record(into, number, _split_record(piece), own, shape)
         if into is not log:
             log.reject(number, LineFault("extra_field"), *into.qsos, *into.fragments)
+    unstated = [qso for qso in log.qsos if MISSING in qso.sent and qso.call != _VOID]
+    if unstated and not any(problem.code == "no_locator" for problem in log.problems):
+        log.qsos = [qso for qso in log.qsos if MISSING not in qso.sent or qso.call == _VOID]
+        take_unstated(log, unstated, LineFault("missing_field"))
     if file.promised > count:
         log.problems.append(warning("records_missing", promised=file.promised, count=count))
+
+
+def _read_people(log: Log, file: _Sections) -> None:
+    """RName and RCall are the responsible operator's. A team's MOpe lines list the others, or everybody."""
+    team = log.category.operator == "multi"
+    names, listings = file.numbered("RNAME"), file.numbered("MOPE1", "MOPE2")
+    log.operators, doubts = read_operators(names, listings, team)
+    log.problems += doubts
+    listed, _ = read_operators([], listings, team)
+    if team or len(listed) > 1:
+        named, _ = read_operators(names, [], team)
+        call = first_call(file.value("RCALL"))
+        log.operators = with_responsible(named, "" if call == log.callsign else call, listed)
 
 
 def _read_station(log: Log, file: _Sections) -> None:
@@ -176,11 +193,16 @@ def _own_locator(log: Log, file: _Sections, shape: Shape) -> str:
     if LOCATOR.fullmatch(locator) and len(locator) >= shortest:
         return locator
     log.problems.append(error("no_locator", file.key_lines.get("PWWLO")))
-    return locator or "-"  # said once, not for each record
+    return ""
 
 
 def _split_record(text: str) -> _Record:
-    return _Record(*[field.strip()[:_LONGEST_FIELD] for field in text.split(";")[: len(_Record._fields)]])
+    """The word DUPE at the end of a record, in whatever field, is the mark D."""
+    last = text.rstrip("; ").rpartition(";")[2].rpartition(" ")[2]
+    if marked := says_dupe(last):
+        text = text.rpartition(last)[0]
+    record = _Record(*[field.strip()[:_LONGEST_FIELD] for field in text.split(";")[: len(_Record._fields)]])
+    return record._replace(dupe="D") if marked else record
 
 
 def _read_record(log: Log, number: int, record: _Record, own: _Side, shape: Shape) -> None:
@@ -209,8 +231,6 @@ def _add_qso(log: Log, qso: Qso, odd_words: list[str]) -> None:
     if qso.call == _VOID:
         qso.mark = Mark.EXCLUDED
         log.qsos.append(qso)
-    elif MISSING in qso.sent:
-        log.reject(qso.line, LineFault("missing_field"))
     elif MISSING in qso.rcvd:
         log.reject(qso.line, LineFault("missing_field"), qso)
     else:
@@ -289,6 +309,7 @@ EDI = Format(
         "no_edi_band": "PBand=144 MHz",
         "unknown_category": "PSect=SINGLE",
     },
+    dupe_advice="unmarked_dupe_edi",
     mode_may_be_unstated=True,
     has_own_categories=True,
 )

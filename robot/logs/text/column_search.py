@@ -13,7 +13,15 @@ from robot.logs.fields import MODES, band_named
 from robot.logs.model import LONGEST_QUOTE, LineFault, Shape
 from robot.logs.text.columns import MOST_WORDS, TRANSMITTER_NUMBERS, Columns, Span, Way
 from robot.logs.text.glued import ways_to_unglue
-from robot.logs.text.qso_time_and_band import HEAD_WORDS, NOWHERE, Head, find_head, head_length, in_head
+from robot.logs.text.qso_time_and_band import (
+    HEAD_WORDS,
+    NOWHERE,
+    Head,
+    find_head,
+    head_length,
+    in_head,
+    is_khz,
+)
 from robot.logs.text.without_rules import divided_by_call, halved
 
 _NOTHING = Reading((), sound=True)
@@ -116,7 +124,7 @@ class ColumnSearch:
                     yield from self._beside_call(words, head, call, start, stop)
 
     def _beside_call(self, words: list[str], head: Head, call: int, start: int, stop: int) -> Iterable[Way]:
-        if _takes_a_serial(words, head, call):
+        if _takes_a_serial(words, head, call) or _leaves_head_words(words[start:call], head):
             return []
         if not self._exchange:
             return halved(words, head, call, start, stop)
@@ -235,6 +243,13 @@ def _takes_a_serial(words: list[str], head: Head, call: int) -> bool:
     if head.frequency > call and not band_named(words[head.frequency]):
         return True
     return any(at != NOWHERE and re.fullmatch("0[0-9]{2}", words[at]) for at in (head.frequency, head.time))
+
+
+def _leaves_head_words(sent: list[str], head: Head) -> bool:
+    """Whether what a rearranged line would have as sent is rather its frequency and mode: 3550 CW."""
+    if head.frequency != NOWHERE or head.mode != NOWHERE:
+        return False
+    return any(map(is_khz, sent)) and not MODES.keys().isdisjoint(sent)
 
 
 def _may_lead(word: str) -> bool:

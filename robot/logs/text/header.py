@@ -9,6 +9,8 @@ from robot.logs.callsigns import first_call, is_listener, latin
 from robot.logs.category import PARTS, declared_category, read_statement
 from robot.logs.model import LONGEST_TITLE, Log, error
 from robot.logs.people import MOST_OPERATORS, read_operators
+from robot.logs.text.cells import DELIMITERS, cells_of
+from robot.logs.text.headings import columns_named
 from robot.memo import Memo
 
 _SYNONYMS = {
@@ -31,6 +33,8 @@ _SYNONYMS = {
     }.items()
     for word in words.split()
 }
+_KNOWN_TAGS = {*_SYNONYMS.values(), "START-OF-LOG", "CONTEST", "LOCATION", "CLAIMED-SCORE"}
+_LONGEST_TAG = 40
 # Commemorative stations and some listeners. In a subject such words would be taken for calls too often.
 _RARE_CALL = re.compile(r"^(?:RAEM|[A-Z]{1,3}[0-9]{3,6})$")
 _TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*(?P<tag>[^\W\d][\w .,-]{0,39}?)\s*[:：](?P<value>.*)")
@@ -61,7 +65,26 @@ def split_tag(line: str) -> tuple[str, str] | None:
         match = _COLONLESS.match(line)
     if not match:
         return None
-    return _TAGS[match["tag"]], " ".join(match["value"].strip(' \t;"').split())
+    return _TAGS[match["tag"]], " ".join(match["value"].strip(' \t;"').rstrip(",").split())
+
+
+def split_cells(line: str) -> tuple[str, str] | None:
+    """The same for a table's row that has a known tag in one cell and its value in the next."""
+    if (tagged := _TAGGED.match(line)) and is_known_tag(_TAGS[tagged["tag"]]):
+        return None
+    for delimiter in DELIMITERS:
+        if delimiter not in line:
+            continue
+        cells = cells_of(line, delimiter)
+        written, *values = [cell for cell in cells if cell] or [""]
+        name = _TAGS[written.rstrip(": ")] if values and len(written) <= _LONGEST_TAG else ""
+        if is_known_tag(name) and not columns_named(cells):
+            return name, " ".join(", ".join(values).split())
+    return None
+
+
+def is_known_tag(name: str) -> bool:
+    return name in _KNOWN_TAGS or name.startswith("CATEGORY-")
 
 
 def _tag(written: str) -> str:

@@ -6,8 +6,10 @@ from itertools import pairwise
 from robot.logs.callsigns import INVISIBLE, find_calls, first_call, latin
 from robot.logs.fields import MODES
 from robot.logs.model import Log, error, warning
-from robot.logs.text.header import Tag, split_tag
+from robot.logs.text.header import Tag, split_cells, split_tag
+from robot.logs.text.headings import is_heading
 from robot.logs.text.likeness import looks_like_qso
+from robot.logs.text.preamble import bare_tags, is_note
 from robot.logs.text.tokens import CONTROLS
 
 _QSO_TAG = re.compile(
@@ -39,10 +41,13 @@ def sort_lines(log: Log, lines: list[str]) -> tuple[list[Tag], list[Row]]:
         if line[:4] == "QSO:":  # as nearly all lines are
             rows.append((number, "QSO", line[4:]))
             continue
-        line = " ".join(line.translate(_UNSEEN).split())  # no pattern below then meets a long run of spaces
+        written = line.translate(_UNSEEN)
+        line = " ".join(written.split())  # no pattern below then meets a long run of spaces
         if _QSO_TAG.match(line):
             rows.append(_row(number, line))
-        elif tag := split_tag(line):
+        elif is_heading(written):
+            rows.append((number, "", line))
+        elif tag := split_cells(written) or split_tag(line):
             name, value, row = _qso_behind_tag(log, number, *tag)
             if row:
                 rows.append(_row(number, row))
@@ -51,7 +56,42 @@ def sort_lines(log: Log, lines: list[str]) -> tuple[list[Tag], list[Row]]:
                 has_call |= name == "CALLSIGN"
         elif any(map(str.isalnum, line)):
             rows.append(_row(number, line))
-    return tags, rows
+    tags, rows = _with_bare_tags(tags, rows)
+    return _without_notes(log, lines, tags, rows)
+
+
+def _with_bare_tags(tags: list[Tag], rows: list[Row]) -> tuple[list[Tag], list[Row]]:
+    """A name or a call on a line by itself belongs to the header, if QSOs follow."""
+    top = rows[:_HEADING_ROWS]
+    first = next((at for at, (_, tag, text) in enumerate(top) if tag or _begins_the_qsos(text)), 0)
+    found = bare_tags([(number, text) for number, _, text in top[:first]], tags)
+    if not found:
+        return tags, rows
+    taken = {tag.line for tag in found}
+    return sorted(tags + found), [row for row in top if row[0] not in taken] + rows[len(top) :]
+
+
+def _begins_the_qsos(text: str) -> bool:
+    return looks_like_qso(text) or is_heading(text)
+
+
+def _without_notes(
+    log: Log, lines: list[str], tags: list[Tag], rows: list[Row]
+) -> tuple[list[Tag], list[Row]]:
+    """What is typed above START-OF-LOG is for the judges, whatever word it begins with."""
+    start = next((tag.line for tag in tags if tag.name == "START-OF-LOG"), 0)
+    if start <= 1:
+        return tags, rows
+    above = {tag.line: tag for tag in tags if tag.line < start}
+    below = {tag.name for tag in tags if tag.line > start and tag.value}
+    notes = set()
+    for number in sorted({*above, *(number for number, _, _ in rows if number < start)}):
+        line, tag = " ".join(lines[number - 1].translate(_UNSEEN).split()), above.get(number)
+        is_bare = tag is not None and not split_tag(line)
+        if not is_bare and is_note(line, tag, below) and not _RUN_ON_QSO.search(line):
+            notes.add(number)
+            log.comments.append(line)
+    return [tag for tag in tags if tag.line not in notes], [row for row in rows if row[0] not in notes]
 
 
 def _is_operators_call(name: str, line: str, above: Tag) -> bool:

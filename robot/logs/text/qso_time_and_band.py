@@ -163,7 +163,7 @@ def _time_comes_first(first: str, second: str, numbers: _Numbers) -> bool:
     if first_may_be_time != second_may_be_time:
         return first_may_be_time
     # 1300 could be MHz and 0020 metres, but not beside a word that is plainly kHz.
-    first_is_frequency, second_is_frequency = _is_khz(first), _is_khz(second)
+    first_is_frequency, second_is_frequency = is_khz(first), is_khz(second)
     if not (first_is_frequency or second_is_frequency):
         first_is_frequency, second_is_frequency = bool(band_named(first)), bool(band_named(second))
     if first_is_frequency == second_is_frequency:
@@ -180,13 +180,13 @@ def _pair_fault(first: str, second: str, numbers: _Numbers) -> LineFault:
     if not read_frequency(first) and read_time(second) is not None:
         return _fault("bad_frequency", first)
     first_precedes_date = numbers.date != NOWHERE and bool(numbers.before)
-    return _fault("bad_time", second if first_precedes_date or _is_khz(first) else first)
+    return _fault("bad_time", second if first_precedes_date or is_khz(first) else first)
 
 
 def is_time(word: str) -> bool:
     """Whether the word is a time by itself, with no other word to go by."""
-    return read_time(word) is not None and not _is_khz(word)
+    return read_time(word) is not None and not is_khz(word)
 
 
-def _is_khz(word: str) -> bool:
+def is_khz(word: str) -> bool:
     return word.isdecimal() and len(word) <= _MOST_KHZ_DIGITS and bool(band_of(int(word)))

@@ -13,9 +13,10 @@ from robot.logs.exchange import Reading
 from robot.logs.exchange_reader import exchange_reader
 from robot.logs.fields import MODES, band_named, read_date, read_frequency, read_time
 from robot.logs.model import NO_GROUPS, Exchange, LineFault, Mark, Qso, Shape
+from robot.logs.plausibility import serial_place
 from robot.logs.text.column_search import ColumnSearch
 from robot.logs.text.columns import Columns
-from robot.logs.text.fragments import fragment_of
+from robot.logs.text.fragments import Fragment, fragment_of
 from robot.logs.text.qso_time_and_band import NOWHERE
 from robot.logs.text.tokens import DUPE_WORDS, without_marks
 from robot.memo import Memo
@@ -94,6 +95,7 @@ class LineReader:
         self._exchange = exchange_reader(shape) if shape.exchange else None
         self._own_groups = shape.groups_of(callsign)
         self.usual: Columns | None = None
+        self.serial_at = serial_place(shape)
 
     def learn(self, lines: list[list[str]], tagged: bool) -> None:
         """Finds the columns that most lines have. A few lines from all over the log do, if they agree."""
@@ -227,8 +229,8 @@ class LineReader:
                 qsos = [None if value is None else qso for qso, value in zip(qsos, column, strict=True)]
         return qsos
 
-    def fragment(self, number: int, words: list[str], tagged: bool) -> Qso | None:
-        """What an unreadable line still proves: the time, the call and what was sent."""
+    def fragment(self, number: int, words: list[str], tagged: bool) -> Fragment | None:
+        """What an unreadable line still proves: the time, the call and perhaps what was sent."""
         if not self._exchange or self._listener:
             return None
         return fragment_of(number, words, tagged, self._search, self.usual)

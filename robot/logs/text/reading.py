@@ -10,7 +10,8 @@ from robot.logs.text.layout import (
 )
 from robot.logs.text.qsoline import LineReader
 from robot.logs.text.rows import RowReader
-from robot.logs.text.whole_log_checks import check_habits, follow_heading, mend_swapped_lines
+from robot.logs.text.tables import plain_rows
+from robot.logs.text.whole_log_checks import check_habits, follow_heading, mend_lone_sides, mend_swapped_lines
 
 
 def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
@@ -20,13 +21,15 @@ def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
     tagged = any(tag for _, tag, _ in rows)
     reader = LineReader(shape, log.callsign, log.listener)
     row_reader = RowReader(log, lines, reader, has_rules=bool(shape.exchange))
-    reads = row_reader.read(rows if tagged else without_row_numbers(rows))
+    reads = row_reader.read(rows if tagged else without_row_numbers(plain_rows(log, lines, rows, shape)))
     if not log.listener:
         reads = mend_swapped_lines(log, reads)
     if reads:
         check_habits(log, reads, shape, reader.usual)
     if not log.listener and not tagged and received_comes_first(rows):
         follow_heading(log, shape)
+    elif not tagged:
+        mend_lone_sides(log, shape)
     names = {tag.name for tag in tags}
     if "START-OF-LOG" in names and "END-OF-LOG" not in names and log.qsos:
         log.problems.append(warning("may_be_cut", log.qsos[-1].line, count=len(log.qsos)))

@@ -1,13 +1,17 @@
 """Reads row after row, joining those that a mail program wrapped and mending slips of the hand."""
 
 import re
+from functools import partial
 
 from robot.logs.callsigns import find_calls, is_call, latin
-from robot.logs.fields import MODES
+from robot.logs.exchange_sent import take_unstated
 from robot.logs.model import LineFault, Log, Mark, Problem, Qso, warning
+from robot.logs.text.fragments import Fragment
+from robot.logs.text.headings import channel_named, is_heading
 from robot.logs.text.layout import Row
 from robot.logs.text.likeness import looks_like_qso
 from robot.logs.text.qsoline import LineReader, Read
+from robot.logs.text.spare_columns import nearly_all_read, sample_of, spare_column
 from robot.logs.text.tokens import as_typed, words_of, words_of_each
 from robot.logs.text.typos import retypings
 
@@ -20,6 +24,7 @@ _MOST_QSOS_IN_A_LINE = 4
 _MOST_DIGITS_OF_POINTS = 3
 _SHORTEST_PROSE = 3  # letters
 _LONGEST_QUOTED_REMARK = 40
+_EXCHANGE_FAULTS = ("missing_field", "bad_exchange")
 
 Outcome = Qso | Read | LineFault
 
@@ -31,18 +36,20 @@ class RowReader:
         self._reader = reader
         self._has_rules = has_rules
         self._outcomes: dict[int, Outcome] = {}
-        self._fragments: dict[int, list[Qso | None]] = {}
+        self._fragments: dict[int, list[Fragment]] = {}
         self._guesses: dict[int, Problem] = {}
         self._failures = 0
+        self._lacks_column = False  # the lines have the tag QSO:, but not all of Cabrillo's columns
         self._last: Row | None = None  # the latest QSO, which the next row may continue
         self._skipped: list[tuple[int, str]] = []
         self._blank: list[int] = []  # a bare QSO:, or the line of a form that names the columns
 
     def read(self, rows: list[Row]) -> list[Read]:
         """Adds the QSOs to the log, and returns those that are not quite like the others."""
-        all_words = words_of_each([text for _, _, text in rows])
-        tagged = [words for (_, tag, _), words in zip(rows, all_words, strict=True) if tag]
-        self._reader.learn(tagged or all_words, bool(tagged))
+        all_words = self._learn(rows)
+        if self._has_rules and not self._reader.usual and not self._log.listener:
+            rows = self._with_columns_mended(rows, all_words)
+            all_words = self._learn(rows)
         usual = self._reader.read_usual([number for number, _, _ in rows], all_words)
         if all(usual) and {tag for _, tag, _ in rows} == {"QSO"}:  # as a logging program writes it
             self._log.qsos += filter(None, usual)
@@ -53,8 +60,72 @@ class RowReader:
             else:
                 self._take_unusual(row, words)
         self._drop_blank()
+        self._follow_headings()
         self._report_skipped()
         return self._fill_log()
+
+    def _learn(self, rows: list[Row]) -> list[list[str]]:
+        """Finds the usual columns, and gives the words of each row."""
+        all_words = words_of_each([text for _, _, text in rows])
+        tagged = [words for (_, tag, _), words in zip(rows, all_words, strict=True) if tag]
+        self._reader.learn(tagged or all_words, self._is_cabrillo(bool(tagged)))
+        return all_words
+
+    def _is_cabrillo(self, tagged: bool) -> bool:
+        """Whether a line must have all of Cabrillo's columns."""
+        return tagged and not self._lacks_column
+
+    def _with_columns_mended(self, rows: list[Row], all_words: list[list[str]]) -> list[Row]:
+        """Lines that have no usual columns may all lack one, or all have one too many."""
+        tagged = any(tag for _, tag, _ in rows)
+        lines = {row[0]: words for row, words in zip(rows, all_words, strict=True) if row[1] or not tagged}
+        sample = sample_of(list(lines.values()))
+        retyped = [next(retypings(" ".join(words)))[0] for words in sample]
+        if not sample or nearly_all_read(retyped, partial(self._sound, tagged)):
+            return rows
+        if tagged and nearly_all_read(sample, partial(self._sound, False)):
+            self._lacks_column = True
+            self._log.problems.append(warning("column_missing", min(lines)))
+            return rows
+        spare = spare_column(sample, partial(self._sound, tagged), self._reader.serial_at)
+        if not spare or (spare.is_last and not tagged and _is_points_or_remark(sample[0][spare.start :])):
+            return rows
+        cut = {number: spare.cut(words) for number, words in lines.items() if len(words) >= spare.size - 1}
+        cut = {number: (kept, gone) for number, (kept, gone) in cut.items() if gone}
+        for number, (_, gone) in list(cut.items())[:1]:
+            shown = " ".join(gone)[:_LONGEST_QUOTED_REMARK]
+            self._log.problems.append(warning("column_passed_over", number, value=shown))
+        return [
+            (number, tag, " ".join(cut[number][0]) if number in cut else text) for number, tag, text in rows
+        ]
+
+    def _sound(self, tagged: bool, words: list[str]) -> Qso | None:
+        try:
+            read = self._reader.read(0, words, tagged)
+        except LineFault:
+            return None
+        return read.qso if _is_sound(read) and _sides_alike(read) and not _is_off_band(read.qso) else None
+
+    def _follow_headings(self) -> None:
+        """A band or a mode on a row by itself is that of the QSOs below, if they state none."""
+        headings = {number: found for number, text in self._skipped if (found := channel_named(text))}
+        if not headings:
+            return
+        self._skipped = [(number, text) for number, text in self._skipped if number not in headings]
+        band = mode = ""
+        for number in sorted({*headings, *self._outcomes}):
+            if heading := headings.get(number):
+                band, mode = heading.band or band, heading.mode or mode
+                continue
+            for qso in self._qsos_in(number):
+                qso.band = qso.band if qso.band or qso.khz else band
+                qso.mode = qso.mode or mode
+
+    def _qsos_in(self, number: int) -> list[Qso]:
+        outcome = self._outcomes[number]
+        if isinstance(outcome, LineFault):
+            return [fragment.qso for fragment in self._fragments.get(number, ())]
+        return [outcome if isinstance(outcome, Qso) else outcome.qso]
 
     def _take_usual(self, row: Row, qso: Qso) -> None:
         number, tag, _ = row
@@ -93,6 +164,7 @@ class RowReader:
 
     def _report_skipped(self) -> None:
         """Text among the QSOs, or with a call and figures in it, could be a QSO that we failed to see."""
+        self._skipped = [(number, text) for number, text in self._skipped if not is_heading(text)]
         self._log.comments += [text for _, text in self._skipped]
         if not (self._outcomes and self._skipped):
             return
@@ -104,16 +176,24 @@ class RowReader:
     def _fill_log(self) -> list[Read]:
         log = self._log
         reads = []
+        unstated = []
         for number, outcome in self._outcomes.items():
             if isinstance(outcome, Qso):
                 log.qsos.append(outcome)
             elif isinstance(outcome, LineFault):
-                log.reject(number, outcome, *self._fragments.get(number, ()))
+                fragments = self._fragments.get(number, [])
+                if outcome.code in _EXCHANGE_FAULTS and [found.lacks_only_sent for found in fragments] == [
+                    True
+                ]:
+                    unstated.append(fragments[0].qso)
+                else:
+                    log.reject(number, outcome, *(fragment.qso for fragment in fragments))
             else:
                 log.qsos.append(outcome.qso)
                 reads.append(outcome)
                 if number in self._guesses:
                     log.problems.append(self._guesses[number])
+        take_unstated(log, unstated, LineFault("missing_field"))
         return reads
 
     def _join(self, row: Row) -> bool:
@@ -143,7 +223,7 @@ class RowReader:
         return self._log.wrapped.get(start, start) == above and number - start <= _MOST_WRAPS
 
     def _may_continue(self, tagged: bool, before: Outcome, text: str) -> bool:
-        if text.isalpha() and latin(text) in MODES and not isinstance(before, LineFault):
+        if channel_named(text) and not isinstance(before, LineFault):
             return False  # a heading for the lines below
         return bool(words_of(f" {text}")) and (self._has_rules or _is_tail(tagged, before, text))
 
@@ -159,15 +239,19 @@ class RowReader:
                 self._reader.give_up_searching()
             # There is more than one piece where a line end was lost.
             pieces = " ".join(words).split("QSO:")[:_MOST_QSOS_IN_A_LINE]
-            self._fragments[number] = [
-                self._reader.fragment(number, piece.split(), bool(tag)) for piece in pieces
-            ]
+            found = (
+                self._reader.fragment(number, piece.split(), self._is_cabrillo(bool(tag))) for piece in pieces
+            )
+            self._fragments[number] = list(filter(None, found))
+            if tag == "X-QSO":
+                for fragment in self._fragments[number]:
+                    fragment.qso.mark = Mark.EXCLUDED
         return outcome
 
     def _as_written(self, row: Row, words: list[str]) -> Read | LineFault:
         number, tag, _ = row
         try:
-            read = self._reader.read(number, words, bool(tag))
+            read = self._reader.read(number, words, self._is_cabrillo(bool(tag)))
         except LineFault as fault:
             return fault.with_traceback(None)
         if tag == "X-QSO":

@@ -41,10 +41,10 @@ def as_typed(line: str) -> list[str]:
 def without_marks(words: list[str]) -> tuple[list[str], Mark]:
     """Gives the words that are fields, and the line's mark."""
     fields = [word for word in words if word not in _UNITS]
-    if words and _says_dupe(words[-1]):
-        return [word for word in fields if not _says_dupe(word)], Mark.DUPE
+    if words and says_dupe(words[-1]):
+        return [word for word in fields if not says_dupe(word)], Mark.DUPE
     return fields, Mark.NONE
 
 
-def _says_dupe(word: str) -> bool:
+def says_dupe(word: str) -> bool:
     return word.strip("()*-[]!.") in DUPE_WORDS

@@ -7,8 +7,9 @@ from msgspec.structs import replace
 
 from robot.logs.callsigns import home_call, is_call
 from robot.logs.exchange import LONGEST_SERIAL, USUAL_RST, Reading, atoms
+from robot.logs.exchange_sent import steps_up
 from robot.logs.model import MISSING, Exchange, LineFault, Log, Qso, Shape, warning
-from robot.logs.plausibility import serial_place, steps_up
+from robot.logs.plausibility import serial_place
 from robot.logs.text.columns import TRANSMITTER_NUMBERS, Columns
 from robot.logs.text.qso_time_and_band import NOWHERE
 from robot.logs.text.qsoline import Read
@@ -37,10 +38,23 @@ def follow_heading(log: Log, shape: Shape) -> None:
     """A table's heading puts the received exchange first. It is believed unless the serials deny it."""
     at = serial_place(shape)
     if at is None or steps_up(qso.rcvd[at] for qso in log.qsos) >= steps_up(qso.sent[at] for qso in log.qsos):
-        for qso in log.qsos:
+        for qso in (*log.qsos, *log.fragments):
             qso.sent, qso.rcvd = qso.rcvd, qso.sent
-        log.fragments.clear()
         log.problems.append(warning("received_first"))
+
+
+def mend_lone_sides(log: Log, shape: Shape) -> None:
+    """A table has one exchange in each row. Unless it behaves like one's own, it is the received one."""
+    lone = [qso for qso in log.fragments if set(qso.rcvd) == {MISSING}]
+    if log.qsos or len(lone) <= _FEW_LINES:
+        return
+    if (at := serial_place(shape)) is not None:
+        is_own = 2 * steps_up(qso.sent[at] for qso in lone) >= len(lone) - 1
+    else:
+        is_own = len({qso.sent[-1] for qso in lone}) == 1
+    if not is_own:
+        for qso in lone:
+            qso.sent, qso.rcvd = qso.rcvd, qso.sent
 
 
 def check_habits(log: Log, reads: list[Read], shape: Shape, usual: Columns | None) -> None:
@@ -124,11 +138,11 @@ def _lone_reports(
     return doubtful if writes_reports else []
 
 
-def _sent_alone(qso: Qso, at: int, usual: Columns | None) -> Qso | None:
+def _sent_alone(qso: Qso, at: int, usual: Columns | None) -> Qso:
     """Both words after the call may be what was sent: "59 002", and nothing received."""
     if usual and usual.call < usual.sent.start and not any(qso.rcvd[:at]):
         return replace(qso, sent=qso.rcvd, rcvd=(MISSING,) * len(qso.rcvd))
-    return None
+    return replace(qso, sent=(*qso.sent[:at], MISSING, *qso.sent[at + 1 :]))
 
 
 def _points_for_serial(reads: list[Read], shape: Shape, usual: Columns | None) -> ShortLines:

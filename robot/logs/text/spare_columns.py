@@ -1,0 +1,92 @@
+"""Finds a column that every line has and that is no part of a QSO, such as a name or the points."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from robot.logs.callsigns import is_call
+from robot.logs.exchange import BEST_REPORTS
+from robot.logs.exchange_sent import NEARLY_ALL, steps_up
+from robot.logs.fields import looks_like_date
+from robot.logs.model import Qso
+from robot.logs.text.columns import MOST_WORDS
+from robot.logs.text.tokens import without_marks
+
+FEWEST_LINES = 3  # fewer show no habit
+_SAMPLE = 8
+_WIDEST = 3  # words
+
+Words = list[str]
+SoundReader = Callable[[Words], Qso | None]  # gives a line's QSO, if nothing in it is remarkable
+
+
+class Spare(NamedTuple):
+    """The words from `start` up to `stop`, in a line of `size` words."""
+
+    start: int
+    stop: int
+    size: int
+
+    @property
+    def is_last(self) -> bool:
+        return self.stop == self.size
+
+    def cut(self, words: Words) -> tuple[Words, Words]:
+        """Gives the words that stay and those that go. A name may be longer or shorter than usual."""
+        fields, _ = without_marks(words)
+        stop = self.stop + len(fields) - self.size
+        gone = fields[self.start : max(stop, self.start)]
+        if not gone or (stop != self.stop and not all(map(str.isalpha, gone))):
+            return words, []
+        marks = [word for word in words[-1:] if word not in fields]
+        return [*fields[: self.start], *fields[stop:], *marks], gone
+
+
+def sample_of(lines: list[Words]) -> list[Words]:
+    """The first few of the lines that have a call and the commonest number of words."""
+    lines = [without_marks(words)[0] for words in lines if any(map(is_call, words[:MOST_WORDS]))]
+    sizes = Counter(map(len, lines)).most_common(1)
+    sample = [words for words in lines if len(words) == sizes[0][0] <= MOST_WORDS][:_SAMPLE]
+    return sample if len(sample) >= FEWEST_LINES else []
+
+
+def nearly_all_read(sample: list[Words], read: SoundReader) -> list[Qso]:
+    """Empty unless nearly all the lines are sound."""
+    qsos: list[Qso] = []
+    for count, words in enumerate(sample, 1):
+        if qso := read(words):
+            qsos.append(qso)
+        elif count - len(qsos) > (1 - NEARLY_ALL) * len(sample):
+            return []
+    return qsos
+
+
+def spare_column(sample: list[Words], read: SoundReader, serial_at: int | None) -> Spare | None:
+    """The narrowest column without which the lines are sound. None if two readings are equally good."""
+    size = len(sample[0])
+    for width in range(1, _WIDEST + 1):
+        ranked = []
+        for start in range(size - width + 1):
+            spare = Spare(start, start + width, size)
+            if any(word in BEST_REPORTS or looks_like_date(word) for word in sample[0][start : spare.stop]):
+                continue
+            qsos = nearly_all_read([spare.cut(words)[0] for words in sample], read)
+            if qsos and not _has_reports_for_serials(qsos, serial_at):
+                ranked.append((_merit(spare, qsos, serial_at), spare, qsos))
+        if ranked:
+            merit, spare, qsos = max(ranked, key=lambda found: found[0])
+            return spare if all(other == qsos for rival, _, other in ranked if rival == merit) else None
+    return None
+
+
+def _has_reports_for_serials(qsos: list[Qso], at: int | None) -> bool:
+    return at is not None and all(
+        qso.sent[at] in BEST_REPORTS or qso.rcvd[at] in BEST_REPORTS for qso in qsos
+    )
+
+
+def _merit(spare: Spare, qsos: list[Qso], at: int | None) -> tuple[int, int, bool, bool]:
+    """A band and a mode are kept, sent serials count up, received ones differ, and what is added stands last."""
+    steps = 0 if at is None else steps_up(qso.sent[at] for qso in qsos)
+    varied = at is not None and len({qso.rcvd[at] for qso in qsos}) > 1
+    return sum(bool(qso.band) + bool(qso.mode) for qso in qsos), steps, varied, spare.is_last
