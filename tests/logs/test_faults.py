@@ -342,10 +342,8 @@ def test_a_gap_in_a_table_with_points(old, new, result):
     assert outcome(table("{time} {mode} {call} {sent} {rcvd} 3").replace(old, new)) == result
 
 
-def test_a_mode_as_a_heading_is_not_given_to_the_line_above():
-    problems, _, partner = outcome(table("{mode}\n{time} {call} {sent} {rcvd}"))
-    assert [code for _, code in problems].count("missing_mode") == 6
-    assert partner == 13
+def test_a_mode_as_a_heading_is_given_to_the_line_below():
+    assert outcome(table("{mode}\n{time} {call} {sent} {rcvd}")) == ([], 13, 13)
 
 
 def test_a_report_among_the_sent_serials_is_warned_of():

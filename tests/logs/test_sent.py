@@ -61,7 +61,8 @@ def test_what_the_line_does_state_is_still_compared():
 
 def test_a_table_with_only_received_exchanges():
     log = checked("CALL: EW1AA\n0705 EW2BB 013 CT\n0706 EW3CC 007 BR\n0709 EW4DD 021 MI").log
-    assert [(qso.sent, qso.rcvd) for qso in log.fragments][0] == ((MISSING, MISSING), ("13", "CT"))
+    assert {qso.sent for qso in log.fragments} == {(MISSING, MISSING)}
+    assert [qso.rcvd for qso in log.fragments] == [("13", "CT"), ("7", "BR"), ("21", "MI")]
 
 
 def test_a_frequency_and_a_mode_are_no_exchange():

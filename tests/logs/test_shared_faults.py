@@ -57,7 +57,10 @@ def test_the_category(name, operator):
 def test_a_table_pasted_from_word_is_kept(desk):
     folder, _ = case("table-pasted-from-word")
     desk.answer((folder / "mail.eml").read_bytes())
-    assert len(desk.protocol().results.entries["EW1RC"].lines) == 4
+    desk.send_log("EW2BB", (folder / "EW2BB.cbr").read_bytes())
+    assert [submission.callsign for submission in desk.submissions()] == ["EW1RC", "EW2BB"]
+    [check_log] = desk.protocol().check_logs
+    assert (check_log.callsign, check_log.qsos) == ("EW1RC", 4)
 
 
 def test_every_real_line_with_a_call_confirms_its_partner():

@@ -113,6 +113,13 @@ def test_a_note_above_the_log_is_a_comment(note):
     assert codes(text) == []
 
 
+def test_bands_as_tags_between_rows():
+    rows = "Band: 80\n0705 EW2AA 1 FR 3 CT\nBand: 40\n0710 EU1BB 2 FR 9 OK"
+    log = checked(HEADER + rows).log
+    assert [qso.band for qso in log.qsos] == ["80m", "40m"]
+    assert log.category.band == ""
+
+
 def test_a_row_of_paragraphs_is_one_line():
     html = "<table><tr>\n<td><p>0705</p>\n</td><td><p></p></td><td><p>EW2AA</p></td></tr></table>"
     assert text_of_html(html).strip() == "0705\t\tEW2AA"

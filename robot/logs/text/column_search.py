@@ -128,6 +128,8 @@ class ColumnSearch:
             return []
         if not self._exchange:
             return halved(words, head, call, start, stop)
+        if start < call == stop - 1:
+            return self._before_call(words, head, call, start)
         if start < call:
             return self._around_call(words, head, NOWHERE, start, stop)
         return self._after_call(words, head, call, start, stop)
@@ -152,6 +154,12 @@ class ColumnSearch:
         if call < stop and _may_lead(words[call]):
             for cut in range(start + 1, stop):
                 yield from self._sides(words, head, NOWHERE, Span(start, cut), call, Span(cut, stop))
+
+    def _before_call(self, words: list[str], head: Head, call: int, start: int) -> Iterator[Way]:
+        """Both exchanges come before the call. A lone report is rather the start of the only one."""
+        for cut in range(start + 1, call):
+            if cut > start + 1 or words[start] not in BEST_REPORTS:
+                yield from self._sides(words, head, NOWHERE, Span(start, cut), call, Span(cut, call))
 
     def _sides(
         self, words: list[str], head: Head, own: int, sent: Span, call: int, rest: Span

@@ -7,7 +7,7 @@ from robot.logs.callsigns import INVISIBLE, find_calls, first_call, latin
 from robot.logs.fields import MODES
 from robot.logs.model import Log, error, warning
 from robot.logs.text.header import Tag, split_cells, split_tag
-from robot.logs.text.headings import is_heading
+from robot.logs.text.headings import channel_named, is_heading
 from robot.logs.text.likeness import looks_like_qso
 from robot.logs.text.preamble import bare_tags, is_note
 from robot.logs.text.tokens import CONTROLS
@@ -45,7 +45,7 @@ def sort_lines(log: Log, lines: list[str]) -> tuple[list[Tag], list[Row]]:
         line = " ".join(written.split())  # no pattern below then meets a long run of spaces
         if _QSO_TAG.match(line):
             rows.append(_row(number, line))
-        elif is_heading(written):
+        elif is_heading(written) or (line.endswith(":") and channel_named(line)):
             rows.append((number, "", line))
         elif tag := split_cells(written) or split_tag(line):
             name, value, row = _qso_behind_tag(log, number, *tag)
@@ -56,8 +56,21 @@ def sort_lines(log: Log, lines: list[str]) -> tuple[list[Tag], list[Row]]:
                 has_call |= name == "CALLSIGN"
         elif any(map(str.isalnum, line)):
             rows.append(_row(number, line))
-    tags, rows = _with_bare_tags(tags, rows)
+    tags, rows = _with_bare_tags(*_with_channels_as_rows(lines, tags, rows))
     return _without_notes(log, lines, tags, rows)
+
+
+def _with_channels_as_rows(lines: list[str], tags: list[Tag], rows: list[Row]) -> tuple[list[Tag], list[Row]]:
+    """«Band: 80 m» states a category. Where such lines stand between rows, they are headings."""
+    stated = [tag for tag in tags if tag.name in ("CATEGORY-BAND", "CATEGORY-MODE")]
+    channels = [tag for tag in stated if channel_named(lines[tag.line - 1])]
+    if not channels or any(tag for _, tag, _ in rows):
+        return tags, rows
+    qsos = [number for number, _, text in rows if looks_like_qso(text)]
+    parting = {tag.name for tag in channels if qsos and qsos[0] < tag.line < qsos[-1]}
+    numbers = {tag.line for tag in channels if tag.name in parting}
+    headings = [(number, "", lines[number - 1].strip()) for number in numbers]
+    return [tag for tag in tags if tag.line not in numbers], sorted(rows + headings)
 
 
 def _with_bare_tags(tags: list[Tag], rows: list[Row]) -> tuple[list[Tag], list[Row]]:

@@ -88,7 +88,7 @@ class RowReader:
             self._log.problems.append(warning("column_missing", min(lines)))
             return rows
         spare = spare_column(sample, partial(self._sound, tagged), self._reader.serial_at)
-        if not spare or (spare.is_last and not tagged and _is_points_or_remark(sample[0][spare.start :])):
+        if not spare or (spare.is_last and not tagged and _is_points_or_remark(sample[0][spare.places[0] :])):
             return rows
         cut = {number: spare.cut(words) for number, words in lines.items() if len(words) >= spare.size - 1}
         cut = {number: (kept, gone) for number, (kept, gone) in cut.items() if gone}

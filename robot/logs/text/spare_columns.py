@@ -1,7 +1,8 @@
 """Finds a column that every line has and that is no part of a QSO, such as a name or the points."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from robot.logs.callsigns import is_call
@@ -21,25 +22,26 @@ SoundReader = Callable[[Words], Qso | None]  # gives a line's QSO, if nothing in
 
 
 class Spare(NamedTuple):
-    """The words from `start` up to `stop`, in a line of `size` words."""
+    """The places of the spare words, in a line of `size` words."""
 
-    start: int
-    stop: int
+    places: tuple[int, ...]
     size: int
 
     @property
     def is_last(self) -> bool:
-        return self.stop == self.size
+        return self.places[0] + len(self.places) == self.size
 
     def cut(self, words: Words) -> tuple[Words, Words]:
         """Gives the words that stay and those that go. A name may be longer or shorter than usual."""
         fields, _ = without_marks(words)
-        stop = self.stop + len(fields) - self.size
-        gone = fields[self.start : max(stop, self.start)]
-        if not gone or (stop != self.stop and not all(map(str.isalpha, gone))):
-            return words, []
+        places: Sequence[int] = self.places
+        if len(fields) != self.size:
+            places = range(places[0], places[0] + len(places) + len(fields) - self.size)
+            if not all(fields[at].isalpha() for at in places):
+                return words, []
         marks = [word for word in words[-1:] if word not in fields]
-        return [*fields[: self.start], *fields[stop:], *marks], gone
+        kept = [word for at, word in enumerate(fields) if at not in places]
+        return kept + marks, [fields[at] for at in places]
 
 
 def sample_of(lines: list[Words]) -> list[Words]:
@@ -62,13 +64,14 @@ def nearly_all_read(sample: list[Words], read: SoundReader) -> list[Qso]:
 
 
 def spare_column(sample: list[Words], read: SoundReader, serial_at: int | None) -> Spare | None:
-    """The narrowest column without which the lines are sound. None if two readings are equally good."""
+    """The fewest words without which the lines are sound. None if two readings are equally good."""
     size = len(sample[0])
-    for width in range(1, _WIDEST + 1):
+    for choices in _choices(size):
         ranked = []
-        for start in range(size - width + 1):
-            spare = Spare(start, start + width, size)
-            if any(word in BEST_REPORTS or looks_like_date(word) for word in sample[0][start : spare.stop]):
+        for places in choices:
+            spare = Spare(places, size)
+            _, gone = spare.cut(sample[0])
+            if any(word in BEST_REPORTS or looks_like_date(word) for word in gone):
                 continue
             qsos = nearly_all_read([spare.cut(words)[0] for words in sample], read)
             if qsos and not _has_reports_for_serials(qsos, serial_at):
@@ -77,6 +80,13 @@ def spare_column(sample: list[Words], read: SoundReader, serial_at: int | None) 
             merit, spare, qsos = max(ranked, key=lambda found: found[0])
             return spare if all(other == qsos for rival, _, other in ranked if rival == merit) else None
     return None
+
+
+def _choices(size: int) -> Iterator[list[tuple[int, ...]]]:
+    """One word; two anywhere, as where each side has a field too many; three together."""
+    yield [(at,) for at in range(size)]
+    yield list(combinations(range(size), 2))
+    yield [tuple(range(at, at + _WIDEST)) for at in range(size - _WIDEST + 1)]
 
 
 def _has_reports_for_serials(qsos: list[Qso], at: int | None) -> bool:
@@ -89,4 +99,4 @@ def _merit(spare: Spare, qsos: list[Qso], at: int | None) -> tuple[int, int, boo
     """A band and a mode are kept, sent serials count up, received ones differ, and what is added stands last."""
     steps = 0 if at is None else steps_up(qso.sent[at] for qso in qsos)
     varied = at is not None and len({qso.rcvd[at] for qso in qsos}) > 1
-    return sum(bool(qso.band) + bool(qso.mode) for qso in qsos), steps, varied, spare.is_last
+    return sum(bool(qso.band) + bool(qso.mode) for qso in qsos), steps, varied, spare.size - 1 in spare.places

@@ -39,7 +39,9 @@ def _second_call(words: list[str], start: int, middle: int, expected: bool) -> i
 
 def halved(words: list[str], head: Head, call: int, start: int, stop: int) -> list[Way]:
     """A rearranged line must have sides that look alike. The longer they are, the likelier."""
-    cut = call if start < call else (start + stop) // 2
+    if start < call == stop - 1:  # the call is in the last column
+        stop = call
+    cut = call if start < call < stop else (start + stop) // 2
     rcvd = Span(cut + 1 if cut == call else cut, stop)
     way = _as_written(words, head, NOWHERE, Span(start, cut), call, rcvd)
     sent_numbers = list(map(str.isdigit, way.sent.values))
