@@ -29,6 +29,7 @@ def take_unstated(log: Log, qsos: list[Qso], fault: LineFault) -> None:
         return
     for qso in qsos:
         log.reject(qso.line, fault, qso)
+    log.fragments.sort(key=attrgetter("line"))
 
 
 def check_sent(log: Log, sample: list[Qso], shape: Shape) -> None:

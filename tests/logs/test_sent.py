@@ -69,3 +69,18 @@ def test_a_frequency_and_a_mode_are_no_exchange():
     result = checked("CALL: EW1AA\n06.10.2013 0702 3550 CW EW4DD 003 FR 005")
     assert [problem.code for problem in result.problems if problem.line] == ["missing_field"]
     assert [(qso.sent, qso.rcvd) for qso in result.log.fragments] == [(("3", "FR"), ("5", MISSING))]
+
+
+def test_reports_in_decibels_are_passed_over():
+    [qso] = checked("QSO: 14074 DG 2024-08-24 1300 UR7AA -10 KN76 HA1BB R+03 JN86", "ww-digi").log.qsos
+    assert (qso.sent, qso.rcvd) == (("KN76",), ("JN86",))
+
+
+@pytest.mark.parametrize(("numbered", "codes"), [(False, ["no_transmitters"]), (True, [])])
+def test_two_transmitters_need_their_column(numbered, codes):
+    lines = [
+        f"QSO: {14020 + n % 2 * 7000} CW 2024-11-23 12{n:02} K1XX 5 DL{n}AA 14 {str(n % 2) * numbered}"
+        for n in range(12)
+    ]
+    result = checked("\n".join(["CALLSIGN: K1XX", "CATEGORY: MULTI-TWO", *lines]), "cq-ww-cw")
+    assert [problem.code for problem in result.problems if problem.line] == codes

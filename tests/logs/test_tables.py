@@ -44,6 +44,8 @@ def codes(text, *rules):
         ("{h}{m},{n} FR,{r} {d},{call},tnx 73", "Time,Sent,Rcvd,Call,Notes"),
         ("0{h}{m} {khz} CW 00{n} FR {r} {d} {call}", ""),
         ("0{h}{m} 00{n} FR {r} {d} {call}", ""),
+        ('6 Oct 2013,{h}{m},"3,560.5",{call},{n} FR,{r} {d}', "Date,Time,Freq,Call,Sent,Rcvd"),
+        ("6 октября 2013;{h}{m};3,55E+03;{call};{n} FR;{r} {d}", "Дата;Время;кГц;Позывной;Передал;Принял"),
     ],
 )
 def test_a_table_is_as_the_clean_log(row, heading):
@@ -67,6 +69,17 @@ def test_a_table_is_as_the_clean_log(row, heading):
 def test_a_column_too_many_or_too_few_is_said_once(row, code):
     assert meaning(table(row)) == meaning(CLEAN)
     assert codes(table(row)) == [code]
+
+
+def test_a_heading_in_the_reverse_order():
+    text = table("{d},{r},FR,{n},{call},{khz},{h}:{m}", "Rcvd code,Rcvd nr,Sent code,Sent nr,Call,Freq,Time")
+    assert meaning(text) == meaning(CLEAN)
+    assert meaning(text.replace("CALL: EW1XX", ""))[-1] == meaning(CLEAN)[-1]
+
+
+def test_a_first_row_without_a_call_is_not_lost():
+    text = table("{h}:{m};{call};{n} FR;{r} {d}", "Time;Call;Sent;Rcvd").replace("EW2AA;1", "Иван Минск;001")
+    assert [problem.line for problem in checked(text).log.problems] == [4]
 
 
 def test_a_time_after_midnight_has_lost_its_zeros():
@@ -123,3 +136,8 @@ def test_bands_as_tags_between_rows():
 def test_a_row_of_paragraphs_is_one_line():
     html = "<table><tr>\n<td><p>0705</p>\n</td><td><p></p></td><td><p>EW2AA</p></td></tr></table>"
     assert text_of_html(html).strip() == "0705\t\tEW2AA"
+
+
+@pytest.mark.parametrize("town", ["м. Ромни", "смт Буча", "аг. Ждановичи"])
+def test_a_town_after_the_rank_is_no_operator(town):
+    assert meaning(CLEAN.replace(", МС", f" 1971 МС {town}")) == meaning(CLEAN)

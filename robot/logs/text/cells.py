@@ -9,7 +9,8 @@ from robot.logs.model import DAY
 DELIMITERS = "\t;|│,"  # the likeliest first
 
 _AS_TEXT = re.compile(r"^(?:'|=\"(?=.*\"$))|\"$")  # '001 and ="001" keep their zeros
-_THOUSANDS = re.compile(r"([0-9]{1,3})[ \xa0\u202f]([0-9]{3}(?:[.,][0-9]+)?)")
+_THOUSANDS = re.compile(r"([0-9]{1,3})(?:[ \xa0\u202f]|[.,](?=[0-9]{3}[.,]))([0-9]{3}(?:[.,][0-9]+)?)")
+_EXPONENT = re.compile(r"[0-9][.,][0-9]{1,15}[Ee]\+0?[0-9]")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0")
 _FRACTION = re.compile(r"(?<![\w.,:])(?P<day>0|[3-6][0-9]{4})(?:[.,](?P<part>[0-9]+))?(?![\w.,:])")
 _LONG_FRACTION = re.compile(r"(?<![\w.,:])0[.,][0-9]{4}")
@@ -20,10 +21,15 @@ _DAY_ZERO = re.compile(
 )
 _MONTHS = "янв jan фев feb мар mar апр apr ма[йя] may июн jun июл jul авг aug сен sep окт oct ноя nov дек dec"
 _MONTH_FORMS = [re.compile(f"(?i){form}") for form in _MONTHS.split()]
-_NAMED_MONTH = re.compile(
-    rf"(?i)(?<![\w.-])(?P<day>[0-9]{{1,2}})[.-](?P<month>{'|'.join(_MONTHS.split())})[^\W\d]{{0,6}}"
-    r"(?:\.?[.-](?P<year>[0-9]{4}|[0-9]{2}))?(?![\w-])"
-)
+_MONTH = rf"(?P<month>{'|'.join(_MONTHS.split())})[^\W\d]{{0,6}}"
+_NAMED_MONTHS = [
+    re.compile(rf"(?i)(?<![\w.-]){form}(?![\w-])")
+    for form in (
+        rf"(?P<day>[0-9]{{1,2}})[.-]{_MONTH}(?:\.?[.-](?P<year>[0-9]{{4}}|[0-9]{{2}}))?",
+        rf"(?P<day>[0-9]{{1,2}}) {_MONTH}\.? (?P<year>20[0-9]{{2}})",
+        rf"{_MONTH}\.? (?P<day>[0-9]{{1,2}}), (?P<year>20[0-9]{{2}})",
+    )
+]
 _EPOCH = date(1899, 12, 30).toordinal()
 _MOST_DAYS_OFF = 2
 _ROUNDING = 0.1  # of a minute: a fraction that was cut short lies just below its minute
@@ -44,7 +50,9 @@ def plain_number(cell: str) -> str:
 
 
 def plain_frequency(cell: str) -> str:
-    """3550 for 3 550."""
+    """3550 for 3 550 or 3.55E+03, and 3560.5 for 3,560.5."""
+    if _EXPONENT.fullmatch(cell):
+        return f"{float(cell.replace(',', '.')):.3f}"
     parted = _THOUSANDS.fullmatch(cell)
     return parted[1] + parted[2] if parted else cell
 
@@ -76,7 +84,9 @@ def with_plain_moments(text: str, near: date | None, fractions: bool, is_date: b
         return f"{found['day']}.{place // 2 + 1:02}.{year}" if year else found[0]
 
     text = _FRACTION.sub(moment, _DAY_ZERO.sub("", text))
-    return _NAMED_MONTH.sub(named, _HALF_DAY.sub(_by_24_hours, text))
+    for form in _NAMED_MONTHS:
+        text = form.sub(named, text)
+    return _HALF_DAY.sub(_by_24_hours, text)
 
 
 def _by_24_hours(found: re.Match[str]) -> str:

@@ -61,7 +61,7 @@ def split_tag(line: str) -> tuple[str, str] | None:
     """Gives a header line's tag, in its standard spelling, and its value. None for any other line."""
     match = _TAGGED.match(line)
     # In "CW 07:05 ..." the colon belongs to a time.
-    if not match or (" " in match["tag"] and match["tag"][-1].isdigit()):
+    if not match or re.search("[ ,].*[0-9]$", match["tag"]):
         match = _COLONLESS.match(line)
     if not match:
         return None

@@ -80,8 +80,7 @@ class RowReader:
         tagged = any(tag for _, tag, _ in rows)
         lines = {row[0]: words for row, words in zip(rows, all_words, strict=True) if row[1] or not tagged}
         sample = sample_of(list(lines.values()))
-        retyped = [next(retypings(" ".join(words)))[0] for words in sample]
-        if not sample or nearly_all_read(retyped, partial(self._sound, tagged)):
+        if 2 * sum(self._is_readable(tagged, words) for words in sample) >= len(sample):
             return rows
         if tagged and nearly_all_read(sample, partial(self._sound, False)):
             self._lacks_column = True
@@ -98,6 +97,10 @@ class RowReader:
         return [
             (number, tag, " ".join(cut[number][0]) if number in cut else text) for number, tag, text in rows
         ]
+
+    def _is_readable(self, tagged: bool, words: list[str]) -> bool:
+        retyped, _ = next(retypings(" ".join(words)))
+        return _is_sound(self._as_written((0, "QSO" if tagged else "", ""), retyped))
 
     def _sound(self, tagged: bool, words: list[str]) -> Qso | None:
         try:
@@ -164,13 +167,15 @@ class RowReader:
 
     def _report_skipped(self) -> None:
         """Text among the QSOs, or with a call and figures in it, could be a QSO that we failed to see."""
-        self._skipped = [(number, text) for number, text in self._skipped if not is_heading(text)]
+        headings = {number for number, text in self._skipped if is_heading(text)}
+        self._skipped = [(number, text) for number, text in self._skipped if number not in headings]
         self._log.comments += [text for _, text in self._skipped]
         if not (self._outcomes and self._skipped):
             return
         first, last = min(self._outcomes), max(self._outcomes)
         for number, text in self._skipped:
-            if first < number < last or (find_calls(text) and re.search(r"\b[0-9]{3}", text)):
+            in_table = number > min(headings, default=number)
+            if first < number < last or ((in_table or find_calls(text)) and re.search(r"\b[0-9]{3}", text)):
                 self._log.problems.append(warning("skipped_line", number))
 
     def _fill_log(self) -> list[Read]:

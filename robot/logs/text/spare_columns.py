@@ -45,11 +45,12 @@ class Spare(NamedTuple):
 
 
 def sample_of(lines: list[Words]) -> list[Words]:
-    """The first few of the lines that have a call and the commonest number of words."""
+    """The first few lines with a call. Empty unless most such lines have one number of words."""
     lines = [without_marks(words)[0] for words in lines if any(map(is_call, words[:MOST_WORDS]))]
-    sizes = Counter(map(len, lines)).most_common(1)
-    sample = [words for words in lines if len(words) == sizes[0][0] <= MOST_WORDS][:_SAMPLE]
-    return sample if len(sample) >= FEWEST_LINES else []
+    for size, count in Counter(map(len, lines)).most_common(1):
+        if count >= FEWEST_LINES and 2 * count > len(lines) and size <= MOST_WORDS:
+            return [words for words in lines if len(words) == size][:_SAMPLE]
+    return []
 
 
 def nearly_all_read(sample: list[Words], read: SoundReader) -> list[Qso]:
@@ -96,7 +97,7 @@ def _has_reports_for_serials(qsos: list[Qso], at: int | None) -> bool:
 
 
 def _merit(spare: Spare, qsos: list[Qso], at: int | None) -> tuple[int, int, bool, bool]:
-    """A band and a mode are kept, sent serials count up, received ones differ, and what is added stands last."""
+    """Band and mode are kept, sent serials count up, received ones differ, and an extra stands last."""
     steps = 0 if at is None else steps_up(qso.sent[at] for qso in qsos)
     varied = at is not None and len({qso.rcvd[at] for qso in qsos}) > 1
     return sum(bool(qso.band) + bool(qso.mode) for qso in qsos), steps, varied, spare.size - 1 in spare.places
