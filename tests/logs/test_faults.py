@@ -235,6 +235,7 @@ def test_a_likely_reading_is_taken_and_told(old, new):
         ("EW1AA ", "", "missing_call"),
         ("EW2BB", "EW2BB EW2BB", "bad_exchange"),
         ("EW1AA 003 FR EW2BB", "EW2BB 003 FR", "missing_call"),
+        *(("003 FR", sent, "missing_field") for sent in ("003", "FR", "")),
     ],
 )
 def test_a_returned_line_that_shows_what_was_sent_confirms_the_partner(old, new, code):
@@ -244,7 +245,6 @@ def test_a_returned_line_that_shows_what_was_sent_confirms_the_partner(old, new,
 @pytest.mark.parametrize(
     ("old", "new", "code"),
     [
-        *(("003 FR", sent, "missing_field") for sent in ("003", "FR", "")),
         ("012 CT", "013", "missing_field"),
         ("012 CT", "MI", "missing_field"),
         ("0505", "05 05", "bad_time"),
@@ -342,10 +342,8 @@ def test_a_gap_in_a_table_with_points(old, new, result):
     assert outcome(table("{time} {mode} {call} {sent} {rcvd} 3").replace(old, new)) == result
 
 
-def test_a_mode_as_a_heading_is_not_given_to_the_line_above():
-    problems, _, partner = outcome(table("{mode}\n{time} {call} {sent} {rcvd}"))
-    assert [code for _, code in problems].count("missing_mode") == 6
-    assert partner == 13
+def test_a_mode_as_a_heading_is_given_to_the_line_below():
+    assert outcome(table("{mode}\n{time} {call} {sent} {rcvd}")) == ([], 13, 13)
 
 
 def test_a_report_among_the_sent_serials_is_warned_of():
