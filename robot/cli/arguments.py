@@ -104,10 +104,19 @@ def _on_files(robot: Command) -> None:
     score.argument("--out", "FOLDER", type=Path)
     score.argument("--with", "FOLDER RULES", nargs=2, dest="second")
 
+    compare = _add(robot, "compare", "comparing.compare_with_table", "--json --date --lang")
+    compare.argument("path", "FOLDER", type=Path)
+    compare.argument("table", "TABLE", type=Path)
+    compare.argument("--rules", "RULES", required=True)
+    compare.argument("--write", "FILE", type=Path)
+
     rules = robot.command("rules")
     _add(rules, "list", "rules_files.list_rules", "--lang")
     show = _add(rules, "show", "rules_files.show_rules", "--date --lang")
     show.argument("name", "RULES")
+    slips = _add(rules, "check", "rules_checking.check", "--json --date --lang")
+    slips.argument("name", "RULES")
+    slips.argument("--logs", "FOLDER", type=Path)
 
 
 def _decisions(say: Voice) -> str:

@@ -6,8 +6,10 @@ from robot.cli.terminal import show
 from robot.errors import UsageError
 from robot.judging.example import example_scores
 from robot.reports.documents.rules_explained import explain_example, explain_rules
+from robot.reports.documents.slips import slip_blocks
 from robot.reports.i18n.voice import Voice
 from robot.rulebook import Timetable, load_rules, shipped_rules
+from robot.rulecheck import check_rules
 
 
 def list_rules(language: str) -> None:
@@ -19,7 +21,7 @@ def show_rules(name: str, day: date | None, language: str) -> None:
     rules, as_written = load_rules(name, day), load_rules(name)
     scores = example_scores(as_written)
     show(
-        [*explain_rules(rules).blocks, *explain_example(as_written, scores)],
+        [*explain_rules(rules).blocks, *explain_example(as_written, scores), *slip_blocks(check_rules(name))],
         Voice(language, Timetable(rules).zone),
     )
     if as_written.example and any(scores.get(call) != due for call, due in as_written.example.scores.items()):

@@ -9,9 +9,11 @@ from robot.cli.log_folder import Folder, read_folder
 from robot.cli.progress import tracked
 from robot.garbage import kept_until_exit
 from robot.judging import Entrant, Results, judge
+from robot.reports.documents.slips import slip_line
 from robot.reports.i18n.voice import Voice, problem_text
 from robot.reports.output.results_json import results_json
 from robot.rulebook import Rules, load_rules
+from robot.rulecheck import check_rules
 
 
 def score(
@@ -44,6 +46,9 @@ def score(
     if as_json:
         sys.stdout.buffer.writelines(results_json(results, more))
     sys.stdout.flush()
+    for name in (rules, *(second or [])[1:]):
+        for slip in check_rules(name):
+            print(Voice(language)(slip_line(slip)), file=sys.stderr)
     for read in folders:
         _report(read, language)
     all_clear = all(rivals.identical for read in folders for rivals in read.rivals)

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Container
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
@@ -50,6 +51,10 @@ class Countries:
         for alias, zones in entity.aliases:
             table = self._calls if alias.startswith("=") else self._prefixes
             table.setdefault(alias.removeprefix("="), Place(entity.country, entity.label, *zones))
+
+    def continents_of(self, countries: Container[str]) -> set[str]:
+        places = (*self._prefixes.values(), *self._calls.values())
+        return {place.continent for place in places if place.country in countries}
 
     def locate(self, call: str) -> Place:
         """Every field is empty for an unknown call, and for a station at sea or in the air."""

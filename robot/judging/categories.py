@@ -146,15 +146,19 @@ def in_class(wanted: Class, category: Category, station: Station) -> bool:
     return (
         category.operator in ((wanted.operator,) if wanted.operator else ("single", "multi"))
         and (not wanted.power or category.power in wanted.power)
-        and all(headers.get(key) in values for key, values in wanted.headers.items())
+        and all(_is_among(headers.get(key), values) for key, values in wanted.headers.items())
         and (not wanted.own or station_test(wanted.own)(station))
     )
+
+
+def _is_among(value: str | None, patterns: list[str]) -> bool:
+    return value is not None and any(value == pattern or fnmatchcase(value, pattern) for pattern in patterns)
 
 
 def takes(standing: Standing, category: Category, station: Station) -> bool:
     """Whether a standing is for entries of this category and station."""
     return (
-        standing.band in ("", category.band)
+        standing.takes_band(category.band)
         and standing.mode in (None, category.mode)
         and in_class(standing, category, station)
     )

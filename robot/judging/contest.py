@@ -38,14 +38,12 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
     There must be one entrant for each callsign. The logs are left as they are.
     """
     timetable = Timetable(rules)
-    entries = _entries_of(entrants, rules, timetable, progress)
-    logs = {call: entry.evidence for call, entry in entries.items() if not entry.log.listener}
-    census = Census({call: entry.category.power for call, entry in entries.items()}, set(logs))
+    entries, census = cross_check(entrants, rules, timetable, progress)
+    logs = {call: entries[call].evidence for call in census.senders}
     if rules.matching.cross_check:
-        census.incomplete = {call for call in logs if entries[call].entrant.incomplete}
-        _pair(logs, census, rules, timetable, progress)
-        count_calls(census, {call: entries[call].lines for call in logs})
-        census.supporters = find_supporters({call: entries[call] for call in logs})
+        senders = {call: entry for call, entry in entries.items() if call in logs}
+        count_calls(census, {call: entry.lines for call, entry in senders.items()})
+        census.supporters = find_supporters(senders)
 
     referee = Referee(rules, timetable, census.powers)
     listeners = ListenerJudge(referee, logs)
@@ -54,6 +52,19 @@ def judge(entrants: Iterable[Entrant], rules: Rules, progress: Progress = lambda
         judge_entry(entry, referee, listeners, census)
         outcomes[entry.callsign] = outcome_of(entry, referee, census)
     return results_of(rules, census, outcomes, entries, {call: entry.log for call, entry in entries.items()})
+
+
+def cross_check(
+    entrants: Iterable[Entrant], rules: Rules, timetable: Timetable, progress: Progress = lambda logs, _: logs
+) -> tuple[dict[str, Entry], Census]:
+    """Makes the entries, and pairs their lines. None is scored yet."""
+    entries = _entries_of(entrants, rules, timetable, progress)
+    logs = {call: entry.evidence for call, entry in entries.items() if not entry.log.listener}
+    census = Census({call: entry.category.power for call, entry in entries.items()}, set(logs))
+    if rules.matching.cross_check:
+        census.incomplete = {call for call in logs if entries[call].entrant.incomplete}
+        _pair(logs, census, rules, timetable, progress)
+    return entries, census
 
 
 def judge_entry(entry: Entry, referee: Referee, listeners: ListenerJudge, census: Census) -> None:

@@ -21,6 +21,7 @@ class Price(NamedTuple):
     times: float = 1
     km: float | None = None
     rings: int | None = None
+    factor: int | None = None  # the [[factor]] table that gave `times`
 
 
 def shares(rules: Rules) -> dict[Verdict, float]:
@@ -70,12 +71,10 @@ class Pricer:
             points += (rule.points or 0) + rule.per_ring * (rings or 0)
             if rule.per_km and km:
                 points += km // rule.per_km
-            times = self._factor(contact)
-            return Price(points * times, number, times, km, rings)
+            factor = next((at for at, (_, holds) in enumerate(self._factors) if holds(contact)), None)
+            times = 1 if factor is None else self._factors[factor][0]
+            return Price(points * times, number, times, km, rings, factor)
         return Price(0)
-
-    def _factor(self, contact: Contact) -> float:
-        return next((times for times, fits in self._factors if fits(contact)), 1)
 
 
 def _from_table(rule: Points, contact: Contact) -> float | None:

@@ -100,7 +100,7 @@ def placed_tally(entry: Entry, referee: Referee) -> Tally:
     if first is None:
         return entry.tally
     standing = first.standing
-    own_band = standing.for_one_band and standing.band == category.band
+    own_band = standing.for_one_band and standing.bands == [category.band]
     own_mode = standing.for_one_mode and standing.mode == category.mode
     return tally_in(standing, entry, referee) if own_band or own_mode else entry.tally
 
@@ -122,8 +122,8 @@ def counted_lines(entry: Entry, standing: Standing, referee: Referee) -> list[Li
 
 
 def _on_band_and_mode(lines: list[Line], standing: Standing) -> list[Line]:
-    if standing.for_one_band:
-        lines = [line for line in lines if line.band == standing.band]
+    if bands := standing.bands:
+        lines = [line for line in lines if line.band in bands]
     if standing.for_one_mode:
         lines = [line for line in lines if line.mode == standing.mode]
     return lines

@@ -48,7 +48,7 @@ class Standing(Class, frozen=True, kw_only=True):
 
     id: str
     title: Title
-    band: str = ""
+    band: Names = ""
     mode: Literal["CW", "PH", "RY", "DG", "mixed"] | None = None
     split_by: Names = ""
     tour: Count = 0
@@ -65,11 +65,22 @@ class Standing(Class, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         super().__post_init__()
         require_id(self.id)
-        require(self.band, ("all", *BANDS), "band")
+        for band in listed(self.band):
+            require(band, ("all", *BANDS) if isinstance(self.band, str) else BANDS, "band")
+
+    @property
+    def bands(self) -> list[str]:
+        """Those whose QSOs count; empty if all do."""
+        return [band for band in listed(self.band) if band != "all"]
 
     @property
     def for_one_band(self) -> bool:
-        return self.band not in ("", "all")
+        return len(self.bands) == 1
+
+    def takes_band(self, declared: str) -> bool:
+        """A standing on several bands takes those who entered any of them, or all bands."""
+        wanted = listed(self.band)
+        return not wanted or declared in wanted or (declared == "all" and len(wanted) > 1)
 
     @property
     def for_one_mode(self) -> bool:

@@ -11,6 +11,7 @@ from robot.logs.callsigns import latin
 from robot.logs.fields import BAND_EDGES
 from robot.rulebook.consistency import check_consistency
 from robot.rulebook.model import Rules, Segment
+from robot.rulebook.source import Source
 from robot.rulebook.stations import spelled
 from robot.shipped import shipped
 from robot.tomlfile import Invalid, Table, convert, read_table, suggest
@@ -35,6 +36,14 @@ def load_rules(
     if date:
         rules = replace(rules, period=replace(rules.period, date=date))
     return normalized(rules)
+
+
+def source_of(name: str, base: Path = Path(), own: Path | None = None) -> Source:
+    """The files behind rules that have loaded."""
+    paths = [_find(name, base, own)]
+    while parent := read_table(paths[-1]).get("extends"):
+        paths.append(_find(parent, paths[-1].parent, own, but=paths[-1].resolve()))
+    return Source(paths)
 
 
 def normalized(rules: Rules) -> Rules:

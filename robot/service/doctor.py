@@ -21,8 +21,10 @@ from robot.office.contest_ids import is_reused
 from robot.office.health.faults import failures, unread_mailboxes
 from robot.office.letters.outbox import letter
 from robot.reports.documents.blocks import Document, Para, first_few
+from robot.reports.documents.slips import slip_line
 from robot.reports.documents.tables import moves
 from robot.reports.i18n.voice import Text, last_minute
+from robot.rulecheck import check_rules
 from robot.service.disk import data_faults, try_file
 from robot.service.pulse import stalled_jobs
 from robot.service.round_trip import await_arrival, watching_all_folders
@@ -97,6 +99,8 @@ def _contest(contest: Contest, office: Office, now: datetime, language: str) -> 
         if moment:
             local = moment.astimezone(times.zone)
             yield Text(key, at=format_datetime(local, "EEE yyyy-MM-dd HH:mm", locale=language))
+    own = Path(office.config.rules_dir) if office.config.rules_dir else None
+    yield from map(slip_line, check_rules(contest.settings.rules, office.path.parent, own))
     yield from _organizer(contest)
     yield from _changes(office, contest)
     if times.deadline < now:

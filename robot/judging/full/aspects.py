@@ -24,6 +24,9 @@ class Aspect:
         """None if the two lines agree in this, or if the partner's line cannot tell."""
         raise NotImplementedError
 
+    def agrees(self, line: Line, other: Line) -> bool:
+        return self.error(line, other) is None
+
     def stated(self, line: Line) -> str:
         """What the line says now."""
         raise NotImplementedError
@@ -151,6 +154,9 @@ class SentField(Aspect):
         """A value that the rules do not know proves nothing, however many have copied it."""
         copy = other.rcvd[self.at]
         return None if copy in ("", MISSING, self.stated(line)) or not self._field.allows(copy) else copy
+
+    def agrees(self, line: Line, other: Line) -> bool:
+        return other.rcvd[self.at] == self.stated(line)
 
     def stated(self, line: Line) -> str:
         return line.sent[self.at]

@@ -138,10 +138,14 @@ class _Corrector:
                 error = _error(aspect, line) or aspect.stated(line)
             if self._is_corrected(line) or not (line in shown or aspect.shares_error(line, stated)):
                 continue
-            if line.partner and _error(aspect, line) is None and not self._may_be_mispaired(line):
+            if line.partner and aspect.agrees(line, line.partner) and not self._may_be_mispaired(line):
                 self._agreeing[line] = error, testimony
-            elif line in shown or line in inner or not line.partner or not self._inside[line.minute]:
+            elif line in shown or line in inner or not line.partner or self._is_void(line):
                 self._apply(line, error, testimony)
+
+    def _is_void(self, line: Line) -> bool:
+        """Whether the line cannot be right as it stands."""
+        return not self._inside[line.minute] or self._aspect.is_left_out(line)
 
     def _may_be_mispaired(self, line: Line) -> bool:
         """A wrong clock or band can make a line look like that of another QSO with the same station."""

@@ -15,6 +15,7 @@ from robot.logs.fields import MODES, band_named, looks_like_date, read_time
 from robot.logs.formats import format_of
 from robot.logs.text.tokens import words_of
 from robot.rulebook import Rules, Standing
+from robot.rulebook.section import listed
 
 ANY_CONTEST = "QSO: 3550 CW 2013-10-06 0700 EW1XX 001 FR EW2AA 003 CT"
 GAP = "??"
@@ -293,7 +294,7 @@ def category_line(standing: Standing) -> str:
     words = (
         "CATEGORY:",
         operator,
-        standing.band,
+        next(iter(listed(standing.band)), ""),
         *standing.power[:1],
         (standing.mode or "").replace("PH", "SSB"),
     )

@@ -234,7 +234,7 @@ def _logs(rules: Rules) -> Lines:
 
 def _standing(rules: Rules, standing: Standing) -> Lines:
     yield Text("rules.standing", title=standing.title, id=standing.id, diplomas=standing.diplomas)
-    band = Text("word.all_bands") if standing.band == "all" else band_text(standing.band)
+    band = Text("word.all_bands") if standing.band == "all" else list(map(band_text, standing.bands))
     declared = [band, Category(mode=standing.mode or "")]
     yield Text("rules.takes", who=[*class_text(rules, standing), *declared])
     if standing.split_by:

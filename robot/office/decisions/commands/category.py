@@ -64,7 +64,7 @@ def _has_place_for(standing: Standing, operator: str, band: str, mode: str, powe
     split = listed(standing.split_by)
     return (
         operator in ([standing.operator] if standing.operator else ["single", "multi"])
-        and (band == (standing.band or "all") or "band" in split)
+        and ((standing.takes_band(band) if standing.band else band == "all") or "band" in split)
         and (mode == (standing.mode or "mixed") or "mode" in split)
         and (not standing.power or power in standing.power)
     )
