@@ -19,7 +19,8 @@ _SAMPLE_QSOS = 6000  # changes are first tried on so many
 _MOST_FINALISTS = 5
 _MOST_SUGGESTIONS = 3
 _BY_CHANCE = 0.05
-_LEAST_FOR_A_WHOLE_FIT = 5  # entries. In a smaller table even a whole fit proves little
+# The entries that a change mends, times all entries. In a tiny table even a whole fit proves little.
+_LEAST_FOR_A_WHOLE_FIT = 20
 
 
 class Suggestion(NamedTuple):
@@ -139,7 +140,8 @@ class Search:
     def _without_needless(self, changes: Changes) -> Changes:
         for change in changes:
             fewer = tuple(other for other in changes if other != change)
-            if not self._beats_chance(self._fit(fewer), self._fit(changes)):
+            before, after = self._fit(fewer), self._fit(changes)
+            if not (self._beats_chance(before, after) or _only_mends(before, after)):
                 return self._without_needless(fewer)
         return changes
 
@@ -149,16 +151,22 @@ class Search:
         A score that moves by a few QSOs can land on the committee's by luck, and the fewer, the more easily.
         """
         gained = len(after.same) - len(before.same)
+        if len(after.same) == len(after.pairs) and gained * len(after.same) >= _LEAST_FOR_A_WHOLE_FIT:
+            return True
         if gained < 2:
             return False
-        if len(after.same) == len(after.pairs) >= _LEAST_FOR_A_WHOLE_FIT:
-            return True
         expected = 0.0
         for call, (ours, theirs) in before.pairs.items():
             if call not in before.same and after.pairs[call] != (ours, theirs):
                 one_qso = max(abs(theirs), abs(ours), 1) / max(self._qsos[call], 1)
                 expected += 1 / (4 + 4 * abs(ours - theirs) / one_qso)
         return _at_least(gained, expected) * max(len(self._tried), 1) < _BY_CHANCE
+
+
+def _only_mends(before: _Fit, after: _Fit) -> bool:
+    """Whether a change moves some scores, and each of them to the committee's."""
+    moved = {call for call, pair in after.pairs.items() if pair != before.pairs[call]}
+    return bool(moved) and moved <= after.same - before.same
 
 
 def _at_least(count: int, expected: float) -> float:
