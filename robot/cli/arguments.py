@@ -91,6 +91,7 @@ def _setting_up(robot: Command) -> None:
     run.argument("--once", action="store_true")
     run.argument("--dry-run", action="store_true")
 
+    _add(robot, "reload", "operation.reload", "--config --lang")
     _add(robot, "status", "status.status", "--config --json --lang")
 
 

@@ -7,14 +7,19 @@ from contextlib import suppress
 from pathlib import Path
 
 from robot.cli.exit_status import ExitStatus
-from robot.errors import UsageError
+from robot.cli.terminal import show
+from robot.errors import ServiceError, UsageError
 from robot.office import Office
 from robot.office.contest_ids import archive
 from robot.reports.i18n.voice import Voice
 from robot.service.backups import back_up, restore_from
 from robot.service.doctor import examine
+from robot.service.in_force import running_data_dir, written_data_dir
 from robot.service.journal import start_journal
+from robot.service.reloading import ReloadAnswer, describe_change, reply_to_reload
+from robot.service.requests import POLL_SECONDS
 from robot.service.robot import Robot
+from robot.service.supervisor import Supervisor
 from robot.service.timing import utc_now
 
 logger = logging.getLogger(__name__)
@@ -33,12 +38,31 @@ def run(config: Path, once: bool, dry_run: bool, language: str) -> None:
         robot.run_once()
     else:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        with suppress(KeyboardInterrupt), robot.running():
+        supervisor = Supervisor(office, utc_now, language)
+        with suppress(KeyboardInterrupt), supervisor.running():
             logger.info("%s", say("cli.running", ids=[contest.id for contest in office.contests]))
             if office.config.web:
                 logger.info("%s", say("cli.serving", url=office.config.web.public_url))
             while True:
-                time.sleep(3600)
+                time.sleep(POLL_SECONDS)
+                supervisor.attend()
+
+
+def reload(config: Path, language: str) -> None:
+    say = Voice(language)
+    try:
+        show(describe_change(config, utc_now(), language), say)
+    except UsageError:
+        if running_data_dir(config):
+            print(say.phrase("reload.refused"), flush=True)
+        raise
+    reply = reply_to_reload(config)
+    if reply.answer is ReloadAnswer.NOT_RUNNING:
+        raise ServiceError(say("reload.not_running", data_dir=str(written_data_dir(config))))
+    if reply.cause:
+        print(say.phrase("reload.refused"), flush=True)
+        raise UsageError(reply.cause)
+    print(say.phrase("reload.taken_up"))
 
 
 def doctor(config: Path, language: str, send_test: bool) -> int:

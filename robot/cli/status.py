@@ -8,6 +8,7 @@ from pathlib import Path
 import msgspec
 
 from robot.cli.terminal import show
+from robot.errors import UsageError
 from robot.office import (
     ContestState,
     Office,
@@ -24,7 +25,9 @@ from robot.office import (
 from robot.reports.documents.blocks import Banner, Block, Card, Facts, Items, Para, first_few
 from robot.reports.i18n.voice import Text, Voice, last_minute
 from robot.service.disk import disk_faults
+from robot.service.in_force import Part, differences, office_in_force, read_files
 from robot.service.pulse import stalled_jobs
+from robot.service.reloading import parts_text
 from robot.service.timing import utc_now
 
 _MOST_ITEMS = 20
@@ -32,7 +35,8 @@ _NEEDS_HELP = 3  # the exit status
 
 
 def status(config: Path, as_json: bool, language: str) -> int:
-    office, now = Office(config), utc_now()
+    office, edited, file_faults = _in_force(config)
+    now = utc_now()
     contests = []
     with office.database.reading() as db:
         for contest in office.contests:
@@ -47,7 +51,7 @@ def status(config: Path, as_json: bool, language: str) -> int:
         outbox = count_waiting_letters(db)
     if over_quota.wanted:
         found.append(Text("transport.quota", count=over_quota.wanted, quota=office.config.smtp.per_day))
-    found += disk_faults(office)
+    found += disk_faults(office) + file_faults
 
     say = Voice(language, office.contests[0].timetable.zone)
     if as_json:
@@ -57,11 +61,25 @@ def status(config: Path, as_json: bool, language: str) -> int:
             "outbox": outbox,
             "over_quota": over_quota.wanted + over_quota.noise,
             "contests": contests,
+            "files_differ": bool(edited or file_faults),
         }
         sys.stdout.buffer.write(msgspec.json.encode(report) + b"\n")
     else:
         show(_health(found, outbox, over_quota.noise), say)
+        if edited:
+            show([Para(Text("reload.not_in_force", parts=parts_text(edited)), "wait")], say)
     return _NEEDS_HELP if found else 0
+
+
+def _in_force(config: Path) -> tuple[Office, list[Part], list[Text]]:
+    """The office that the robot works by, the files that differ from it, and what is faulty in them."""
+    running = office_in_force(config)
+    if not running:
+        return Office(config), [], []
+    try:
+        return running, differences(running, read_files(config)), []
+    except UsageError as failure:
+        return running, [], [Text("reload.faulty", cause=failure)]
 
 
 def _as_json(state: ContestState, items: list[OpenItem], now: datetime) -> dict[str, object]:

@@ -11,6 +11,7 @@ import msgspec
 from robot import __version__
 from robot.config import Config, ContestConfig, address_of
 from robot.office.cache import Cache
+from robot.office.copies import Copies
 from robot.reports.output.organizer import Organizer, read_logo
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Rules, Timetable, Title
@@ -18,20 +19,30 @@ from robot.rulebook.stations import countries_of
 
 
 class Contest:
-    def __init__(self, settings: ContestConfig, config: Config, rules: Rules) -> None:
+    """With `copies`, it reads the templates, the logo and the country file from there."""
+
+    def __init__(
+        self, settings: ContestConfig, config: Config, rules: Rules, copies: Copies | None = None
+    ) -> None:
         self.settings = settings
         self.config = config
-        self.rules = rules
-        self.timetable = Timetable(rules)
+        self.written_rules = rules
+        self._copies = copies
         name = re.sub(r"[^a-z0-9]+", "-", rules.name.lower()).strip("-") or "contest"
         self.id = settings.id or f"{name}-{rules.period.date:%Y%m%d}"
+        if copies and rules.country_file:
+            copy = copies.country_file(self.id, rules.country_file)
+            rules = msgspec.structs.replace(rules, country_file=str(copy))
+        self.rules = rules
+        self.timetable = Timetable(rules)
         self.address = settings.address
         self.addresses = {settings.address, *settings.other_addresses}
         self.judges = {address_of(judge): parseaddr(judge)[0] for judge in settings.judges}  # address -> name
         self.opens = self.timetable.start - timedelta(days=settings.lead_in_days)
         templates = optional_folder(config.templates_dir)
+        self.templates = templates = copies.templates if copies and templates else templates
         zone, languages = self.timetable.zone, config.languages
-        self.organizer = _organizer(settings, config)
+        self.organizer = _organizer(settings, config, copies.logo(self.id) if copies else None)
         self.renderer = Renderer(zone, languages, templates, organizer=self.organizer)
         self.public_renderer = Renderer(zone, languages, templates, public=True, organizer=self.organizer)
         self._renderers = {
@@ -40,7 +51,7 @@ class Contest:
         }
         self.site = Path(config.site_dir) / self.id
         self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
-        self.rules_json = msgspec.json.encode(rules, order="deterministic")
+        self.rules_json = msgspec.json.encode(self.written_rules, order="deterministic")
         countries = countries_of(rules).checksum if rules.by_country else ""
         # Whatever is derived from a log holds for as long as this stays the same.
         self.basis = _digest([__version__, countries, _without_wording(rules)])
@@ -62,16 +73,16 @@ class Contest:
             return self.renderer
         return self._renderers.get(language, self.renderer)
 
-    def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules]]:
-        return Contest, (self.settings, self.config, self.rules)
+    def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules, Copies | None]]:
+        return Contest, (self.settings, self.config, self.written_rules, self._copies)
 
 
-def _organizer(settings: ContestConfig, config: Config) -> Organizer:
+def _organizer(settings: ContestConfig, config: Config, logo_copy: Path | None) -> Organizer:
     """A key that the contest lacks is taken from the top of the config."""
     name = config.organizer_name if settings.organizer_name is None else settings.organizer_name
     logo = config.logo_file if settings.logo_file is None else settings.logo_file
     url = config.regulations_url if settings.regulations_url is None else settings.regulations_url
-    return Organizer(name, read_logo(Path(logo)) if logo else None, url)
+    return Organizer(name, read_logo(logo_copy or Path(logo)) if logo else None, url)
 
 
 def _digest(values: object) -> str:

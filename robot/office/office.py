@@ -1,16 +1,18 @@
 """The office itself: the config, its contests and the database, opened once."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 
 import msgspec
 
-from robot.config import ContestConfig, load_config
+from robot.config import Config, ContestConfig, load_config
 from robot.errors import UsageError
 from robot.mail.account import Server
 from robot.mail.login import Login
 from robot.office.contest import Contest, optional_folder
+from robot.office.copies import Copies
 from robot.rulebook import Rules, load_rules
 from robot.store.database import Database
 
@@ -19,12 +21,21 @@ _ONE_SEASON = timedelta(days=120)
 
 
 class Office:
-    def __init__(self, path: Path) -> None:
+    def __init__(
+        self,
+        path: Path,
+        config: Config | None = None,
+        rules: Sequence[Rules] = (),
+        copies: Copies | None = None,
+    ) -> None:
+        """Reads the files. Given the config, each contest's rules and the copies, it reads none of them."""
         self.path = path.absolute()
-        self.config = load_config(path)
+        self.config = config or load_config(path)
+        self.copies = copies
         self.data_dir = Path(self.config.data_dir)
         for key in ("rules_dir", "templates_dir"):
-            if (folder := optional_folder(getattr(self.config, key))) and not folder.is_dir():
+            folder = optional_folder(getattr(self.config, key))
+            if folder and not copies and not folder.is_dir():
                 raise UsageError(
                     "{path}: {key}: there is no folder {folder}.", path=path, key=key, folder=folder
                 )
@@ -32,7 +43,8 @@ class Office:
         self.contests: list[Contest] = []
         for number, settings in enumerate(self.config.contest, 1):
             try:
-                contest = Contest(settings, self.config, self._rules(settings))
+                its_rules = rules[number - 1] if rules else self._rules(settings)
+                contest = Contest(settings, self.config, its_rules, copies)
             except UsageError as failure:
                 raise UsageError(
                     "{path}: [contest #{number}]: {cause}", path=path, number=number, cause=failure

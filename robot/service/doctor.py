@@ -11,6 +11,7 @@ from typing import NamedTuple
 from babel.dates import format_datetime
 from sqlalchemy import text
 
+from robot.config import Web
 from robot.errors import Message, ServiceError, UsageError
 from robot.mail.account import Mailbox
 from robot.mail.authentication import believed_header, sample_forgery
@@ -24,10 +25,12 @@ from robot.reports.documents.blocks import Document, Para, first_few
 from robot.reports.documents.tables import moves
 from robot.reports.i18n.voice import Text, last_minute
 from robot.service.disk import data_faults, try_file
+from robot.service.in_force import office_in_force
 from robot.service.pulse import stalled_jobs
 from robot.service.round_trip import await_arrival, watching_all_folders
 from robot.service.send_pause import paused_until
 from robot.service.sender import courier_of
+from robot.service.web_port import try_port
 from robot.store.kinds import LetterKind
 
 _NEWEST_MAILS = 20
@@ -54,9 +57,11 @@ _Check = Callable[[], Iterator[Text]]
 def examine(office: Office, now: datetime, language: str, send_test: bool) -> Iterator[Finding]:
     """Runs the checks one by one. It stores nothing, and sends mail only with `send_test`."""
     for contest in office.contests:
-        yield _run(Text("doctor.contest", id=contest.id), partial(_contest, contest, office, now, language))
+        yield examine_contest(office, contest, now, language)
     yield _run(Text("doctor.database"), partial(_database, office))
     yield _run(Text("doctor.site"), partial(_site, Path(office.config.site_dir)))
+    if office.config.web:
+        yield _run(Text("reload.web"), partial(_web, office, office.config.web))
     for box in office.config.mailbox:
         yield _run(Text("doctor.mailbox", box=box.name), partial(_mailbox, office, box))
     yield _run(Text("doctor.smtp"), partial(_smtp, office, now))
@@ -65,6 +70,10 @@ def examine(office: Office, now: datetime, language: str, send_test: bool) -> It
         by_address = {contest.address: contest for contest in office.contests}
         for address, contest in by_address.items():
             yield _run(Text("doctor.test", address=address), partial(_test, office, contest, now))
+
+
+def examine_contest(office: Office, contest: Contest, now: datetime, language: str) -> Finding:
+    return _run(Text("doctor.contest", id=contest.id), partial(_contest, contest, office, now, language))
 
 
 def _run(subject: Text, check: _Check) -> Finding:
@@ -160,6 +169,15 @@ def _site(folder: Path) -> Iterator[Text]:
         yield Text("doctor.unwritable", path=folder, error=failure.strerror)
         raise _Unwell from None
     yield Text("doctor.writable", path=folder)
+
+
+def _web(office: Office, web: Web) -> Iterator[Text]:
+    running = office_in_force(office.path)
+    if running and running.config.web and running.config.web.port == web.port:
+        yield Text("reload.port_own", port=web.port)
+    else:
+        try_port(web)
+        yield Text("reload.port_free", host=web.host, port=web.port)
 
 
 def _mailbox(office: Office, mailbox: Mailbox) -> Iterator[Text]:

@@ -23,6 +23,7 @@ from robot.service.pulse import Jobs, Pulse
 from robot.service.sender import Sender
 from robot.service.timing import BackOff, Clock, utc_now
 from robot.service.watcher import Watcher
+from robot.service.web_port import try_port
 from robot.service.worker import EXPLAINED, Worker
 from robot.store.database import FILE_NAME, copy_database
 from robot.store.kinds import LetterState
@@ -72,6 +73,7 @@ class Robot:
         self._worker_failures = 0
         self._worker_rests_until = 0.0
         self._pulse = Pulse(office)
+        self._has_successor = False
 
     def run_once(self) -> None:
         """Does all that it can, and then raises ServiceError if any part failed."""
@@ -105,11 +107,23 @@ class Robot:
 
     @contextmanager
     def running(self, tick: float = 5) -> Iterator[None]:
-        """Works in the background. Every `tick` seconds it looks for jobs and letters that are due.
+        """Locks the data folder, and works in the background."""
+        with sole_robot(self._office), self.working(tick):
+            yield
+
+    def expect_successor(self) -> None:
+        """Makes the stop wait for the mail and the letter in hand, so that neither is repeated."""
+        self._has_successor = True
+
+    @contextmanager
+    def working(self, tick: float) -> Iterator[None]:
+        """For the holder of the lock. Every `tick` seconds it looks for jobs and letters that are due.
 
         The waits go by the time that passes, so setting the computer's clock holds nothing up.
         """
-        with sole_robot(self._office), ExitStack() as stack:
+        with ExitStack() as stack:
+            if self._office.config.web:
+                try_port(self._office.config.web)  # before the review, whose letters cannot be taken back
             self._prepare()
             self._office.is_serving = True
             if self._office.config.web:
@@ -117,7 +131,7 @@ class Robot:
 
                 stack.enter_context(serving(self._office, self._clock, self._wake))
             sender = Sender(self._office, self._clock, self._stop)
-            readers = self._start_readers(tick)
+            watching, lanes = self._start_readers(tick)
             sending = _start_thread(self._keep_sending, sender, tick)
             jobs = [
                 _start_thread(self._repeat, self._quick_jobs, self._stop, tick),
@@ -129,11 +143,14 @@ class Robot:
                 self._tell_all_to_stop()
                 for thread in jobs:
                     thread.join()
-                for thread in readers:
+                if self._has_successor:
+                    for thread in (*lanes, sending):
+                        thread.join()
+                for thread in (*watching, *lanes):
                     thread.join(_READER_STOP_SECONDS)
                 sending.join(self._office.config.smtp.timeout_seconds)  # it may finish its letter
 
-    def _start_readers(self, tick: float) -> list[threading.Thread]:
+    def _start_readers(self, tick: float) -> tuple[list[threading.Thread], list[threading.Thread]]:
         """Starts a thread for each mailbox, and one for each of the two lanes of stored mail."""
         watching = [
             _start_thread(self._repeat, partial(watcher.watch, self._stop), self._stop, tick)
@@ -141,13 +158,14 @@ class Robot:
         ]
         small_lane = _start_thread(self._repeat, self._handle_mail, self._mail_came, tick)
         heavy_lane = _start_thread(self._repeat, self._intake.handle_heavy, self._heavy_mail_came, tick)
-        return [*watching, small_lane, heavy_lane]
+        return watching, [small_lane, heavy_lane]
 
     def _tell_all_to_stop(self) -> None:
         for event in (self._stop, self._mail_came, self._heavy_mail_came, self._letter_queued):
             event.set()
         self._worker.stop()
-        self._intake.worker.stop()
+        if not self._has_successor:  # a mail whose reading is cut short twice is parked
+            self._intake.worker.stop()
 
     def _prepare(self) -> None:
         """Checks the contests against the database, and reviews the stored logs if the rules have changed."""
