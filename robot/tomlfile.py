@@ -11,15 +11,18 @@ import msgspec
 
 from robot.errors import Explained, Message, UsageError, located, message
 from robot.logs.decoding import decode, split_lines
+from robot.toml_syntax import WINDOWS_PATH, find_slip
 
 T = TypeVar("T")
 Table = dict[str, Any]
 
-_WINDOWS_PATH = message(
-    "In double quotes a backslash has a special meaning. "
-    "Write a Windows path in single quotes, 'C:\\logs\\data', or with forward slashes, \"C:/logs/data\""
-)
 _SWALLOWED_BACKSLASH = re.compile(r'^[^#\'"]*=\s*"(?:[A-Za-z]:|\.{0,2}[\w-]*)\\[btnfr]')
+_MODES = {
+    "PH": ("PH", "SSB", "USB", "LSB", "FM", "AM", "PHONE"),
+    "RY": ("RY", "RTTY"),
+    "DG": ("DG", "FT8", "FT4", "PSK", "PSK31", "PSK63", "DIGI", "DIGITAL", "DATA"),
+    "CW": ("CW",),
+}
 _KINDS = {
     "int": message("a whole number"),
     "float": message("a number"),
@@ -53,7 +56,7 @@ def read_table(path: Path) -> Table:
     for number, line in enumerate(lines, 1):
         # "C:\new\table" is valid TOML, but holds a line break and a tab.
         if _SWALLOWED_BACKSLASH.match(line) and re.search(r"(?:_dir|_file|rules|extends)\s*=", line):
-            raise UsageError("{path}, line {number}: {hint}", path=path, number=number, hint=_WINDOWS_PATH)
+            raise UsageError("{path}, line {number}: {hint}", path=path, number=number, hint=WINDOWS_PATH)
     try:
         return tomllib.loads("\n".join(lines))
     except tomllib.TOMLDecodeError as failure:
@@ -61,23 +64,9 @@ def read_table(path: Path) -> Table:
 
 
 def _explain_syntax(path: Path, lines: list[str], cause: str) -> Message:
-    place = re.search(r" \(at line (?P<line>\d+), column \d+\)", cause)
-    if not place:
-        return located(path, cause)
-    line = lines[int(place["line"]) - 1]
-    if "\\" in line:
-        hint = _WINDOWS_PATH
-    elif re.search("[“”„«»‘’]", line):
-        hint = message('Use plain quotes, "like these"')
-    elif re.search(r"=\s*\d{1,2}[./]\d{1,2}[./]\d{4}", line):
-        hint = message("Write a date as year-month-day: 2027-10-03")
-    else:
-        hint = message('A setting is written as key = "text", key = 12, key = 0.5 or key = true')
-    # The value is not quoted back: it could be a password.
-    name, _, _ = line.partition("=")
-    key = f" ({name.strip()})" if "=" in line else ""
-    where = message("{path}, line {number}{key}", path=path, number=place["line"], key=key)
-    return located(where, message("{cause}. {hint}", cause=cause.replace(place.group(), ""), hint=hint))
+    number, key, advice = find_slip(lines, cause)
+    where = message("{path}, line {number}{key}", path=path, number=number, key=f" ({key})" if key else "")
+    return located(where, advice)
 
 
 def from_plain(kind: Any, value: object) -> object:
@@ -96,6 +85,12 @@ def convert(table: Table, kind: type[T], path: Path) -> T:
 def suggest(word: str, known: Iterable[str]) -> Message:
     """The likely meaning of a word that is none of the known ones."""
     choices = sorted(known)
+    for mode, names in _MODES.items():
+        if mode in choices and word.upper() in names:
+            return message(
+                'Write "{mode}". All voice modes are PH, RTTY is RY, and other digital modes are DG.',
+                mode=mode,
+            )
     return _close_to(word, choices) or message("Possible here: {choices}.", choices=", ".join(choices))
 
 

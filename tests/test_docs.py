@@ -2,6 +2,7 @@
 
 import os
 import re
+import tomllib
 
 import pytest
 
@@ -61,6 +62,16 @@ def test_a_recipe_can_be_added_to_the_worked_example(cli, tmp_path, recipe):
     shown = cli("rules", "show", tmp_path / "own.toml")
     assert shown.err == ""
     assert shown.status == 0
+
+
+def test_the_russian_tutorial_has_the_same_files(cli, tmp_path):
+    """So the recipes above are its recipes too. Only the comments differ."""
+    russian, english = (code_blocks(page(name), "toml") for name in ("rules.ru.md", "rules.md"))
+    assert len(russian) > 5
+    assert [block for block in russian if tomllib.loads(block) not in map(tomllib.loads, english)] == []
+    for block in russian[:2]:
+        (tmp_path / "own.toml").write_text(block, "utf-8")
+        assert cli("rules", "show", tmp_path / "own.toml").status == 0
 
 
 def test_every_verdict_is_described():

@@ -8,10 +8,17 @@ from robot.judging.example import example_scores
 from robot.reports.documents.rules_explained import explain_example, explain_rules
 from robot.reports.i18n.voice import Voice
 from robot.rulebook import Timetable, load_rules, shipped_rules
+from robot.shipped import shipped
 
 
 def list_rules(language: str) -> None:
-    for rules in map(load_rules, shipped_rules()):
+    _print_rules(shipped_rules(), language)
+    print(f"\n{Voice(language).phrase('reload.examples')}")
+    _print_rules(sorted(path.stem for path in shipped("rules").glob("examples/*.toml")), language)
+
+
+def _print_rules(names: list[str], language: str) -> None:
+    for rules in map(load_rules, names):
         print(f"{rules.name:<26} {rules.period.date}  {rules.title.say(language)}")
 
 

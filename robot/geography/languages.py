@@ -8,7 +8,7 @@ from babel.languages import get_official_languages
 from robot.geography.countries import load_countries
 
 # The country file's own labels for the places that Babel knows by another name, and their ISO codes.
-_TERRITORIES = {
+TERRITORIES = {
     "UA": "RU", "UA2": "RU", "UA9": "RU", "R1FJ": "RU",
     "G": "GB", "GI": "GB", "GM": "GB", "GW": "GB",
     "KH6": "US", "KL": "US",
@@ -26,7 +26,7 @@ def languages_of_call(call: str) -> list[str]:
 @cache
 def _languages_of_country(label: str) -> list[str]:
     by_name = {name: code for code, name in Locale("en").territories.items()}
-    territory = _TERRITORIES.get(label) or by_name.get(load_countries().names.get(label, ""))
+    territory = TERRITORIES.get(label) or by_name.get(load_countries().names.get(label, ""))
     if not territory:
         return []
     return [language.partition("_")[0] for language in get_official_languages(territory, de_facto=True)]

@@ -28,9 +28,10 @@ class Copies(NamedTuple):
 
 
 def template_files(folder: Path, config: Config) -> Iterator[Path]:
-    """Every file, as a path from `folder`. The robot's own folders are left out, should they lie inside."""
+    """Every file, as a path from `folder`. Hidden files and the robot's own folders are left out."""
     own = {Path(config.data_dir).resolve(), Path(config.site_dir).resolve()}
     for parent, folders, names in os.walk(folder, followlinks=True):
-        folders[:] = sorted(name for name in folders if Path(parent, name).resolve() not in own)
-        paths = (Path(parent, name) for name in sorted(names))
+        visible = (name for name in folders if not name.startswith("."))
+        folders[:] = sorted(name for name in visible if Path(parent, name).resolve() not in own)
+        paths = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
         yield from (path.relative_to(folder) for path in paths if path.is_file())

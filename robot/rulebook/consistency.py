@@ -2,7 +2,9 @@
 
 from collections.abc import Collection
 
-from robot.errors import message
+from robot.errors import Message, message
+from robot.geography import Countries
+from robot.geography.names import countries_named
 from robot.logs.category import read_category
 from robot.logs.model import Category
 from robot.rulebook.classes import HEADERS, POWERS
@@ -13,6 +15,7 @@ from robot.rulebook.timetable import Timetable
 from robot.tomlfile import Invalid
 
 _CONTINENTS = ("AF", "AN", "AS", "EU", "NA", "OC", "SA")
+_LONGEST_PREFIX = 4
 
 
 def check_consistency(rules: Rules) -> None:
@@ -86,26 +89,35 @@ def _station_test(
             elif name == "continent":
                 require(spelled(value), _CONTINENTS, key)
             elif name in ("country", "wae") and not is_pattern(str(value)):
-                _country(rules, name, spelled(value))
+                _country(rules, name, str(value))
 
 
-def _country(rules: Rules, name: str, label: str) -> None:
+def _country_meant(countries: Countries, name: str, written: str) -> Message | str:
+    """Only what is as short as a prefix is taken for one: BELARUS would be a call from China."""
+    label = spelled(written)
+    meant = countries_named(written, countries)
+    if not meant and len(label) <= _LONGEST_PREFIX:
+        meant = [
+            getattr(countries.locate(f"{label}1AA"), name) or getattr(countries.locate(f"{label}AA"), name)
+        ]
+    meant = [one for one in meant if one and (name == "wae" or countries.dxcc[one] == one)] or meant
+    if len(meant) > 1:
+        choices = ", ".join(f"'{one}' ({countries.names[one]})" for one in meant)
+        return message("Possible here: {choices}.", choices=choices)
+    if any(meant):
+        return message("Did you mean '{label}' ({name})?", label=meant[0], name=countries.names[meant[0]])
+    return ""
+
+
+def _country(rules: Rules, name: str, written: str) -> None:
     """A country must be named by its main prefix in the country file."""
-    countries = countries_of(rules)
+    countries, label = countries_of(rules), spelled(written)
     if label not in countries.names:
-        meant = getattr(countries.locate(f"{label}1AA"), name) or getattr(
-            countries.locate(f"{label}AA"), name
-        )
-        hint = (
-            message("Did you mean '{label}' ({name})?", label=meant, name=countries.names[meant])
-            if meant
-            else ""
-        )
         raise Invalid(
             "{name} = '{label}' is no country's main prefix in the country file. {hint}",
             name=name,
-            label=label,
-            hint=hint,
+            label=written.upper(),
+            hint=_country_meant(countries, name, written),
         )
     if name == "country" and (parent := countries.dxcc[label]) != label:
         raise Invalid(

@@ -116,7 +116,9 @@ def test_time_limits_in_utc(name, window, deadline):
 @pytest.mark.parametrize("language", ["ru", "en"])
 def test_all_shipped_rules_are_listed_and_explained(cli, language):
     listed = cli("rules", "list", "--lang", language).out
-    assert [line.split()[0] for line in listed.splitlines()] == shipped_rules()
+    released, examples = ([line.split()[0] for line in part.splitlines()] for part in listed.split("\n\n"))
+    assert released == shipped_rules()
+    assert examples[1:] == sorted(path.stem for path in ROOT.glob("rules/examples/*.toml"))
     for name in shipped_rules():
         shown = cli("rules", "show", name, "--lang", language)
         assert shown.status == 0

@@ -16,6 +16,7 @@ from robot.service.supervisor import Supervisor
 from tests.support.judged import CUP, CW
 from tests.support.mails import JUDGE, log_mail
 from tests.support.paths import ROOT
+from tests.support.pictures import logo_png
 
 
 @contextmanager
@@ -188,3 +189,12 @@ def test_doctor_tells_another_programs_port_from_the_robots_own(world, cli):
     assert cli("doctor", "--config", world.path).status == 0
     with supervised(world):
         assert Voice("en")("reload.port_own", port=port) in cli("doctor", "--config", world.path).out
+
+
+def test_a_lost_logo_leaves_the_one_in_force(world):
+    (world.folder / "logo.png").write_bytes(logo_png())
+    world.top["logo_file"] = "logo.png"
+    with supervised(world) as supervisor:
+        (world.folder / "logo.png").unlink()
+        assert ask_to_reload(world.path) is ReloadAnswer.REFUSED
+        assert pickle.loads(pickle.dumps(supervisor.office)).contests[0].organizer.logo.content == logo_png()
