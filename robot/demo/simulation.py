@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from robot.rulebook import Rules, Timetable
 from robot.rulebook.model import Segment
+from robot.rulebook.section import listed
 from robot.rulebook.timetable import from_minute
 
 _TRIES_FOR_A_PARTNER = 20
@@ -106,7 +107,9 @@ class Simulation:
         partners = self._absent if fault == "no_log" else self._present
         for _ in range(_TRIES_FOR_A_PARTNER):
             station, other = self._present.draw(rng), partners.draw(rng)
-            segment = rng.choice(self._rules.segment)
+            tour = self._times.tour(minute)
+            open_now = [part for part in self._rules.segment if tour in (listed(part.tour) or [tour])]
+            segment = rng.choice(open_now or self._rules.segment)
             mode = rng.choice(segment.modes)
             if station is not other and self._take_slot(station, other, minute, segment, mode):
                 khz = rng.randint(int(segment.from_khz) + 1, int(segment.to_khz))

@@ -15,4 +15,8 @@ def claimed_scores(entry: Entry, referee: Referee) -> dict[str, float]:
     else:
         referee.claim(alone)
     tables = (membership.standing for membership in standings_of(entry, referee))
-    return {standing.id: tally_in(standing, alone, referee).score for standing in tables}
+    return {
+        standing.id: tally_in(standing, alone, referee).score
+        for standing in tables
+        if not standing.leader_gets
+    }

@@ -17,6 +17,7 @@ class Contact(NamedTuple):
     own: Station
     other: Station
     locators: tuple[str, str]
+    tour: int = 0
 
     @property
     def km(self) -> float | None:
@@ -34,6 +35,7 @@ class Contact(NamedTuple):
 def contact_test(condition: Condition) -> Callable[[Contact], bool]:
     """Makes the function that tells whether a QSO meets all the keys of a condition."""
     bands, modes = listed(condition.band), listed(condition.mode)
+    tours = listed(condition.tour)
     same, different = listed(condition.same), listed(condition.different)
     own_fits, other_fits = station_test(condition.own), station_test(condition.theirs)
 
@@ -41,6 +43,8 @@ def contact_test(condition: Condition) -> Callable[[Contact], bool]:
         if condition.by_distance and not _within_distance(contact, condition):
             return False
         if bands and contact.band not in bands:
+            return False
+        if tours and contact.tour not in tours:
             return False
         if modes and contact.mode not in modes:
             return False

@@ -16,7 +16,8 @@ from robot.judging.listeners import ListenerJudge
 from robot.judging.model import Census, Entrant, Entry, Line, Outcome, Results
 from robot.judging.outcome import outcome_of
 from robot.judging.pairing import Pairer
-from robot.judging.ranking import rank
+from robot.judging.qtcs import cross_check_qtcs
+from robot.judging.ranking import rank, shares_of_leaders
 from robot.judging.referee import Referee
 from robot.judging.standings import has_standing
 from robot.judging.status import CheckLogReason
@@ -64,6 +65,8 @@ def cross_check(
     if rules.matching.cross_check:
         census.incomplete = {call for call in logs if entries[call].entrant.incomplete}
         _pair(logs, census, rules, timetable, progress)
+        if rules.qtc:
+            census.qtc_faults = cross_check_qtcs(entries, bool(rules.credit.no_log))
     return entries, census
 
 
@@ -87,7 +90,8 @@ def results_of(
 ) -> Results:
     """Gives the places. It looks at no entry and no log."""
     tables = rank(outcomes.values(), entries, rules)
-    teams = [rank_teams(team, outcomes.values()) for team in rules.team]
+    shares = shares_of_leaders(tables)
+    teams = [rank_teams(team, outcomes.values(), shares) for team in rules.team]
     findings = find_patterns(rules, census, outcomes)
     return Results(rules, entries, tables, findings, teams, outcomes, logs, census)
 

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from robot.judging.contest import judge
 from robot.judging.model import Entrant
+from robot.judging.ranking import shares_of_leaders
 from robot.logs import Log, join_bands, read_log
 from robot.rulebook import Rules, Timetable
 
@@ -18,4 +19,7 @@ def example_scores(rules: Rules) -> dict[str, float]:
         log = read_log(text.encode(), shape)
         files[log.callsign][log.band] = log
     entrants = [Entrant(join_bands(list(by_band.values()))) for by_band in files.values()]
-    return {call: entry.tally.score for call, entry in judge(entrants, rules).entries.items()}
+    results = judge(entrants, rules)
+    return {call: entry.tally.score for call, entry in results.entries.items()} | shares_of_leaders(
+        results.tables
+    )

@@ -44,6 +44,7 @@ class ListenerJudge:
             self._pay(line, len(right), otherwise=sides[0].verdict)
         self._apply_rulings(entry)
         entry.tally = count_lines(entry.lines)
+        entry.tally.extra = entry.tally.judges_bonus = entry.entrant.bonus
 
     def _judge_sides(
         self, line: Line, counted: set[tuple[str, ScopeKey]], used: set[Line | None]

@@ -14,12 +14,12 @@ from msgspec import Struct
 from robot.judging.conditions import Contact
 from robot.judging.model import Line
 from robot.judging.register import Register
-from robot.logs.model import MISSING, Exchange
+from robot.logs.model import Exchange
 from robot.memo import MANY, Memo
 from robot.rulebook import Rules
 from robot.rulebook.scoring import Condition
 from robot.rulebook.section import tested_names
-from robot.rulebook.stations import Station
+from robot.rulebook.stations import Station, field_fact
 
 V = TypeVar("V")
 
@@ -48,7 +48,6 @@ class Lookup(Generic[V]):
         other: Iterable[str] = (),
     ) -> None:
         rules = register.rules
-        self._fields = rules.fields
         self._exchange = rules.exchange
         self._locator_at = rules.locator_at
         self._compute = compute
@@ -70,6 +69,9 @@ class Lookup(Generic[V]):
         if other_names & fields:
             self._attributes.append("qso.rcvd")
         self._key_parts = list(self._attributes)
+        self._tours = register.timetable.tours_of
+        if any(condition.tour for condition in conditions):
+            self._key_parts.append("tour")
         if other_names - fields or not self._attributes:  # a key cannot be empty
             self._key_parts.append("profile")
 
@@ -82,6 +84,8 @@ class Lookup(Generic[V]):
         if not lines:
             return []
         columns: list[Iterable[Any]] = [map(attrgetter(name), lines) for name in self._attributes]
+        if "tour" in self._key_parts:
+            columns.append(self._tours.each([line.minute for line in lines]))
         if "profile" in self._key_parts:
             columns.append(self._other_profiles.each([line.worked for line in lines]))
         results = self._results[self._own_profiles[lines[0].owner]]
@@ -101,12 +105,14 @@ class Lookup(Generic[V]):
             locators = (sent[self._locator_at], rcvd[self._locator_at])
             if not all(map(self._exchange[self._locator_at].allows, locators)):
                 locators = ("", "")
-        return self._compute(Contact(parts.get("band", ""), parts.get("mode", ""), own, other, locators))
+        return self._compute(
+            Contact(parts.get("band", ""), parts.get("mode", ""), own, other, locators, parts.get("tour", 0))
+        )
 
     def _station(self, facts: dict[str, Any], exchange: Exchange) -> Station:
         station = dict(facts)
-        for name, value in zip(self._fields, exchange, strict=False):
-            station[name] = "" if value == MISSING else value
+        for field, value in zip(self._exchange, exchange, strict=False):
+            station[field.name] = field_fact(field, value)
         return station
 
 

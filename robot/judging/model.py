@@ -25,6 +25,7 @@ class Verdict(StrEnum):
     OUT_OF_PERIOD = "out_of_period"
     OUT_OF_BAND = "out_of_band"
     DUPE = "dupe"
+    REPEATED = "repeated"  # a later dupe voids it
     TOO_SOON = "too_soon"
     OVER_TIME = "over_time"
     BAND_CHANGE = "band_change"
@@ -55,6 +56,7 @@ CONFIRMED = frozenset(
 )
 
 SCORE_DECIMALS = 6  # a score is rounded, so that the noise of floats breaks no tie
+_SHARE_DECIMALS = 2
 
 Split = tuple[tuple[str, str], ...]  # what a standing is split by, and one table's values
 
@@ -72,6 +74,7 @@ class Entrant(Struct):
     verdicts: dict[int, str] = {}  # line -> the Verdict that a judge gave it, or its value
     awarded: bool = False  # a judge gives it the diploma of its place, though it has no points
     incomplete: bool = False  # a judge has found that QSOs are missing from it
+    bonus: float = 0  # points that the judges have awarded
 
 
 class Subject(StrEnum):
@@ -119,7 +122,7 @@ class Line(Struct, eq=False):
     verdict: Verdict | Literal[""] = ""  # empty until the line is judged
     share: float = 0  # of what the QSO would bring if confirmed
     points: float = 0
-    cause: "Line | None" = None  # the earlier line that makes this one a dupe or too soon
+    cause: "Line | None" = None  # the line that makes this one a dupe, repeated or too soon
     penalty: float = 0
     testimony: tuple[Testimony, ...] = ()
 
@@ -208,17 +211,32 @@ class Tally(Struct):
     confirmed: int = 0
     factor: float = 1
     bands: "dict[str, Tally]" = {}  # where each band has a score of its own
+    qtcs: int = 0
+    qtc_points: float = 0
+    extra: float = 0  # all that is added after multiplying
+    entry_bonuses: list[tuple[int, float]] = []  # the number of each [[entry_bonus]], and its points
+    judges_bonus: float = 0
+    ties: list[float] = []  # a value for each [[tie_break]]
+    leader: tuple[float, float] | None = None  # the best score in its table, and what that gets
 
     @property
     def score(self) -> float:
+        if not self.leader:
+            return self.own_score
+        best, gets = self.leader
+        return round(gets * max(self.own_score, 0) / best, _SHARE_DECIMALS) if best > 0 else 0
+
+    @property
+    def own_score(self) -> float:
+        """Before it is compared with the leader's."""
         if self.bands:
             unplaced = self.penalty - sum(part.penalty for part in self.bands.values())  # for serials
             total = sum(part.score for part in self.bands.values()) - unplaced
         else:
-            total = self.qso_points + self.bonus - self.penalty
+            total = self.qso_points + self.qtc_points + self.bonus - self.penalty
             if self.multipliers is not None:
                 total *= self.multipliers
-        return round(total * self.factor, SCORE_DECIMALS)
+        return round(total * self.factor + self.extra, SCORE_DECIMALS)
 
     @property
     def skipped(self) -> int:
@@ -238,6 +256,7 @@ class Entry(Struct, eq=False):
     heard: dict[int, list[Heard]] = {}  # by the number of a listener's line
     evidence: list[Line] = []  # `lines`, with the unreadable ones that can still confirm a partner's
     breaches: list[Breach] = []
+    qtc_faults: dict[int, str] = {}  # by line, the QtcFault of each QTC that earns nothing
 
     @property
     def fragments(self) -> list[Line]:
@@ -389,6 +408,7 @@ class Census(Struct):
     missing_logs: list[tuple[str, int]] = []
     uniques: dict[str, str] = {}  # a call without a log -> the one log that holds it
     supporters: list[Suspicion] = []
+    qtc_faults: dict[str, dict[int, str]] = {}  # by call and line, those that other logs show
 
 
 class Results(Struct):

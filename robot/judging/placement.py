@@ -25,6 +25,8 @@ def placement_of(checked: CheckedLog) -> Placement:
     checked.referee.apply_breaches(entry)
     if entry.check_log == CheckLogReason.LIMIT:
         return Placement(entry.category, CheckLogReason.LIMIT)
+    if checked.referee.scorer.whole.unmet_needs(entry):
+        return Placement(entry.category, CheckLogReason.TOO_FEW)
     if not has_standing(entry, checked.referee):
         return Placement(entry.category, CheckLogReason.NO_STANDING)
     return Placement(entry.category)

@@ -4,6 +4,8 @@ from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
+from msgspec.structs import replace
+
 from robot.judging.model import Entry, Outcome, Row, Split, Table
 from robot.judging.standings import narrowed
 from robot.judging.status import PrizeCondition
@@ -29,10 +31,23 @@ def rank(outcomes: Iterable[Outcome], entries: Mapping[str, Entry], rules: Rules
             parts[split].rows.append(Row(0, outcome, placing.part or outcome.tally, entries))
     tables = [table for parts in found.values() for table in sorted(parts.values(), key=_position)]
     for table in tables:
-        table.rows.sort(key=lambda row: (_merit(row), row.outcome.callsign))
+        if gets := table.standing.leader_gets:
+            best = max((row.tally.score for row in table.rows), default=0)
+            for row in table.rows:
+                row.tally = replace(row.tally, leader=(best, gets))
+        table.rows.sort(key=lambda row: (_merit(row, rules), row.outcome.callsign))
         _give_places(table.rows, rules)
         table.rows.sort(key=lambda row: row.place)
     return tables
+
+
+def shares_of_leaders(tables: Iterable[Table]) -> dict[str, float]:
+    """The score of each entry whose first table gives it as a share of the leader's."""
+    first: dict[str, Row] = {}
+    for table in tables:
+        for row in table.rows:
+            first.setdefault(row.outcome.callsign, row)
+    return {call: row.tally.score for call, row in first.items() if row.tally.leader}
 
 
 def _position(table: Table) -> list[tuple[int, str]]:
@@ -44,9 +59,13 @@ def _position(table: Table) -> list[tuple[int, str]]:
     return position
 
 
-def _merit(row: Row) -> tuple[float, float]:
-    """Sorts the higher score first, and on a tie the larger share of confirmed QSOs."""
-    return -row.tally.score, -row.tally.confirmed / (row.tally.claimed or 1)
+def _merit(row: Row, rules: Rules) -> list[float]:
+    """Sorts the higher score first. By default a tie goes to the larger share of confirmed QSOs."""
+    tally = row.tally
+    if not tally.ties:
+        return [-tally.own_score, -tally.confirmed / (tally.claimed or 1)]
+    ties = zip(rules.tie_break, tally.ties, strict=True)
+    return [-tally.own_score, *(-value if rule.more_wins else value for rule, value in ties)]
 
 
 def unmet_conditions(entry: Entry, rules: Rules) -> list[PrizeCondition]:
@@ -77,7 +96,7 @@ def _give_places(rows: list[Row], rules: Rules) -> None:
     One that would take a prize place without meeting the conditions drops to `passed_over_place`.
     """
     prizes = rules.prizes
-    waiting = deque(list(level) for _, level in groupby(rows, _merit))
+    waiting = deque(list(level) for _, level in groupby(rows, lambda row: _merit(row, rules)))
     passed_over: list[list[Row]] = []
     place = 1
     while waiting and place <= prizes.places:

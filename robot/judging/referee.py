@@ -6,6 +6,7 @@ from robot.judging.categories import in_class, reclassified
 from robot.judging.limits import find_breaches
 from robot.judging.model import Breach, Census, Entry, Line, Verdict
 from robot.judging.points import Pricer, shares
+from robot.judging.qtcs import judge_qtcs
 from robot.judging.register import Register
 from robot.judging.repeats import Repeats
 from robot.judging.status import CheckLogReason
@@ -40,8 +41,11 @@ class Referee:
         removed = {
             breach.line: breach for breach in reversed(entry.breaches) if breach.limit.breach == "remove"
         }
+        judge_qtcs(entry, self.register, self.timetable, census)
         self._settle(entry, removed)
         self.apply_breaches(entry)
+        if self.scorer.whole.unmet_needs(entry):
+            entry.check_log = entry.check_log or CheckLogReason.TOO_FEW
 
     def apply_breaches(self, entry: Entry) -> None:
         """A broken limit may make the entry a check log, or move it to another category."""
@@ -59,6 +63,7 @@ class Referee:
         """Judges a log on its own, as if every partner confirmed it and no limit cost it a QSO."""
         self._take_on_trust(entry, Verdict.CONFIRMED)
         entry.breaches = self._breaches(entry)
+        judge_qtcs(entry, self.register, self.timetable, None)
         self._settle(entry, {})
 
     def _take_on_trust(self, entry: Entry, verdict: Verdict) -> None:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from robot.judging.model import Entry
+from robot.logs.callsigns import latin
 from robot.rulebook import Rules, Timetable
-from robot.rulebook.stations import Station
+from robot.rulebook.stations import Station, field_fact
 
 # A log's first lines are enough to tell what its station sends.
 _SAMPLE_LINES = 50
@@ -15,6 +16,7 @@ class Register:
 
     def __init__(self, rules: Rules, timetable: Timetable, powers: Mapping[str, str]) -> None:
         self.rules = rules
+        self.timetable = timetable
         self._facts = timetable.stations.facts
         self._powers = powers
 
@@ -27,5 +29,10 @@ class Register:
         names = self.rules.fields
         sent = [qso.sent for qso in entry.log.qsos[:_SAMPLE_LINES] if len(qso.sent) == len(names)]
         usual = [max(dict.fromkeys(values), key=values.count) for values in zip(*sent, strict=True)]
-        exchange = dict.fromkeys(names, "") | dict(zip(names, usual, strict=False))
-        return {**self.facts(entry.callsign), "power": entry.category.power, **exchange}
+        values = (
+            field_fact(field, value) if field.several else value
+            for field, value in zip(self.rules.exchange, usual, strict=False)
+        )
+        exchange = dict.fromkeys(names, "") | dict(zip(names, values, strict=False))
+        soapbox = latin(" ".join(" ".join(entry.log.comments).split()))
+        return {**self.facts(entry.callsign), "power": entry.category.power, "soapbox": soapbox, **exchange}

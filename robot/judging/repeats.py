@@ -9,7 +9,7 @@ from robot.judging.timeline import by_minute
 from robot.logs.callsigns import home_call
 from robot.memo import Memo
 from robot.rulebook import Rules, Timetable
-from robot.rulebook.section import Scope
+from robot.rulebook.section import Scope, listed
 
 ScopeKey = tuple[int | str, ...]
 
@@ -37,6 +37,7 @@ class Repeats:
         self._timetable = timetable
         self._shares = shares(rules)
         self._allowed: Memo[tuple[float, str, str], bool] = Memo(lambda key: self._in_segment(*key))
+        self._by_tour = any(segment.tour for segment in rules.segment)
 
     def slot(self, line: Line) -> ScopeKey:
         """The tour, band or mode within which a station counts only once."""
@@ -50,7 +51,8 @@ class Repeats:
         if not self._timetable.inside[line.minute]:
             return Verdict.OUT_OF_PERIOD
         moved = line.told(Subject.BAND) or line.told(Subject.MODE)  # then its frequency says nothing
-        if not self._allowed[0 if moved else qso.khz, line.band, line.mode]:
+        tour = self._timetable.tour(line.minute)
+        if not self._in_segment(0 if moved else qso.khz, line.band, line.mode, tour):
             return Verdict.OUT_OF_BAND
         return Verdict(qso.mark) if qso.mark else None
 
@@ -68,10 +70,13 @@ class Repeats:
             qso = line.qso
             # Nearly every line passes this test, which spares it the call of `own_fault`.
             sound = not qso.mark and inside[line.minute] and allowed[qso.khz, line.band, line.mode]
-            if not sound and (fault := self.own_fault(line)):
+            if (not sound or self._by_tour) and (fault := self.own_fault(line)):
                 self._fail(line, fault)
             elif slot in taken and not self._may_repeat(taken[slot], line):
-                self._fail(line, Verdict.DUPE, taken[slot])
+                first = taken[slot]
+                self._fail(line, Verdict.DUPE, first)
+                if self._rules.repeats.void_first and not first.cause:
+                    self._fail(first, Verdict.REPEATED, line)
             elif line in hasty:
                 self._fail(line, Verdict.TOO_SOON, hasty[line])
             elif line in removed:
@@ -84,7 +89,10 @@ class Repeats:
         calls = [line.qso.call for line in lines]
         if repeats.ignore_portable:
             calls = _HOME_CALLS.each(calls)
-        return zip(calls, *scope_columns(repeats.per, self._timetable, lines), strict=True)
+        columns = scope_columns(repeats.per, self._timetable, lines)
+        for at in map(self._rules.field_at, listed(repeats.unless_changed)):
+            columns.append([f"{line.true_sent[at]} {line.qso.rcvd[at]}" for line in lines])
+        return zip(calls, *columns, strict=True)
 
     def _may_repeat(self, earlier: Line, line: Line) -> bool:
         wait = self._rules.repeats.after_minutes
@@ -106,9 +114,11 @@ class Repeats:
             if before.qso.call == line.qso.call and 0 <= line.minute - before.minute < gap
         }
 
-    def _in_segment(self, khz: float, band: str, mode: str) -> bool:
+    def _in_segment(self, khz: float, band: str, mode: str, tour: int = 0) -> bool:
+        """With no `tour`, in any."""
         return any(
             (not mode or mode in segment.modes)
             and (segment.from_khz <= khz <= segment.to_khz if khz else band in ("", segment.band))
+            and (not tour or not segment.tour or tour in listed(segment.tour))
             for segment in self._rules.segment
         )

@@ -41,9 +41,8 @@ def value_of(name: str, entry: Entry, station: Station) -> str:
 def standings_of(entry: Entry, referee: Referee) -> Iterator[Membership]:
     """Finds every table that takes the entry."""
     station = referee.register.entrant(entry)
-    for standing in referee.rules.standing:
-        if not takes(standing, entry.category, station):
-            continue
+    taking = [standing for standing in referee.rules.standing if takes(standing, entry.category, station)]
+    for standing in [standing for standing in taking if standing.exclusive] or taking:
         names = listed(standing.split_by)
         choices = [_split_values(name, entry, station, referee) for name in names]
         for values in product(*choices):

@@ -21,6 +21,7 @@ class CheckLogReason(StrEnum):
     NOT_RANKED = "not_ranked"
     NO_STANDING = "no_standing"
     LIMIT = "limit"
+    TOO_FEW = "too_few"  # it lacks the QSOs that the rules ask for
     DISQUALIFIED = "disqualified"
     JUDGES = "judges"
 

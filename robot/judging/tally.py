@@ -3,10 +3,13 @@
 from robot.judging.model import CONFIRMED, Entry, Line, Tally, Verdict
 from robot.judging.multipliers import MultiplierRule
 from robot.judging.register import Register
+from robot.judging.whole_entry import EntryRules
+from robot.logs.model import Qtc
 from robot.rulebook import Timetable
 from robot.rulebook.stations import station_test
 
 _DUPE = Verdict.DUPE  # looked up once, for speed
+_MINUTES_FOR_QTCS = 15  # they follow the QSO with the station that takes them
 
 
 class Scorer:
@@ -17,14 +20,16 @@ class Scorer:
         self._rules = rules = register.rules
         self.bonuses = [MultiplierRule(rule, register, timetable) for rule in rules.bonus]
         self.multipliers = [MultiplierRule(rule, register, timetable) for rule in rules.multiplier]
+        self.whole = EntryRules(register)
         self._factors = [(rule.times, station_test(rule.own)) for rule in rules.score_factor]
 
     def tally(self, lines: list[Line], entry: Entry) -> Tally:
         """Adds up `lines`, those that count in a standing. Serials are checked through the whole log."""
         rules, penalties = self._rules, self._rules.penalties
-        tally = self._sum(lines)
+        qtcs = _qtcs_beside(lines, entry) if rules.qtc else []
+        tally = self._sum(lines, qtcs)
         if rules.score_per_band:
-            tally.bands = self._sum_each_band(lines)
+            tally.bands = self._sum_each_band(lines, qtcs)
             if rules.multiplier:
                 tally.multipliers = sum(part.multipliers or 0 for part in tally.bands.values())
         if penalties.skipped_serial or penalties.reused_serial:
@@ -34,18 +39,31 @@ class Scorer:
         if self._factors:
             station = self._register.entrant(entry)
             tally.factor = next((times for times, holds in self._factors if holds(station)), 1)
+        tally.entry_bonuses, tally.judges_bonus = self.whole.bonuses(entry), entry.entrant.bonus
+        tally.extra = tally.judges_bonus + sum(points for _, points in tally.entry_bonuses)
+        for rule, counter in zip(rules.bonus, self.bonuses, strict=True):
+            if rule.after_multiplying:
+                tally.extra += counter.total(lines)
+        tally.ties = self.whole.tie_values(lines, tally)
         return tally
 
-    def _sum_each_band(self, lines: list[Line]) -> dict[str, Tally]:
+    def _sum_each_band(self, lines: list[Line], qtcs: list[Qtc]) -> dict[str, Tally]:
         on_band = {band: [line for line in lines if line.band == band] for band in self._rules.bands}
-        return {band: self._sum(part) for band, part in on_band.items() if part}
+        return {
+            band: self._sum(part, [qtc for qtc in qtcs if qtc.band == band])
+            for band, part in on_band.items()
+            if part
+        }
 
-    def _sum(self, lines: list[Line]) -> Tally:
+    def _sum(self, lines: list[Line], qtcs: list[Qtc]) -> Tally:
         tally = count_lines(lines)
         for rule, counter in zip(self._rules.bonus, self.bonuses, strict=True):
-            tally.bonus += rule.points * sum(counter.earned(lines).values())
+            if not rule.after_multiplying:
+                tally.bonus += counter.total(lines)
+        if self._rules.qtc:
+            tally.qtcs, tally.qtc_points = len(qtcs), len(qtcs) * self._rules.qtc.points
         if self.multipliers:
-            tally.multipliers = sum(len(counter.earned(lines)) for counter in self.multipliers)
+            tally.multipliers = int(sum(counter.total(lines) for counter in self.multipliers))
         tally.penalty += self._rules.penalties.unmarked_dupe * len(tally.unmarked_dupes)
         return tally
 
@@ -68,6 +86,17 @@ class Scorer:
             if serial > previous + 1:
                 tally.skipped_serials.append((previous + 1, serial - 1))
             previous = serial
+
+
+def _qtcs_beside(lines: list[Line], entry: Entry) -> list[Qtc]:
+    """The QTCs that count. With only a part of the log, those sent on its bands and in its time."""
+    qtcs = [qtc for qtc in entry.log.qtcs if qtc.line not in entry.qtc_faults]
+    if lines is entry.lines:
+        return qtcs
+    bands = {line.band for line in lines}
+    minutes = [line.minute for line in lines] or [0]
+    first, last = min(minutes), max(minutes) + _MINUTES_FOR_QTCS
+    return [qtc for qtc in qtcs if qtc.band in bands and first <= qtc.minute <= last]
 
 
 def count_lines(lines: list[Line]) -> Tally:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from robot.judging.categories import in_class
 from robot.judging.model import SCORE_DECIMALS, Entry, Outcome, TeamRow, TeamShare, TeamTable
@@ -31,16 +31,18 @@ def team_key(name: str) -> str:
     return re.sub(r"[\W_]", "", latin(name))
 
 
-def rank_teams(team: Team, outcomes: Iterable[Outcome]) -> TeamTable:
-    """Makes the table of places that one [[team]] asks for."""
+def rank_teams(team: Team, outcomes: Iterable[Outcome], shares: Mapping[str, float]) -> TeamTable:
+    """Makes the table of places that one [[team]] asks for. `shares` replace some entries' own scores."""
     teams: dict[str, list[Outcome]] = defaultdict(list)
+    brings = {}
     for outcome in outcomes:
         if share := outcome.teams.get(team.id):
             teams[team_key(share.name)].append(outcome)
+            brings[outcome.callsign] = shares.get(outcome.callsign, share.score)
     rows = []
     for members in teams.values():
-        members.sort(key=lambda member: (-member.teams[team.id].score, member.callsign))
-        scores = [(member.callsign, member.teams[team.id].score) for member in _counted(team, members)]
+        members.sort(key=lambda member: (-brings[member.callsign], member.callsign))
+        scores = [(member.callsign, brings[member.callsign]) for member in _counted(team, members)]
         if len(members) >= team.min_logs and scores:
             total = round(sum(score for _, score in scores), SCORE_DECIMALS)
             rows.append(TeamRow(0, members[0].teams[team.id].name, scores, total))
@@ -56,8 +58,8 @@ def _counted(team: Team, members: list[Outcome]) -> list[Outcome]:
     if team.best_single or team.best_multi:
         singles = [member for member in members if member.category.operator == "single"]
         multis = [member for member in members if member.category.operator == "multi"]
-        members = singles[: team.best_single] + multis[: team.best_multi]
-        members.sort(key=lambda member: -member.teams[team.id].score)
+        best = {member.callsign for member in singles[: team.best_single] + multis[: team.best_multi]}
+        members = [member for member in members if member.callsign in best]
     return members[: team.best or None]
 
 

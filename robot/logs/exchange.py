@@ -47,6 +47,11 @@ def atoms(words: Exchange, locators: bool = True) -> list[str]:
 
 def field_value(field: Field, word: str) -> str | None:
     """The word as it is compared, or None if it has not the field's form."""
+    if field.spellings:
+        word = next((same[0] for same in field.spellings if (word.lstrip("0") or word) in same), word)
+    if field.several and "/" in word:
+        parts = [field_value(field, part) for part in word.split("/")]
+        return "/".join(sorted(set(filter(None, parts)))) if all(parts) else None
     if not _FORMS[field.kind].fullmatch(word):
         return None
     if field.kind == "locator":

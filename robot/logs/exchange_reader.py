@@ -18,9 +18,11 @@ class _Flaws(NamedTuple):
     odd_word: bool
     lacks_rst: bool
     unusual_fields: bool
+    code_for_text: bool  # a word that is none of the codes, where a text may be sent instead
     text_fields: int
     invalid_value: bool
     fields: int
+    short_report_in_cw: bool  # 59901 is 599 and 01
 
 
 class ExchangeReader:
@@ -28,7 +30,8 @@ class ExchangeReader:
 
     def __init__(self, fields: tuple[Field, ...], several_modes: bool) -> None:
         self.fields = fields
-        self._report_tells_mode = several_modes and not any(field.same_in_all_modes for field in self.fields)
+        self._report_is_fixed = any(field.same_in_all_modes for field in self.fields)
+        self._report_tells_mode = several_modes and not self._report_is_fixed
         self._asks_rst = any(field.kind == "rst" for field in fields)
         self._variants = list(variants_of(fields))
         self.fewest_words = min(len(variant.fields) for variant in self._variants)
@@ -54,7 +57,7 @@ class ExchangeReader:
             unusual = self._is_unusual(variant, groups)
             for reading in variant.readings(words, mode):
                 self._complete(reading, variant, mode, unusual)
-                ranked.append((self._flaws(reading, variant), reading))
+                ranked.append((self._flaws(reading, variant, mode), reading))
         least = min((flaws for flaws, _ in ranked), default=None)
         return [reading for flaws, reading in ranked if flaws == least]
 
@@ -79,11 +82,24 @@ class ExchangeReader:
         reading.off_mode = self._report_tells_mode and (mode, len(reading.rst)) in _OFF_MODE
         reading.sound = not (reading.odd or reading.invalid or unusual or reading.off_mode)
 
-    def _flaws(self, reading: Reading, variant: Variant) -> _Flaws:
+    def _flaws(self, reading: Reading, variant: Variant, mode: str) -> _Flaws:
         lacks_rst = self._asks_rst and not reading.rst
         invalid = bool(reading.invalid)
+        texts = {field.name for field in self.fields if field.kind == "text"}
+        code_for_text = invalid and any(
+            field.replaces in texts and field.codes and value and not field.allows(value)
+            for field, value in zip(self.fields, reading.values, strict=True)
+        )
+        is_short = mode == "CW" and len(reading.rst) == len("59") and not self._report_is_fixed
         return _Flaws(
-            bool(reading.odd), lacks_rst, reading.unusual, variant.texts, invalid, len(variant.fields)
+            bool(reading.odd),
+            lacks_rst,
+            reading.unusual,
+            code_for_text,
+            variant.texts,
+            invalid,
+            len(variant.fields),
+            is_short,
         )
 
     def partly(self, words: Exchange, has_rst: bool) -> Exchange:

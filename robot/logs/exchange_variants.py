@@ -56,6 +56,10 @@ class Variant:
     def __init__(self, fields: list[Field]) -> None:
         self.fields = fields
         self.texts = sum(field.kind == "text" for field in fields)
+        # Such a value can hold both letters and digits, or a slash, so words must stay whole.
+        self._has_free_form = any(
+            field.kind == "text" or field.several or field.spellings for field in fields
+        )
         self._locators = any(field.kind == "locator" for field in fields)
         self._rst = next((field for field in fields if field.kind == "rst"), None)
         self._rest = [field for field in fields if field.kind != "rst"]
@@ -70,7 +74,7 @@ class Variant:
         return self._with_one_odd_word(words)
 
     def _parts(self, words: Exchange) -> list[str]:
-        return self._whole_words(words) if self.texts else atoms(words, self._locators)
+        return self._whole_words(words) if self._has_free_form else atoms(words, self._locators)
 
     def _with_decibels(self, words: Exchange) -> Reading | None:
         report = next(filter(DECIBELS.fullmatch, words), "")

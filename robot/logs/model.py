@@ -38,12 +38,16 @@ class Field(Struct, frozen=True, forbid_unknown_fields=True):
     sent_by: str = ""  # a group of stations
     replaces: str = ""  # another field
     same_in_all_modes: bool = False  # of a report: 59 on CW is no sign of a wrong mode
+    several: bool = False  # a value may be several, joined by a slash, as on a county line
+    spellings: tuple[tuple[str, ...], ...] = ()  # of one value each; the first is the usual one
 
     @property
     def numeric(self) -> bool:
         return self.kind in ("serial", "number")
 
     def allows(self, value: str) -> bool:
+        if self.several and "/" in value:
+            return all(map(self.allows, value.split("/")))
         if self.codes:
             return value in self.codes
         if self.between:
@@ -63,6 +67,8 @@ class Shape(Struct, frozen=True):
     several_modes: bool = False
     tolerance: int = 2
     groups: Callable[[str], frozenset[str]] | None = None  # of a call, if the exchange depends on them
+    modes_apart: tuple[str, ...] = ()
+    digital_as_one: bool = False
 
     @property
     def asks_rst(self) -> bool:
@@ -115,7 +121,7 @@ class Qso(Struct, gc=False):
     line: int
     khz: float  # 0 if the line gives only a band, or nothing
     band: str  # "80m"; empty if unknown
-    mode: str  # CW, PH, RY or DG; empty if unknown
+    mode: str  # CW, PH, RY, DG, or one that the rules keep apart; empty if unknown
     minute: int  # day ordinal * DAY + minute of the day, by the log's own clock; below DAY if undated
     own: str
     # A value for each field of the rules; empty for one that this station does not send.
@@ -125,6 +131,19 @@ class Qso(Struct, gc=False):
     rcvd: Exchange
     mark: Mark = Mark.NONE
     transmitter: str = ""
+
+
+class Qtc(Struct, frozen=True):
+    """A line in which the `sender` reports one of its earlier QSOs to the `receiver`."""
+
+    line: int
+    band: str
+    minute: int
+    receiver: str
+    sender: str
+    reported_minute: int  # of the day
+    call: str
+    serial: str
 
 
 class Operator(Struct, frozen=True):
@@ -166,6 +185,7 @@ class Log(Struct):
     band: str = ""  # for a format that has one file for each band
     files: "dict[int, Log]" = {}  # of an entry joined from several: by what is added to its line numbers
     document_text: str = ""  # what was read, if `source` is a document such as an Excel file
+    qtcs: list[Qtc] = []
 
     @property
     def name(self) -> str:

@@ -5,7 +5,18 @@ from typing import Literal, get_args
 from robot.logs.callsigns import latin
 from robot.logs.fields import BANDS
 from robot.logs.ranks import RANKS
-from robot.rulebook.section import Count, Names, Section, Title, Values, listed, require, require_id
+from robot.rulebook.section import (
+    Amount,
+    Count,
+    Mode,
+    Names,
+    Section,
+    Title,
+    Values,
+    listed,
+    require,
+    require_id,
+)
 from robot.tomlfile import Invalid
 
 HEADERS = ("assisted", "transmitter", "overlay", "station", "time", "location", "section")
@@ -49,7 +60,7 @@ class Standing(Class, frozen=True, kw_only=True):
     id: str
     title: Title
     band: Names = ""
-    mode: Literal["CW", "PH", "RY", "DG", "mixed"] | None = None
+    mode: Literal[Mode, "mixed"] | None = None
     split_by: Names = ""
     tour: Count = 0
     operating_minutes: Count = 0
@@ -61,6 +72,8 @@ class Standing(Class, frozen=True, kw_only=True):
     diplomas: Count = 3
     diploma_min_entries: Count = 0
     sport_ranks: bool = True  # whether a place here can earn one
+    exclusive: bool = False  # its entries stay out of the standings that are not
+    leader_gets: Amount = 0  # with this, a score is a share of the best in its table
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -7,6 +7,7 @@ from robot.geography import Countries
 from robot.geography.names import countries_named
 from robot.logs.category import read_category
 from robot.logs.model import Category
+from robot.logs.modes import USUAL_MODE
 from robot.rulebook.classes import HEADERS, POWERS
 from robot.rulebook.model import CALL_FACTS, CATEGORY_PARTS, CLAUSE_TOPICS, Rules
 from robot.rulebook.section import Values, listed, require, require_id
@@ -20,7 +21,17 @@ _LONGEST_PREFIX = 4
 
 def check_consistency(rules: Rules) -> None:
     """Raises Invalid at the first disagreement."""
-    for check in (_unique_names, _exchange, _stations, _scoring, _standings, _limits, _combined):
+    for check in (
+        _unique_names,
+        _exchange,
+        _stations,
+        _scoring,
+        _standings,
+        _limits,
+        _combined,
+        _modes,
+        _tours,
+    ):
         check(rules)
 
 
@@ -50,6 +61,8 @@ def _exchange(rules: Rules) -> None:
                 raise Invalid('[[exchange]] between is the least and the greatest of a "number" or "serial".')
     if (rules.penalties.skipped_serial or rules.penalties.reused_serial) and rules.serial_at is None:
         raise Invalid('[penalties] for serials need an [[exchange]] field with kind = "serial".')
+    for name in listed(rules.repeats.unless_changed):
+        require(name, rules.fields, "[repeats] unless_changed")
     if rules.matching.systematic_run == 1:
         raise Invalid("[matching] systematic_run must be 2 or more, or 0 for none.")
     if not any(field.compared for field in rules.exchange):
@@ -68,8 +81,14 @@ def _stations(rules: Rules) -> None:
     groups = list(rules.groups)
     for at, (name, test) in enumerate(rules.groups.items()):
         _station_test(rules, test, known, groups[:at], f"[groups] {name}", fields=False)
-    for test in rules.station_tests:
-        _station_test(rules, test, [*rules.fields, *rules.facts], groups, "a condition's field", fields=True)
+    names = [*rules.fields, *rules.facts]
+    for condition in rules.conditions:
+        for test in (condition.own, condition.theirs):
+            _station_test(rules, test, names, groups, "a condition's field", fields=True)
+    for test in rules.entry_tests:
+        _station_test(rules, test, [*names, "soapbox"], groups, "a condition's field", fields=True)
+    for test in rules.qtc_tests:
+        _station_test(rules, test, rules.facts, groups, "[qtc]", fields=False)
 
 
 def _station_test(
@@ -155,6 +174,26 @@ def _standings(rules: Rules) -> None:
             raise Invalid(
                 "[[standing]] tour = {tour}, but [period] has only {tours}.", tour=standing.tour, tours=tours
             )
+
+
+def _modes(rules: Rules) -> None:
+    named = {*rules.modes, *(standing.mode for standing in rules.standing)}
+    named.update(mode for condition in rules.conditions for mode in listed(condition.mode))
+    for mode, usual in USUAL_MODE.items():
+        if mode in named and mode not in rules.mode_groups.apart:
+            raise Invalid(
+                '"{mode}" is part of "{usual}". Write "{usual}", or set [modes] apart = ["{mode}"].',
+                mode=mode,
+                usual=usual,
+            )
+
+
+def _tours(rules: Rules) -> None:
+    named = [tour for segment in rules.segment for tour in listed(segment.tour)]
+    named += [tour for condition in rules.conditions for tour in listed(condition.tour)]
+    for tour in named:
+        if not 1 <= tour <= (tours := Timetable(rules).tours):
+            raise Invalid("tour = {tour}, but [period] has the tours 1 to {tours}.", tour=tour, tours=tours)
 
 
 def _limits(rules: Rules) -> None:

@@ -10,6 +10,7 @@ from robot.logs import Field
 from robot.logs.callsigns import latin
 from robot.logs.fields import BAND_EDGES
 from robot.rulebook.consistency import check_consistency
+from robot.rulebook.lists import read_with_lists
 from robot.rulebook.model import Rules, Segment
 from robot.rulebook.source import Source
 from robot.rulebook.stations import spelled
@@ -58,13 +59,16 @@ def normalized(rules: Rules) -> Rules:
 def _with_spelled_codes(field: Field) -> Field:
     """Spells the allowed codes as the reader of logs does."""
     spell = latin if field.kind == "rst" else spelled
-    return replace(field, codes=frozenset(map(spell, field.codes)))
+    spellings = tuple(tuple(map(spell, same)) for same in field.spellings if same)
+    return replace(field, codes=frozenset(map(spell, field.codes)), spellings=spellings)
 
 
 def _band_by_band(segment: Segment) -> list[Segment]:
     if not segment.bands:
         return [segment]
-    return [Segment(segment.modes, *BAND_EDGES[band], bands=(band,)) for band in segment.bands]
+    return [
+        Segment(segment.modes, *BAND_EDGES[band], bands=(band,), tour=segment.tour) for band in segment.bands
+    ]
 
 
 def _find(name: str, base: Path, own: Path | None, but: Path | None = None) -> Path:
@@ -85,7 +89,7 @@ def _read(path: Path, own: Path | None, children: tuple[Path, ...]) -> Table:
     """The file's keys with those that it inherits. `children` are the files that led to it by `extends`."""
     if path.resolve() in children:
         raise UsageError("{path}: 'extends' leads in a circle back to this file.", path=path)
-    table = read_table(path)
+    table = read_with_lists(path)
     if isinstance(countries := table.get("country_file"), str) and countries:
         table["country_file"] = str(path.absolute().parent / countries)
     if isinstance(parent := table.get("extends"), str) and parent:

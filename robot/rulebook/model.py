@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from msgspec import Meta
+from msgspec import field as renamed
 
 from robot.logs import Field
 from robot.logs.fields import BANDS, band_of
@@ -15,14 +16,31 @@ from robot.rulebook.scoring import (
     Bonus,
     Condition,
     Credit,
+    EntryBonus,
     Factor,
     Listeners,
     Multiplier,
+    Need,
     Penalties,
     Points,
+    Qtcs,
     ScoreFactor,
+    TieBreak,
 )
-from robot.rulebook.section import Count, Mode, Scope, Section, Title, Values, listed, require, tested_names
+from robot.rulebook.section import (
+    Count,
+    FinerMode,
+    Mode,
+    Names,
+    Scope,
+    Section,
+    Title,
+    Tours,
+    Values,
+    listed,
+    require,
+    tested_names,
+)
 from robot.tomlfile import Invalid
 
 PLACE_FACTS = ("country", "wae", "continent", "cq_zone", "itu_zone")
@@ -96,6 +114,7 @@ class Segment(Section, frozen=True):
     from_khz: float = 0
     to_khz: float = 0
     bands: tuple[str, ...] = ()
+    tour: Tours = None
 
     def __post_init__(self) -> None:
         for band in self.bands:
@@ -112,6 +131,13 @@ class Segment(Section, frozen=True):
         return band_of(self.from_khz)
 
 
+class Modes(Section, frozen=True):
+    """Which modes are one, where that is not as usual."""
+
+    apart: tuple[FinerMode, ...] = ()
+    digital_as_one: bool = False  # RTTY is DG too
+
+
 class Repeats(Section, frozen=True):
     """When a station may be worked again."""
 
@@ -121,6 +147,8 @@ class Repeats(Section, frozen=True):
     retry_lost: bool = False
     ignore_portable: bool = False
     ignore_marks: bool = False
+    unless_changed: Names = ""  # fields; with another value on either side, a QSO is no repeat
+    void_first: bool = False
 
 
 class Matching(Section, frozen=True):
@@ -179,6 +207,8 @@ CLAUSE_TOPICS = (
     "out_of_band",
     "dupe",
     "too_soon",
+    "qtc",
+    "needs",
     "call",
     "no_log",
     "not_in_log",
@@ -230,6 +260,11 @@ class Rules(Section, frozen=True, dict=True):
     entrants: Entrants = Entrants()
     prizes: Prizes = Prizes()
     listeners: Listeners = Listeners()
+    mode_groups: Modes = renamed(default=Modes(), name="modes")
+    entry_bonus: tuple[EntryBonus, ...] = ()
+    needs: tuple[Need, ...] = ()
+    tie_break: tuple[TieBreak, ...] = ()
+    qtc: Qtcs | None = None
     combined: Combined | None = None
     category_names: dict[str, str] = {}
     field_titles: dict[str, Title] = {}
@@ -263,7 +298,7 @@ class Rules(Section, frozen=True, dict=True):
 
     @property
     def conditions(self) -> list[Condition]:
-        return [*self.points, *self.factor, *self.bonus, *self.multiplier]
+        return [*self.points, *self.factor, *self.bonus, *self.multiplier, *self.needs, *self.tie_break]
 
     @property
     def classes(self) -> list[Class]:
@@ -291,11 +326,22 @@ class Rules(Section, frozen=True, dict=True):
     @property
     def station_tests(self) -> list[Values]:
         """Every test on a station, but for those that define groups and facts."""
-        tests = [condition.own for condition in self.conditions]
-        tests += [entry_class.own for entry_class in self.classes]
-        tests.append(self.entrants.own)
-        tests += [factor.own for factor in self.score_factor]
-        return tests + [condition.theirs for condition in self.conditions]
+        tests = [test for condition in self.conditions for test in (condition.own, condition.theirs)]
+        return tests + self.entry_tests + self.qtc_tests
+
+    @property
+    def entry_tests(self) -> list[Values]:
+        """The tests on an entrant as a whole. Only these can look at what its log declares."""
+        return [
+            self.entrants.own,
+            *(entry_class.own for entry_class in self.classes),
+            *(factor.own for factor in self.score_factor),
+            *(bonus.own for bonus in self.entry_bonus),
+        ]
+
+    @property
+    def qtc_tests(self) -> list[Values]:
+        return [self.qtc.sender, self.qtc.receiver] if self.qtc else []
 
     @property
     def names(self) -> set[str]:

@@ -1,11 +1,23 @@
 """The tables of a rules file that say what a QSO is worth."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from msgspec import Meta
 
 from robot.logs.fields import BANDS
-from robot.rulebook.section import Amount, Count, Mode, Names, Scope, Section, Share, Values, listed, require
+from robot.rulebook.section import (
+    Amount,
+    Count,
+    Mode,
+    Names,
+    Scope,
+    Section,
+    Share,
+    Tours,
+    Values,
+    listed,
+    require,
+)
 from robot.tomlfile import Invalid
 
 
@@ -14,6 +26,7 @@ class Condition(Section, frozen=True, kw_only=True):
 
     band: Names = ""
     mode: Mode | tuple[Mode, ...] | None = None
+    tour: Tours = None
     own: Values = {}
     other: Values = {}
     received: Values = {}  # another word for `other`
@@ -81,19 +94,75 @@ class ScoreFactor(Section, frozen=True):
     times: Amount
 
 
-class Multiplier(Condition, frozen=True, kw_only=True):
+class Counted(Condition, frozen=True, kw_only=True):
     """Something, such as a zone, of which each different value counts once."""
 
     each: Annotated[str, Meta(min_length=1)] | Annotated[tuple[str, ...], Meta(min_length=1)]
     per: Scope = ()
     prefix_length: Count = 0
     own_counts: bool = False
+    of: Literal["other", "own"] = "other"  # whose value is counted
+    min_qsos: Count = 1  # with a value, for it to count
 
 
-class Bonus(Multiplier, frozen=True, kw_only=True):
-    """Counted as a multiplier is, but each value adds points."""
+class Multiplier(Counted, frozen=True, kw_only=True):
+    """Each value multiplies the score."""
+
+    weight: Count = 1
+    band_weights: dict[str, Count] = {}
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for band in self.band_weights:
+            require(band, BANDS, "band_weights")
+        if self.band_weights and "band" not in self.per:
+            raise Invalid('band_weights needs per = ["band"].')
+
+
+class Bonus(Counted, frozen=True, kw_only=True):
+    """Each value adds points."""
 
     points: Amount = 1
+    after_multiplying: bool = False
+
+
+class EntryBonus(Section, frozen=True):
+    """Points for an entry as a whole, added after multiplying."""
+
+    own: Values = {}
+    points: Amount = 0
+    declared: str = ""  # the words of a SOAPBOX line that claim them, with {n} for the number
+    most: Amount = 0
+
+    def __post_init__(self) -> None:
+        if bool(self.points) == bool(self.declared) or (self.declared and self.declared.count("{n}") != 1):
+            raise Invalid('give either points, or declared with words such as "{n} bonus points".')
+
+
+class Need(Condition, frozen=True, kw_only=True):
+    """So many QSOs that fit must count, for an entry to be ranked. It applies to those who pass `own`."""
+
+    qsos: Count = 1
+
+
+class TieBreak(Condition, frozen=True, kw_only=True):
+    """Decides between equal scores, by the QSOs that it fits."""
+
+    by: Literal["share", "qsos", "lost_qsos", "multipliers", "last_qso", "minutes"]
+    wins: Literal["more", "less"] | None = None
+
+    @property
+    def more_wins(self) -> bool:
+        return self.wins == "more" if self.wins else self.by in ("share", "qsos", "multipliers")
+
+
+class Qtcs(Section, frozen=True):
+    """What a QTC brings to both ends, and who may send one to whom."""
+
+    points: Amount = 1
+    sender: Values = {}
+    receiver: Values = {}
+    most: Count = 0  # from one station to another
 
 
 class Credit(Section, frozen=True):
@@ -113,6 +182,7 @@ class Credit(Section, frozen=True):
     out_of_period: Share = 0
     out_of_band: Share = 0
     dupe: Share = 0
+    repeated: Share = 0
     too_soon: Share = 0
     over_time: Share = 0
     band_change: Share = 0

@@ -13,7 +13,9 @@ T = TypeVar("T")
 Count = Annotated[int, Meta(ge=0, le=100_000)]
 Amount = Annotated[float, Meta(ge=0)]
 Share = Annotated[float, Meta(ge=0, le=1)]
-Mode = Literal["CW", "PH", "RY", "DG"]
+FinerMode = Literal["FM", "AM", "PSK", "FT8", "FT4"]  # a contest may keep these apart
+Mode = Literal["CW", "PH", "RY", "DG", FinerMode]
+Tours = Count | tuple[Count, ...] | None
 Scope = tuple[Literal["tour", "band", "mode"], ...]
 Names = str | tuple[str, ...]
 Values = dict[str, str | int | tuple[str | int, ...]]  # a field or fact -> what it must be

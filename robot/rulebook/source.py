@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from robot.logs.decoding import decode, split_lines
-from robot.tomlfile import Table, read_table
+from robot.rulebook.lists import read_with_lists
+from robot.tomlfile import Table
 
 Key = tuple[str | int, ...]  # such as ("points", 1, "other"): the key `other` of the second [[points]]
 
@@ -23,7 +24,7 @@ class Spot(NamedTuple):
 class RulesFile:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.table: Table = read_table(path)
+        self.table: Table = read_with_lists(path)
         lines = split_lines(decode(path.read_bytes()))
         self._lines = _lines_of_keys(lines)
         self.meant = {number for number, line in enumerate(lines, 1) if _MEANT.search(line)}

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from robot.geography import Countries, call_area, load_countries, wpx_prefix
 from robot.logs.callsigns import latin
+from robot.logs.model import MISSING, Field
 from robot.memo import MANY, Memo
 from robot.rulebook.model import Fact, Rules
 from robot.rulebook.section import Values, listed
@@ -16,6 +17,17 @@ Station = Mapping[str, Any]  # a field or fact -> its value; "group" -> the grou
 Test = Callable[[Station], bool]
 
 _MATCHES_NOTHING = "(?!)"
+
+
+class Several(str):
+    """A field's value that is several, such as CLE/ELK. It passes a test if any of them does."""
+
+
+def field_fact(field: Field, value: str) -> str:
+    """A field's value as tests see it."""
+    if value == MISSING:
+        return ""
+    return Several(value) if field.several and "/" in value else value
 
 
 def countries_of(rules: Rules) -> Countries:
@@ -60,6 +72,8 @@ def station_test(values: Values) -> Test:
             value = station[name]
             if isinstance(value, frozenset):  # the station's groups
                 found = not value.isdisjoint(allowed)
+            elif isinstance(value, Several):
+                found = any(map(pattern.match, (value, *value.split("/"))))
             else:
                 found = bool(value and pattern.match(value))
             if found == negated:

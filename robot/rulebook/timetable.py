@@ -63,7 +63,13 @@ class Timetable:
         groups = self.stations.groups if any(field.sent_by for field in rules.exchange) else None
         several_modes = {"CW", "PH"} <= set(rules.modes)
         self.shape = Shape(
-            rules.exchange, period.date, several_modes, rules.matching.tolerance_minutes, groups
+            rules.exchange,
+            period.date,
+            several_modes,
+            rules.matching.tolerance_minutes,
+            groups,
+            rules.mode_groups.apart,
+            rules.mode_groups.digital_as_one,
         )
 
     def end_of_day(self, day: date) -> datetime:

@@ -55,6 +55,7 @@ def _of_verdicts(rules: Rules) -> _Needs:
     """A credit or a penalty for a verdict that no line can get."""
     impossible = {
         "too_soon": not rules.repeats.gap_minutes and "[repeats] gap_minutes",
+        "repeated": not rules.repeats.void_first and "[repeats] void_first = true",
         "tour_mismatch": Timetable(rules).tours == 1 and "[period] tour_minutes",
         "mode_mismatch": not rules.matching.compare_modes and "[matching] compare_modes = true",
         "over_time": not any(limit.operating_minutes for limit in rules.limit)
@@ -78,6 +79,18 @@ def _of_entrants(rules: Rules) -> _Needs:
     if not any(standing.operator == "listener" for standing in rules.standing):
         for name in ("one_side", "both_sides"):
             yield ("listeners", name), '[[standing]] operator = "listener"'
+    if not set(rules.mode_groups.apart) <= set(rules.modes) and not {"PH", "DG"} & set(rules.modes):
+        yield ("modes", "apart"), "[[segment]] modes"
+    if rules.mode_groups.digital_as_one and "DG" not in rules.modes:
+        yield ("modes", "digital_as_one"), '[[segment]] modes = ["DG"]'
+    for at, tie_break in enumerate(rules.tie_break):
+        if tie_break.by == "multipliers" and not rules.multiplier:
+            yield ("tie_break", at, "by"), "[[multiplier]]"
+    for at, multiplier in enumerate(rules.multiplier):
+        if not multiplier.band_weights.keys() <= set(rules.bands):
+            yield ("multiplier", at, "band_weights"), "[[segment]] bands"
+    if len(rules.standing) == 1:
+        yield ("standing", 0, "exclusive"), "[[standing]] 2"
     if not rules.multiplier and not rules.bonus:
         yield ("score_per_band",), "[[multiplier]]"
 

@@ -22,7 +22,12 @@ def slips(rules: Rules, source: Source) -> Iterator[Found]:
         ("score_factor", score_factors),
     ):
         yield from _first_fit(table, conditions, rules, source)
-    for table, counted in (("bonus", rules.bonus), ("multiplier", rules.multiplier)):
+    for table, counted in (
+        ("bonus", rules.bonus),
+        ("multiplier", rules.multiplier),
+        ("needs", rules.needs),
+        ("tie_break", rules.tie_break),
+    ):
         space = Space(rules, counted)
         for at, rule in enumerate(counted):
             if space.is_empty(space.reach(rule).maybe):

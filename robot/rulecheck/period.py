@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from robot.logs.model import DAY
 from robot.rulebook import Rules, Timetable
+from robot.rulebook.section import listed
 from robot.rulebook.source import Key, Source
 from robot.rulecheck.slip import Found
 
@@ -15,6 +16,9 @@ _ROUND_MINUTES = 15
 def slips(rules: Rules, source: Source) -> Iterator[Found]:
     yield from _clock(rules, source)
     yield from _ends(rules)
+    for tour in range(1, Timetable(rules).tours + 1):
+        if not any(tour in (listed(segment.tour) or [tour]) for segment in rules.segment):
+            yield Found("closed_tour", ("segment",), tour=tour)
     if Timetable(rules).tours == 1:
         for key in _keys_that_count_by_tour(rules):
             yield Found("no_tours", key)

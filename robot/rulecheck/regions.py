@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 from itertools import chain, combinations
 from typing import NamedTuple
 
-from robot.rulebook import Rules
+from robot.rulebook import Rules, Timetable
 from robot.rulebook.scoring import Condition
 from robot.rulebook.section import Values, listed
 from robot.rulebook.stations import Stations, countries_of, is_pattern, spelled
@@ -21,6 +21,7 @@ Box = dict[Axis, frozenset[Hashable]]  # an axis that is left out has all its ca
 _ANY_OTHER = "\0"
 _MOST_GROUPS_TOGETHER = 3
 _CHANNEL: Axis = ("qso", "channel")
+_TOUR: Axis = ("qso", "tour")
 _KM: Axis = ("qso", "km")
 # Two stations that are the same in the first are the same in the others.
 _SAME_IMPLIES = {"wae": ("country", "continent"), "country": ("continent",), "prefix": ("call_area",)}
@@ -47,6 +48,8 @@ class Space:
     def _cases_named(self, condition: Condition) -> Iterator[tuple[Axis, frozenset[Hashable]]]:
         for name in condition.compared:
             yield ("same", name), frozenset((True, False))
+        if condition.tour:
+            yield _TOUR, frozenset(range(1, Timetable(self._rules).tours + 1))
         if condition.from_km or condition.to_km:
             edges = (condition.from_km, condition.to_km)
             yield _KM, frozenset(km for edge in edges for km in (edge - 0.5, edge, edge + 0.5) if km >= 0)
@@ -95,6 +98,8 @@ class Space:
                     if band in (bands or [band]) and mode in (modes or [mode])
                 },
             )
+        if condition.tour:
+            yield _TOUR, set(listed(condition.tour))
         for name in listed(condition.same):
             yield ("same", name), {True}
         for name in listed(condition.different):

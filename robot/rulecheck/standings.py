@@ -40,6 +40,7 @@ def slips(rules: Rules, source: Source) -> Iterator[Found]:
             yield from _class(rules, entry_class, (table, at))
     for at, standing in enumerate(rules.standing):
         yield from _band_and_mode(rules, standing, ("standing", at))
+    yield from _emptied_by_exclusive(rules)
     for name, value in rules.entrants.assumed.items():
         yield from _header_value(
             name.lower().removeprefix("category-"), value.upper(), ("entrants", "assumed")
@@ -48,6 +49,16 @@ def slips(rules: Rules, source: Source) -> Iterator[Found]:
         unknown = [word for word in read_category(words).other if not _is_header_value(word, rules)]
         if unknown:
             yield Found("category_words", ("category_names", name), value=" ".join(unknown))
+
+
+def _emptied_by_exclusive(rules: Rules) -> Iterator[Found]:
+    """An exclusive standing with no conditions takes everybody out of the others."""
+    for at, standing in enumerate(rules.standing):
+        narrows = any(
+            (standing.operator, standing.power, standing.header, standing.own, standing.band, standing.mode)
+        )
+        if standing.exclusive and not narrows and not all(other.exclusive for other in rules.standing):
+            yield Found("takes_everybody", ("standing", at, "exclusive"))
 
 
 def _is_header_value(word: str, rules: Rules) -> bool:

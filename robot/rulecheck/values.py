@@ -32,10 +32,23 @@ def slips(rules: Rules, source: Source) -> Iterator[Found]:
 
 def tests_of(rules: Rules) -> Iterator[tuple[Key, Values]]:
     """Every test on a station, with its place in the file."""
-    for table in ("points", "factor", "bonus", "multiplier", "score_factor", "standing", "team", "limit"):
+    for table in (
+        "points",
+        "factor",
+        "bonus",
+        "multiplier",
+        "needs",
+        "tie_break",
+        "score_factor",
+        "entry_bonus",
+        "standing",
+        "team",
+        "limit",
+    ):
         for at, rule in enumerate(getattr(rules, table)):
             for side in ("own", "other", "received"):
                 yield (table, at, side), getattr(rule, side, {})
+    yield from zip((("qtc", "sender"), ("qtc", "receiver")), rules.qtc_tests, strict=False)
     yield ("entrants", "own"), rules.entrants.own
     yield ("entrants", "calls"), {"call": rules.entrants.calls}
     for name, test in rules.groups.items():
@@ -50,6 +63,9 @@ def _as_list(value: str) -> str:
 
 
 def _codes(field: Field, key: Key) -> Iterator[Found]:
+    for usual, *_ in field.spellings:
+        if not field.allows(usual):
+            yield Found("impossible_value", (*key[:-1], "spellings"), value=usual, name=field.name)
     for code in sorted(field.codes):
         if _SEPARATOR.search(code.strip()):
             yield Found("several_in_one", key, value=code, right=_as_list(code))
@@ -59,7 +75,10 @@ def _codes(field: Field, key: Key) -> Iterator[Found]:
 
 def _value(rules: Rules, key: Key, name: str, value: str) -> Iterator[Found]:
     is_about_calls_only = key[0] in ("groups", "fact") or key == ("entrants", "calls")
-    if _SEPARATOR.search(value.strip()):
+    if name == "soapbox":
+        if not is_pattern(value):
+            yield Found("needs_stars", key, value=value)
+    elif _SEPARATOR.search(value.strip()):
         yield Found("several_in_one", key, value=value, right=_as_list(value))
     elif name in rules.fields and not is_about_calls_only:
         yield from _field_value(rules.exchange[rules.field_at(name)], key, spelled(value))
@@ -70,7 +89,9 @@ def _value(rules: Rules, key: Key, name: str, value: str) -> Iterator[Found]:
 
 
 def _field_value(field: Field, key: Key, value: str) -> Iterator[Found]:
-    if field.codes:
+    if usual := [same[0] for same in field.spellings if value in same[1:]]:
+        yield Found("not_among", key, value=value, name=field.name, known=usual)
+    elif field.codes:
         is_spoilt_list = any(_SEPARATOR.search(code) for code in field.codes)
         if not is_spoilt_list and not any(fnmatchcase(code, value) for code in field.codes):
             yield Found("not_among", key, value=value, name=field.name, known=sorted(field.codes)[:30])

@@ -28,6 +28,10 @@ factor = [{ times = 2 }]
 score_factor = [{ own = { call = "EW*" }, times = 2 }]
 bonus = [{ each = "zone" }]
 multiplier = [{ each = "locator" }]
+needs = [{}]
+tie_break = [{ by = "qsos" }]
+entry_bonus = [{ points = 1 }]
+qtc = {}
 limit = [{ operating_minutes = 60, stay_minutes = 10 }]
 standing = [{ id = "all", title = { en = "All" } }]
 team = [{ id = "clubs", title = { en = "Clubs" } }]
@@ -47,6 +51,7 @@ STATION = {"call": "UA*"}
 CONDITION = {
     "band": "80m",
     "mode": "CW",
+    "tour": 1,
     "own": STATION,
     "other": STATION,
     "received": STATION,
@@ -55,7 +60,14 @@ CONDITION = {
     "from_km": 100,
     "to_km": 100,
 }
-COUNTED = CONDITION | {"each": "station", "per": ["band"], "prefix_length": 2, "own_counts": True}
+COUNTED = CONDITION | {
+    "each": "station",
+    "per": ["band"],
+    "prefix_length": 2,
+    "own_counts": True,
+    "of": "own",
+    "min_qsos": 5,
+}
 CLASS = {"operator": "multi", "power": ["low"], "header": {"overlay": "ROOKIE"}, "own": STATION}
 
 # For each table, another value of each of its keys.
@@ -80,7 +92,12 @@ CHANGES = {
         "tour_minutes": 30,
     },
     "period.then": {"day": 4, "start": "09:00", "end": "11:59"},
-    "segment": {"modes": ["CW"], "from_khz": 3510, "to_khz": 3700, "bands": ["40m"]},
+    "segment": {"modes": ["CW"], "from_khz": 3510, "to_khz": 3700, "bands": ["40m"], "tour": 1},
+    "modes": {"apart": ["FM"], "digital_as_one": True},
+    "qtc": {"points": 2, "sender": STATION, "receiver": STATION, "most": 5},
+    "needs": CONDITION | {"qsos": 5},
+    "tie_break": CONDITION | {"by": "last_qso", "wins": "less"},
+    "entry_bonus": {"own": STATION, "points": 7, "declared": "bonus {n}", "most": 9},
     "exchange": {
         "same_in_all_modes": True,
         "name": "age",
@@ -93,6 +110,8 @@ CHANGES = {
         "optional": True,
         "sent_by": "home",
         "replaces": "locator",
+        "several": True,
+        "spellings": [["1", "2"]],
     },
     "fact": {"name": "area", "values": {"SOUTH": ["EW8*"]}, "otherwise": "prefix"},
     "repeats": {
@@ -102,6 +121,8 @@ CHANGES = {
         "retry_lost": True,
         "ignore_portable": True,
         "ignore_marks": True,
+        "unless_changed": "zone",
+        "void_first": True,
     },
     "matching": {
         "level": "full",
@@ -115,8 +136,8 @@ CHANGES = {
     "points": CONDITION | {"points": 2, "per_km": 10, "per_ring": 1, "by": "region", "table": {"1": [7]}},
     "factor": CONDITION | {"times": 3},
     "score_factor": {"own": STATION, "times": 3},
-    "bonus": COUNTED | {"points": 5},
-    "multiplier": COUNTED,
+    "bonus": COUNTED | {"points": 5, "after_multiplying": True},
+    "multiplier": COUNTED | {"weight": 2, "band_weights": {"80m": 4}},
     "penalties": {"unmarked_dupe": 1, "skipped_serial": 1, "reused_serial": 1, "times": {"dupe": 2}},
     "listeners": {"one_side": 2, "both_sides": 5},
     "limit": CLASS
@@ -141,6 +162,8 @@ CHANGES = {
         "mode": "CW",
         "split_by": "zone",
         "sport_ranks": False,
+        "exclusive": True,
+        "leader_gets": 100,
         "tour": 1,
         "operating_minutes": 60,
         "break_minutes": 30,
@@ -195,9 +218,13 @@ SETTINGS = {
 
 # What must be set beforehand for a setting to have any effect.
 BY_TABLE = {"points.by": "zone", "points.table": {"1": [5]}}
+DECLARED = {"entry_bonus.points": 0, "entry_bonus.declared": "{n} points"}
 NEEDS = {
     "segment.bands": {"segment.from_khz": 0, "segment.to_khz": 0, "segment.bands": ["80m"]},
     "matching.no_log_min_logs": {"credit.no_log": 1},
+    "multiplier.band_weights": {"multiplier.per": ["band"]},
+    "entry_bonus.declared": DECLARED,
+    "entry_bonus.most": DECLARED,
     "points.by": BY_TABLE,
     "points.table": BY_TABLE,
     "listeners.one_side": {"standing.operator": "listener"},

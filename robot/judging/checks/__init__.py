@@ -29,6 +29,8 @@ _WARNINGS: tuple[Check, ...] = (
     operators.name_and_rank,
     operators.team,
     lines.earn_nothing,
+    lines.qtcs,
+    lines.whole_entry,
     lines.serials,
     lines.limits,
 )
@@ -48,6 +50,7 @@ DOUBTS = frozenset(
         "empty_standing",
         "no_power",
         "no_header",
+        "declared_bonus",
         "may_be_cut",
         "several_sheets",
         "records_missing",

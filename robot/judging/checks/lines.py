@@ -72,9 +72,26 @@ def earn_nothing(entry: Entry, referee: Referee) -> Iterator[Problem]:
 
 
 def _repeat_code(entry: Entry, line: Line, penalty: float) -> str:
-    if line.verdict is Verdict.TOO_SOON:
-        return "too_soon"
+    if line.verdict in (Verdict.TOO_SOON, Verdict.REPEATED):
+        return str(line.verdict)
     return format_of(entry.log).dupe_advice if penalty else "dupe"
+
+
+def qtcs(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """No QTC is dropped without a word."""
+    if entry.log.qtcs and not referee.rules.qtc:
+        yield warning("qtcs_not_scored", entry.log.qtcs[0].line, count=len(entry.log.qtcs))
+    yield from (warning(f"qtc_{fault}", line) for line, fault in entry.qtc_faults.items())
+
+
+def whole_entry(entry: Entry, referee: Referee) -> Iterator[Problem]:
+    """Tells of QSOs that the entry lacks to be ranked, and of points that were read from its own words."""
+    rules = referee.rules
+    for number, count in referee.scorer.whole.unmet_needs(entry):
+        yield warning("too_few", count=count, least=rules.needs[number].qsos)
+    for number, points in entry.tally.entry_bonuses:
+        if rules.entry_bonus[number].declared:
+            yield warning("declared_bonus", points=int(points))
 
 
 def serials(entry: Entry, referee: Referee) -> Iterator[Problem]:

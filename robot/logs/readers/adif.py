@@ -26,6 +26,7 @@ from robot.logs.model import (
     error,
     warning,
 )
+from robot.logs.modes import mode_in_contest
 from robot.logs.people import read_operators
 from robot.logs.reader import MAX_LINES
 
@@ -215,6 +216,7 @@ def _read_record(log: Log, line: int, own: str, fields: Fields, shape: Shape) ->
         log.reject(line, lack, qso if shape.exchange else None)
         return None
     _report_doubts(log, qso, fields, time, shape)
+    qso.mode = mode_in_contest(mode, [fields.get("SUBMODE", ""), fields["MODE"]], shape)
     return qso
 
 

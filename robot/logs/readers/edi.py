@@ -26,6 +26,7 @@ from robot.logs.model import (
     error,
     warning,
 )
+from robot.logs.modes import mode_in_contest
 from robot.logs.people import read_operators, with_responsible
 from robot.logs.text.tokens import says_dupe
 
@@ -37,6 +38,7 @@ _THEIR_LOCATOR = re.compile(r"(?i)(?<=;)[A-R]{2}[0-9]{2}(?:[A-X]{2})?(?=;)")
 _POWER = re.compile(r"(?P<number>[0-9]{1,5}(?:[.,][0-9]{1,3})?) ?(?P<kilo>K?)(?:W|WATTS?|BT)?")
 # 3 and 4 are CW one way and SSB the other, which the two stations log in every possible way.
 _MODES = {"1": "PH", "2": "CW", "5": "PH", "6": "PH", "7": "DG", "8": "DG", "9": "DG"}
+_FINER_MODES = {"5": "AM", "6": "FM"}
 
 _VOID = "ERROR"  # in place of the call, it voids the record
 _MOST_LOST_LINE_ENDS = 3
@@ -221,6 +223,7 @@ def _read_record(log: Log, number: int, record: _Record, own: _Side, shape: Shap
     mode = _MODES.get(record.mode, "")
     sent, _ = _exchange(_Side(record.sent_rst, record.sent_serial, own.extra, own.locator), mode, shape)
     rcvd, odd = _exchange(_received(record), mode, shape)
+    mode = mode_in_contest(mode, [_FINER_MODES.get(record.mode, "")], shape)
     qso = Qso(number, 0, log.band, mode, minute, log.callsign, sent, record.call, rcvd)
     if record.dupe == "D":
         qso.mark = Mark.DUPE

@@ -1,6 +1,7 @@
 """Reads the header, then the QSOs, and reports every other line that might be one."""
 
 from robot.logs.model import Log, Shape, warning
+from robot.logs.modes import refine_modes
 from robot.logs.text.header import read_header
 from robot.logs.text.layout import (
     first_log,
@@ -9,6 +10,7 @@ from robot.logs.text.layout import (
     without_row_numbers,
 )
 from robot.logs.text.qsoline import LineReader
+from robot.logs.text.qtcs import read_qtcs
 from robot.logs.text.rows import RowReader
 from robot.logs.text.tables import plain_rows
 from robot.logs.text.whole_log_checks import check_habits, follow_heading, mend_lone_sides, mend_swapped_lines
@@ -30,6 +32,8 @@ def read_text_log(log: Log, lines: list[str], shape: Shape) -> None:
         follow_heading(log, shape)
     elif not tagged:
         mend_lone_sides(log, shape)
+    read_qtcs(log, tags, shape)
+    refine_modes(log, lines, shape)
     names = {tag.name for tag in tags}
     if "START-OF-LOG" in names and "END-OF-LOG" not in names and log.qsos:
         log.problems.append(warning("may_be_cut", log.qsos[-1].line, count=len(log.qsos)))

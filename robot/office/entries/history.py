@@ -156,6 +156,7 @@ class LogHistory:
                 rulings.hidden,
                 rulings.awarded,
                 rulings.incomplete,
+                rulings.bonus,
             )
         )
 
@@ -172,8 +173,10 @@ class LogHistory:
                 # It holds for the same bytes under any receipt number, and for no other file.
                 if file.source == self.rulings.submissions[ruling.number].content:
                     verdicts[ruling.line + offsets.get(file.band, 0)] = ruling.verdict
-        # The cross-check corrects clocks, so it knows better whether a limit was broken.
-        check_log = None if self.check_log is CheckLogReason.LIMIT else self.check_log
+        # The cross-check corrects clocks, so it knows better whether a limit was broken or QSOs are too few.
+        check_log = (
+            None if self.check_log in (CheckLogReason.LIMIT, CheckLogReason.TOO_FEW) else self.check_log
+        )
         return Entrant(
             log,
             check_log=check_log or "",
@@ -184,6 +187,7 @@ class LogHistory:
             roster=self.rulings.roster,
             verdicts=verdicts,
             awarded=self.rulings.awarded,
+            bonus=self.rulings.bonus,
             incomplete=self.rulings.incomplete,
         )
 

@@ -65,6 +65,7 @@ class Rulings:
         self.known_unmet = False  # a judge has said that it had no inspector or roster
         self.awarded = False
         self.incomplete = False
+        self.bonus = 0.0
 
     def version(self, decision: Decision) -> VersionRulings:
         """Of the version that a decision names."""

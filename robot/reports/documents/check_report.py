@@ -19,6 +19,7 @@ from robot.reports.documents.quoted_lines import LineQuoter
 from robot.reports.documents.score_breakdown import ScoreBreakdown
 from robot.reports.documents.score_sum import score_sum
 from robot.reports.documents.verdict_reasons import VerdictReasons
+from robot.reports.documents.whole_entry_notes import tie_break_notes, whole_entry_notes
 from robot.reports.i18n.rule_phrases import clause_text, counted_part_text
 from robot.reports.i18n.voice import Text, band_text, clock_text, problem_text
 from robot.rulebook import Standing, Title
@@ -103,10 +104,12 @@ class CheckReports:
         if corrected := LostPoints(entry, self._rules, self._quoter, self._reasons).corrected_cards():
             blocks += [Heading(Text("report.corrected")), *corrected]
         blocks += cross_check_notes(entry, self._census)
+        blocks += whole_entry_notes(entry, self._referee)
         blocks += self._breakdown.blocks(entry)
         for placing in self._placings[call]:
             if placing.row.tally is not placing.row.outcome.tally:
                 blocks += self._sum_of_a_part(entry, placing)
+            blocks += tie_break_notes(self._rules, placing.title, placing.row.tally)
         if self._rules.by_country:
             blocks.append(Para(Text("report.country_file", version=countries_of(self._rules).version)))
         return blocks
@@ -115,9 +118,10 @@ class CheckReports:
         """Adds up the score in a standing that counts only some of the log, such as one tour."""
         lines = counted_lines(entry, placing.standing, self._referee)
         yield Heading(Text("report.part_sum", standing=placing.title))
-        yield Para(_what_counts(placing.standing, lines))
-        yield from self._breakdown.awards(lines, headed=False)
-        yield from score_sum(self._referee, lines, placing.row.tally, listener=False)
+        if lines is not entry.lines:
+            yield Para(_what_counts(placing.standing, lines))
+            yield from self._breakdown.awards(lines, headed=False)
+        yield from score_sum(self._referee, lines, placing.row.tally, entry.log.listener)
 
     def quote(self, line: Line) -> tuple[object, str]:
         """Says whose line it is, and gives its text."""
@@ -150,7 +154,7 @@ class CheckReports:
             if line.verdict != "confirmed"
         ]
         incomplete = sorted(self._census.incomplete.intersection(line.worked for line in entry.lines))
-        notes = (miscopies(entry), unique_calls(entry, self._census), testimony, incomplete)
+        notes = (miscopies(entry), unique_calls(entry, self._census), testimony, incomplete, entry.qtc_faults)
         return msgspec.msgpack.encode((about, sources, lines, quoted, places, notes))
 
     def _as_quoted(self, line: Line | None) -> object:

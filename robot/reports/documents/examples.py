@@ -13,6 +13,7 @@ from robot.logs.callsigns import LOCATOR, is_call, is_station
 from robot.logs.exchange import BEST_REPORTS, LONGEST_SERIAL, SERIAL_DIGITS, USUAL_RST, atoms, split_rst
 from robot.logs.fields import MODES, band_named, looks_like_date, read_time
 from robot.logs.formats import format_of
+from robot.logs.modes import USUAL_MODE
 from robot.logs.text.tokens import words_of
 from robot.rulebook import Rules, Standing
 from robot.rulebook.section import listed
@@ -282,7 +283,12 @@ def _fits(field: Field, word: str) -> bool:
 
 def sample_value(field: Field, mode: str) -> str:
     """Makes up a value that the field allows."""
-    samples = {"rst": "59" if mode == "PH" else "599", "serial": "001", "number": "16", "locator": "KO33SV"}
+    samples = {
+        "rst": "59" if USUAL_MODE.get(mode, mode) == "PH" else "599",
+        "serial": "001",
+        "number": "16",
+        "locator": "KO33SV",
+    }
     sample = samples.get(field.kind, "FRABCDEFGHIJ"[: field.length or 2])
     sample = str(field.between[0]) if field.between else sample[: field.length or None]
     return min(field.codes, default=sample)

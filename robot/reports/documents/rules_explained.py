@@ -15,10 +15,12 @@ from robot.reports.i18n.rule_phrases import (
     counted_part_text,
     counted_text,
     field_title,
+    need_text,
     per_text,
     periods,
     segments,
     station_text,
+    tie_break_text,
     worth_text,
 )
 from robot.reports.i18n.voice import Text, band_text, last_minute
@@ -86,6 +88,10 @@ def _qsos(rules: Rules) -> Lines:
     yield Text("rules.exchange", fields=[field_title(rules, field.name) for field in usual], sample=sample)
     for field in rules.exchange:
         yield from _field(rules, field)
+    if apart := list(rules.mode_groups.apart):
+        yield Text("rules.modes_apart", modes=apart)
+    if rules.mode_groups.digital_as_one:
+        yield Text("rules.digital_as_one")
     yield from _repeats(rules)
     if rules.matching.cross_check:
         yield from _cross_check(rules)
@@ -106,6 +112,10 @@ def _field(rules: Rules, field: Field) -> Lines:
         yield Text("rules.replaces" if field.replaces else "rules.adds", who=who, what=what, other=other)
     if field.same_in_all_modes:
         yield Text("rules.same_in_all_modes", what=what)
+    if field.several:
+        yield Text("rules.several", what=what)
+    for same in field.spellings:
+        yield Text("rules.spellings", what=what, values=list(same))
     if field.optional:
         yield Text("rules.optional", what=what)
     if not field.compared:
@@ -119,9 +129,18 @@ def _field(rules: Rules, field: Field) -> Lines:
 def _repeats(rules: Rules) -> Lines:
     repeats = rules.repeats
     yield Text("rules.repeats", per=per_text(repeats.per))
-    for key in ("after_minutes", "gap_minutes", "retry_lost", "ignore_portable", "ignore_marks"):
+    for key in (
+        "after_minutes",
+        "gap_minutes",
+        "retry_lost",
+        "ignore_portable",
+        "ignore_marks",
+        "void_first",
+    ):
         if value := getattr(repeats, key):
             yield Text(f"rules.{key}", minutes=value)
+    if fields := [field_title(rules, name) for name in listed(repeats.unless_changed)]:
+        yield Text("rules.unless_changed", fields=fields)
 
 
 def _cross_check(rules: Rules) -> Lines:
@@ -158,6 +177,12 @@ def _score(rules: Rules) -> Lines:
         yield Text("rules.factor", times=factor.times, when=when)
     for counted in (*rules.bonus, *rules.multiplier):
         yield counted_text(rules, counted)
+    if qtc := rules.qtc:
+        sender, receiver = (
+            station_text(rules, test) or Text("when.everyone") for test in (qtc.sender, qtc.receiver)
+        )
+        most = Text("rules.qtc_most", count=qtc.most) if qtc.most else None
+        yield Text("rules.qtc", points=qtc.points, sender=sender, receiver=receiver), most
     yield from _penalties(rules)
     yield from _total(rules)
 
@@ -193,6 +218,13 @@ def _total(rules: Rules) -> Lines:
         yield Text("rules.first_factor")
     for whole in rules.score_factor:
         yield Text("rules.score_factor", times=whole.times, when=station_text(rules, whole.own))
+    for bonus in rules.entry_bonus:
+        when = station_text(rules, bonus.own) or Text("when.everyone")
+        if bonus.declared:
+            words = bonus.declared.replace("{n}", "N")
+            yield Text("rules.declared_bonus", words=words, most=bonus.most or "∞", when=when)
+        else:
+            yield Text("rules.entry_bonus", points=bonus.points, when=when)
     if any(standing.operator == "listener" for standing in rules.standing):
         yield Text("rules.listeners", one=rules.listeners.one_side, both=rules.listeners.both_sides)
 
@@ -240,6 +272,10 @@ def _standing(rules: Rules, standing: Standing) -> Lines:
     if standing.split_by:
         yield Text("rules.split_by", names=[field_title(rules, name) for name in listed(standing.split_by)])
     yield from counted_part_text(standing)
+    if standing.exclusive:
+        yield Text("rules.exclusive")
+    if standing.leader_gets:
+        yield Text("rules.leader_gets", points=standing.leader_gets)
     if not standing.sport_ranks:
         yield Text("rules.no_sport_ranks")
     if standing.winner:
@@ -251,6 +287,9 @@ def _places(rules: Rules) -> Lines:
         yield tuple(_standing(rules, standing))
     yield from _team_standings(rules)
     yield from _who_is_ranked(rules)
+    yield from (need_text(rules, need) for need in rules.needs)
+    for rule in rules.tie_break:
+        yield Text("tie.more_wins" if rule.more_wins else "tie.less_wins", what=tie_break_text(rules, rule))
     yield from _prize_conditions(rules)
     if combined := rules.combined:
         yield Text("rules.combined", title=combined.title, part=combined.part, parts=combined.parts)

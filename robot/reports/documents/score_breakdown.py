@@ -13,7 +13,7 @@ from robot.reports.documents.score_sum import score_sum
 from robot.reports.documents.tables import columns
 from robot.reports.i18n.rule_phrases import clause_text, counted_text, scope_text
 from robot.reports.i18n.voice import Text
-from robot.rulebook.scoring import Bonus, Multiplier
+from robot.rulebook.scoring import Bonus, Counted
 from robot.rulebook.timetable import from_minute
 
 _MOST_SKIPPED_RANGES = 1000
@@ -125,13 +125,15 @@ class ScoreBreakdown:
             yield Items(items)
 
 
-def _awards_grid(rule: Multiplier, earned: list[Award]) -> Grid:
+def _awards_grid(rule: Counted, earned: list[Award]) -> Grid:
     """Has a row for each tour, band or mode in which the rule counts anew."""
-    full = rule.points if isinstance(rule, Bonus) else 1
     rows = []
     for scope, group in groupby(earned, lambda award: award.scope):
         alike = list(group)
-        rows.append((scope_text(rule.per, scope), _names(alike, full), sum(award.amount for award in alike)))
+        full = rule.points if isinstance(rule, Bonus) else alike[0].amount
+        weight = ("×", full) if full != 1 and not isinstance(rule, Bonus) else None
+        names = (_names(alike, full), weight) if weight else _names(alike, full)
+        rows.append((scope_text(rule.per, scope), names, sum(award.amount for award in alike)))
     total = ("Σ", "", sum(amount for _, _, amount in rows)) if len(rows) > 1 else ()
     return Grid((), rows, "llr", total)
 

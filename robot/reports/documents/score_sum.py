@@ -10,7 +10,7 @@ from robot.judging.model import Tally
 from robot.judging.multipliers import awards
 from robot.judging.referee import Referee
 from robot.reports.documents.blocks import Block, Grid, Para
-from robot.reports.i18n.rule_phrases import condition_text, each_text, worth_text
+from robot.reports.i18n.rule_phrases import condition_text, each_text, station_text, worth_text
 from robot.reports.i18n.voice import Text, band_text
 
 _ALIGN = "lrr"
@@ -48,8 +48,32 @@ def score_sum(referee: Referee, lines: list[Line], tally: Tally, listener: bool)
         terms, total = _sum(referee, lines, tally, listener)
     yield Grid((), terms, _ALIGN, total)
     if tally.factor != 1:
-        working = (total.amount, "×", tally.factor)
-        yield Grid((), [], _ALIGN, _Term(Text("report.score_factor"), working, tally.score))
+        total = _product(Text("report.score_factor"), total.amount, tally.factor)
+        yield Grid((), [], _ALIGN, total)
+    if extras := [
+        *_bonuses(referee, [] if listener else lines, after_multiplying=True),
+        *_entry_bonuses(referee, tally),
+    ]:
+        terms = [_Term(Text("report.so_far"), "", total.amount), *extras]
+        total = _Term(Text("fact.score"), "", sum(term.amount for term in terms))
+        yield Grid((), terms, _ALIGN, total)
+    if tally.leader:
+        best, gets = tally.leader
+        working = (total.amount, "/", best, "×", gets)
+        yield Grid((), [], _ALIGN, _Term(Text("report.share_of_leader"), working, tally.score))
+
+
+def _entry_bonuses(referee: Referee, tally: Tally) -> Iterator[_Term]:
+    for number, points in tally.entry_bonuses:
+        rule = referee.rules.entry_bonus[number]
+        when = station_text(referee.rules, rule.own) or Text("when.everyone")
+        yield _Term(
+            Text("report.declared_bonus") if rule.declared else Text("report.entry_bonus", when=when),
+            "",
+            points,
+        )
+    if tally.judges_bonus:
+        yield _Term(Text("report.judges_bonus"), "", tally.judges_bonus)
 
 
 def _sum(referee: Referee, lines: list[Line], tally: Tally, listener: bool) -> tuple[list[_Term], _Term]:
@@ -57,7 +81,9 @@ def _sum(referee: Referee, lines: list[Line], tally: Tally, listener: bool) -> t
     if listener:
         terms = _listeners_points(lines)
     else:
-        terms = [*_qso_points(referee, lines), *_bonuses(referee, lines)]
+        terms = [*_qso_points(referee, lines), *_bonuses(referee, lines, after_multiplying=False)]
+    if tally.qtcs and referee.rules.qtc:
+        terms.append(_product("QTC", tally.qtcs, referee.rules.qtc.points))
     terms += _qso_penalties(referee, lines, tally)
     terms += _serial_penalties(referee, tally)
     points = sum(term.amount for term in terms)
@@ -104,9 +130,16 @@ def _rate_text(referee: Referee, rate: _Rate) -> object:
     return label, factor, _part_credit(rate.share)
 
 
-def _bonuses(referee: Referee, lines: list[Line]) -> Iterator[_Term]:
+def _bonuses(referee: Referee, lines: list[Line], after_multiplying: bool) -> Iterator[_Term]:
     rules = referee.rules
-    earned = sorted(awards(referee.scorer.bonuses, lines), key=lambda award: (award.rule, -award.amount))
+    if all(bonus.after_multiplying != after_multiplying for bonus in rules.bonus):
+        return
+    earned = [
+        award
+        for award in awards(referee.scorer.bonuses, lines)
+        if rules.bonus[award.rule].after_multiplying == after_multiplying
+    ]
+    earned.sort(key=lambda award: (award.rule, -award.amount))
     for (number, each), alike in groupby(earned, lambda award: (award.rule, award.amount)):
         bonus = rules.bonus[number]
         what = Text("report.bonus_for", what=each_text(rules, bonus))

@@ -7,8 +7,8 @@ from robot.logs import Category
 from robot.reports.i18n.voice import Text, band_text, header_text
 from robot.rulebook import Rules, Standing, Timetable
 from robot.rulebook.classes import HEADERS, Class
-from robot.rulebook.model import CALL_FACTS
-from robot.rulebook.scoring import Bonus, Condition, Multiplier, Points
+from robot.rulebook.model import CALL_FACTS, Segment
+from robot.rulebook.scoring import Bonus, Condition, Counted, Multiplier, Need, Points, TieBreak
 from robot.rulebook.section import Scope, Values, listed
 from robot.rulebook.stations import countries_of
 from robot.rulebook.timetable import from_minute
@@ -16,6 +16,7 @@ from robot.rulebook.timetable import from_minute
 _UNSAID = "unsaid"  # in [clauses]: the regulations are silent, and the rules file holds a reading
 # Verdicts that share a key of [clauses]. Any other has its own.
 _CLAUSE_TOPICS: dict[str, str] = {
+    Verdict.REPEATED: "dupe",
     Verdict.BUSTED_CALL: "call",
     Verdict.PARTNER_BUSTED_CALL: "call",
     Verdict.BUSTED_EXCHANGE: "exchange",
@@ -34,7 +35,7 @@ def field_title(rules: Rules, name: str) -> object:
         return Text(f"word.{kind}") if kind in ("rst", "serial", "locator") else name
     if name in HEADERS:
         return f"CATEGORY-{name.upper()}"
-    own_words = (*CALL_FACTS, "group", "power", "club", "band", "each_band", "mode", "operator")
+    own_words = (*CALL_FACTS, "group", "soapbox", "power", "club", "band", "each_band", "mode", "operator")
     return Text(f"word.{name}") if name in own_words else name
 
 
@@ -95,6 +96,7 @@ def station_text(rules: Rules, test: Values) -> list[object]:
 def condition_text(rules: Rules, condition: Condition) -> list[object]:
     """Says which QSOs a table of the rules is about. It is empty if that is every QSO."""
     parts: list[object] = [*map(band_text, listed(condition.band)), *listed(condition.mode)]
+    parts += [Text("word.tour", n=tour) for tour in listed(condition.tour)]
     if condition.own:
         parts.append(Text("when.own", tests=station_text(rules, condition.own)))
     if condition.theirs:
@@ -139,7 +141,7 @@ def worth_text(rules: Rules, rule: Points) -> tuple[object, ...]:
     return _joined(parts, "+")
 
 
-def each_text(rules: Rules, rule: Multiplier) -> object:
+def each_text(rules: Rules, rule: Counted) -> object:
     """Names what a bonus or multiplier is given for."""
     # Here "station" is the one worked; elsewhere it is the header CATEGORY-STATION.
     titles = [
@@ -149,7 +151,7 @@ def each_text(rules: Rules, rule: Multiplier) -> object:
     return Text("rules.prefix", what=what, length=rule.prefix_length) if rule.prefix_length else what
 
 
-def counted_text(rules: Rules, rule: Multiplier) -> tuple[Text, ...]:
+def counted_text(rules: Rules, rule: Counted) -> tuple[Text, ...]:
     """States a rule for a bonus or multiplier in full."""
     what, per = each_text(rules, rule), per_text(rule.per)
     if isinstance(rule, Bonus):
@@ -160,7 +162,27 @@ def counted_text(rules: Rules, rule: Multiplier) -> tuple[Text, ...]:
         sentences.append(Text("when.only", when=when))
     if rule.own_counts:
         sentences.append(Text("when.own_counts"))
+    if rule.of == "own":
+        sentences.append(Text("when.of_own"))
+    if rule.min_qsos > 1:
+        sentences.append(Text("when.min_qsos", count=rule.min_qsos))
+    if isinstance(rule, Bonus) and rule.after_multiplying:
+        sentences.append(Text("when.after_multiplying"))
+    if isinstance(rule, Multiplier) and (rule.weight != 1 or rule.band_weights):
+        by_band = [(band_text(band), "×", weight) for band, weight in rule.band_weights.items()]
+        usual = (Text("when.other_bands") if by_band else None, "×", rule.weight)
+        sentences.append(Text("when.weights", weights=[*by_band, usual]))
     return tuple(sentences)
+
+
+def need_text(rules: Rules, need: Need) -> tuple[Text, ...]:
+    when = condition_text(rules, need)
+    return Text("rules.needs", count=need.qsos), *([Text("when.only", when=when)] if when else [])
+
+
+def tie_break_text(rules: Rules, rule: TieBreak) -> object:
+    when = condition_text(rules, rule)
+    return Text(f"tie.{rule.by}"), Text("tie.of", when=when) if when else None
 
 
 def clause_text(rules: Rules, topic: str) -> Text | None:
@@ -184,8 +206,13 @@ def periods(timetable: Timetable) -> tuple[Text, ...]:
 def segments(rules: Rules) -> list[object]:
     """Says on which frequencies and in which modes the contest is worked."""
     return [
-        (band_text(part.band), f"({'/'.join(part.modes)})")
-        if part.bands
-        else Text("word.segment", low=part.from_khz, high=part.to_khz, modes="/".join(part.modes))
+        (_frequencies(part), [Text("word.tour", n=tour) for tour in listed(part.tour)])
         for part in rules.segment
     ]
+
+
+def _frequencies(part: Segment) -> object:
+    modes = "/".join(part.modes)
+    if part.bands:
+        return band_text(part.band), f"({modes})"
+    return Text("word.segment", low=part.from_khz, high=part.to_khz, modes=modes)

@@ -7,6 +7,7 @@ from msgspec import Struct, json
 
 from robot.judging import Entry, Results
 from robot.judging.model import Table, TeamTable
+from robot.judging.ranking import shares_of_leaders
 from robot.memo import Memo
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import whole
@@ -24,11 +25,12 @@ class _Verdict(Struct, gc=False, omit_defaults=True):
 
 def results_json(results: Results, more: Mapping[str, object]) -> Iterator[bytes]:
     """Gives one JSON object, in pieces, so that millions of QSOs are never in memory twice."""
+    shares = shares_of_leaders(results.tables)
     yield b'{"entries":['
     for number, entry in enumerate(results.entries.values()):
         if number:
             yield b","
-        yield json.encode(_entry(entry))
+        yield json.encode(_entry(entry, shares.get(entry.callsign)))
     findings = results.findings
     rest = {
         "standings": list(map(_standing, results.tables)),
@@ -65,7 +67,7 @@ def _team_standing(table: TeamTable) -> dict[str, object]:
     return {"id": table.id, "rows": rows}
 
 
-def _entry(entry: Entry) -> dict[str, object]:
+def _entry(entry: Entry, share_of_leader: float | None) -> dict[str, object]:
     verdicts = [_Verdict(line.qso.line, line.verdict, _NUMBERS[line.points]) for line in entry.lines]
     verdicts += [_Verdict(line, "unreadable", 0) for line in entry.log.unreadable]
     verdicts.sort(key=attrgetter("line"))
@@ -77,12 +79,14 @@ def _entry(entry: Entry) -> dict[str, object]:
     return {
         "callsign": entry.callsign,
         "name": without_addresses(entry.log.name),
-        "score": _NUMBERS[tally.score],
+        "score": _NUMBERS[tally.score if share_of_leader is None else share_of_leader],
         "check_log": entry.check_log or None,
         "claimed_qsos": tally.claimed,
         "confirmed_qsos": tally.confirmed,
         "bonus": _NUMBERS[tally.bonus],
         "penalty": _NUMBERS[tally.penalty],
         "multipliers": tally.multipliers,
+        "extra": _NUMBERS[tally.extra],
+        "qtcs": tally.qtcs,
         "qsos": verdicts,
     }

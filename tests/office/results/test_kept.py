@@ -40,6 +40,7 @@ STEPS = st.tuples(
             "inspector {call}",
             "hide {call}",
             "incomplete {call}",
+            "bonus {call} 7",
             "category {call} MULTI-OP",
             "category {call} SINGLE-OP QRP",
             "verdict {call} {line} confirmed",
