@@ -23,7 +23,10 @@ points = [{ points = 1 }]
 standing = [{ id = "all", title = { en = "All" } }]
 """
 TWO_MODE_TOURS = """
-segment = [{ modes = ["PH"], bands = ["80m", "40m"], tour = 1 }, { modes = ["CW"], bands = ["80m", "40m"], tour = 2 }]
+segment = [
+    { modes = ["PH"], bands = ["80m", "40m"], tour = 1 },
+    { modes = ["CW"], bands = ["80m", "40m"], tour = 2 },
+]
 """
 
 
@@ -170,7 +173,8 @@ def test_fm_is_apart_in_adif_and_in_a_category_but_only_if_the_rules_say_so(rule
 
 def test_a_standing_on_several_bands_and_an_exclusive_one(rules):
     path = rules(
-        'standing = [{ id = "all", title = { en = "A" } }, { id = "low", title = { en = "L" }, band = ["160m", "80m"] },\n'
+        'standing = [{ id = "all", title = { en = "A" } },\n'
+        '{ id = "low", title = { en = "L" }, band = ["160m", "80m"] },\n'
         '{ id = "youth", title = { en = "Y" }, header = { overlay = "Y*" }, exclusive = true }]'
     )
     log = qsos("0700 1820 CW K1AA", "0701 3520 CW K1AA", "0702 7020 CW K1AA")
@@ -211,7 +215,8 @@ def test_several_spellings_are_one_value(rules):
 
 def test_a_list_can_be_kept_in_a_file(rules, tmp_path):
     path = rules(
-        '[groups]\nmembers = { call = { file = "members.csv", column = 2 } }\n[[points]]\nother = { group = "members" }\npoints = 5'
+        '[groups]\nmembers = { call = { file = "members.csv", column = 2 } }\n'
+        '[[points]]\nother = { group = "members" }\npoints = 5'
     )
     with pytest.raises(UsageError, match=r"members\.csv"):
         load_rules(str(path))
