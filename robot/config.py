@@ -58,7 +58,7 @@ def ascii_url(written: str) -> str:
     return f"{url.scheme}://{url.netloc.lower().replace(name, host, 1)}{quote(url.path, '/%')}"
 
 
-def _check_organizer(name: str | None, regulations_url: str | None) -> None:
+def check_organizer(name: str | None, regulations_url: str | None) -> None:
     """Both are shown to everybody."""
     if name and ("@" in name or len(name) > _LONGEST_NAME or not name.isprintable()):
         raise Invalid(
@@ -88,7 +88,7 @@ class ContestConfig(Struct, forbid_unknown_fields=True):
     regulations_url: str | None = None
 
     def __post_init__(self) -> None:
-        _check_organizer(self.organizer_name, self.regulations_url)
+        check_organizer(self.organizer_name, self.regulations_url)
         self.address = address_of(self.address)
         self.other_addresses = tuple(map(address_of, self.other_addresses))
         for judge in self.judges:
@@ -136,7 +136,7 @@ class Config(Struct, forbid_unknown_fields=True):
     confirmation_hours: Positive = 24
 
     def __post_init__(self) -> None:
-        _check_organizer(self.organizer_name, self.regulations_url)
+        check_organizer(self.organizer_name, self.regulations_url)
         self.organizer = self.organizer and address_of(self.organizer)
         if len({mailbox.name for mailbox in self.mailbox}) < len(self.mailbox):
             raise Invalid("[[mailbox]]: one mailbox is listed twice. List its folders in `folders` instead.")

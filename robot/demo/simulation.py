@@ -81,7 +81,7 @@ class Simulation:
         self._last_met: dict[tuple[str, str], int] = {}
         self._stamps: dict[int, str] = {}
         self._faulty_field = max(
-            at for at, field in enumerate(rules.exchange) if field.kind in ("serial", "number")
+            (at for at, field in enumerate(rules.exchange) if field.kind in ("serial", "number")), default=0
         )
         # A QSO makes two lines, or one if the partner has none; so these are shares of QSOs.
         lone = faults.no_log + faults.not_in_log
@@ -91,10 +91,10 @@ class Simulation:
     def run(self, lines: int) -> None:
         """Makes about so many lines; fewer if the stations run out of new partners."""
         times = self._times
-        length = times.last - times.first + 1
+        minutes = [minute for first, last in times.parts for minute in range(first, last + 1)]
         qsos = round(lines / self._lines_per_qso)
         for number in range(qsos):
-            self._make_qso(times.first + number * length // qsos, self._draw_fault())
+            self._make_qso(minutes[number * len(minutes) // qsos], self._draw_fault())
 
     def _draw_fault(self) -> str:
         """Gives the name of a field of Faults, which is also the verdict, or nothing for a good QSO."""
@@ -158,7 +158,7 @@ class Simulation:
 
     def _exchange(self, station: Station, where: _Channel) -> list[str]:
         made = {"rst": "59" if where.mode == "PH" else "599", "serial": f"{station.serial + 1:03}"}
-        return [made.get(field.kind) or station.fixed[field.name] for field in self._rules.exchange]
+        return [station.fixed.get(field.name, made.get(field.kind, "")) for field in self._rules.exchange]
 
     def _log(self, station: Station, minute: int, where: _Channel, words: list[str], verdict: str) -> None:
         minute += station.clock

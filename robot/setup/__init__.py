@@ -1,0 +1,1 @@
+"""`logrobot setup`: the pages on which an organizer writes his config and his rules."""
