@@ -70,6 +70,10 @@ def _setting_up(robot: Command) -> None:
     demo.argument("--serve", action="store_true")
     demo.argument("--out", "FOLDER", type=Path)
 
+    setup = _add(robot, "setup", "setting_up.setup", "--config --lang")
+    setup.argument("--port", "N", type=_number, default=0)
+    setup.argument("--no-browser", action="store_true")
+
     init = _add(robot, "init", "wizard.init", "--config --rules --date --lang")
     init.argument("--provider", "PROVIDER")
     init.argument("--username", "LOGIN")

@@ -1,36 +1,32 @@
 """`logrobot init`: a few questions, and a config that loads."""
 
-import json
 import re
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from datetime import date
+from collections.abc import Callable, Iterator
+from datetime import UTC, date, datetime
 from getpass import getpass
 from pathlib import Path
 from typing import TypeVar
 
 from robot.cli.arguments import read_day
 from robot.cli.parsing import WrongValue
-from robot.config import address_of, load_config
 from robot.errors import UsageError
 from robot.mail.login import write_private
 from robot.mail.providers import PROVIDERS, Provider
 from robot.reports.i18n.voice import Voice
 from robot.rulebook import load_rules, shipped_rules
+from robot.reports.i18n.languages import LANGUAGES
+from robot.setup import answers, config_file
+from robot.setup.config_file import ANY_TENANT, OTHER_PROVIDER, has_tenants
+from robot.setup.documents import Keys, inline_tables, put
 
 T = TypeVar("T")
-Keys = Mapping[str, object]  # a table of the config
 
-_CHOICES = [*PROVIDERS, "other"]
+_CHOICES = [*PROVIDERS, OTHER_PROVIDER]
 _ALIASES = {
     **{name.replace("-", ""): name for name in _CHOICES},
     **dict.fromkeys(("microsoft", "m365", "office365", "outlook"), "microsoft365"),
 }
-_SMTP_PORT = 465
-_IMAP_PORT = 993
-_STARTTLS_PORTS = (25, 143, 587)
-_HIGHEST_PORT = 65535
-_ANY_TENANT = "common"
 
 
 def init(
@@ -54,9 +50,9 @@ def init(
         raise UsageError(say("init.exists", config=config))
     interview = not all((provider, username or address, rules, judges))
     name = ask(provider, "provider", _provider, choices=_CHOICES)
-    preset = PROVIDERS.get(name) or Provider(ask(imap, "imap", _host), ask(smtp, "smtp", _host))
+    preset = PROVIDERS.get(name) or Provider(ask(imap, "imap", answers.host), ask(smtp, "smtp", answers.host))
     login = ask(username or address, "username", str.strip)
-    address = ask.with_default(address, "address", _address, login, interview)
+    address = ask.with_default(address, "address", answers.address, login, interview)
     contest = _contest_keys(address, rules, day, judges, interview, ask)
     at_keyboard = interview and sys.stdin.isatty()
 
@@ -70,9 +66,13 @@ def init(
     elif preset.client_secret:
         oauth |= _keep_secret(config, "client_secret", at_keyboard, say)
 
-    config.parent.mkdir(parents=True, exist_ok=True)
-    config.write_text(_config_text(preset, account, oauth, contest, say), "utf-8")
-    load_config(config)
+    document = config_file.new_config(say)
+    config_file.set_servers(document, preset)
+    config_file.set_login(document, account, oauth)
+    table = config_file.add_contest(document, contest)
+    if at_keyboard:
+        _ask_the_rest(document, table, ask)
+    config_file.write_config(config, document)
     print(say("init.wrote", config=config, command="login" if oauth else "doctor"))
 
 
@@ -85,9 +85,14 @@ def _contest_keys(
     ask: "_Questions",
 ) -> Keys:
     rules = ask(rules, "rules", _rules, choices=list(shipped_rules()))
-    printed = str(load_rules(rules).period.date)
-    day = day or ask.with_default(None, "date", read_day, printed, interview)
-    judges = ask(",".join(judges or ()), "judge", _addresses)
+    printed = load_rules(rules).period.date
+    coming = answers.next_like(printed, datetime.now(UTC).date())
+    if not day and interview and sys.stdin.isatty():
+        day = ask(None, "date", read_day, str(coming))
+    elif not day and interview:  # a script's empty line keeps the rules' own date, even a past one
+        day = ask(None, "date", read_day, str(printed), offered=coming == printed)
+    day = day or printed
+    judges = ask(",".join(judges or ()), "judge", answers.addresses)
     return {"rules": rules, "date": day, "address": address, "judges": judges}
 
 
@@ -96,53 +101,37 @@ def _oauth_keys(
 ) -> dict[str, str]:
     ask = _Questions(say)
     client_id = ask(client_id, "client-id", str.strip)
-    if _has_tenants(preset):
+    if has_tenants(preset):
         # A script that pipes its answers in may have none for this question.
-        tenant = ask.with_default(tenant, "tenant", _tenant, _ANY_TENANT, at_keyboard)
-        if tenant == _ANY_TENANT:
+        tenant = ask.with_default(tenant, "tenant", answers.tenant, ANY_TENANT, at_keyboard)
+        if tenant == ANY_TENANT:
             print(say.phrase("init.common"))
-    return {
-        "token_url": preset.token_url.format(tenant=tenant),
-        "scope": preset.scope,
-        "client_id": client_id,
-        "refresh_token_file": f"secrets/{config.stem}-refresh_token.txt",
-        "refresh_token_env": "LOGROBOT_REFRESH_TOKEN",
-    }
-
-
-def _has_tenants(preset: Provider) -> bool:
-    return "{tenant}" in preset.token_url
+    return config_file.oauth_keys(config, preset, client_id, tenant)
 
 
 def _unused_flags(preset: Provider, client_id: str | None, tenant: str | None) -> Iterator[str]:
     if client_id and not preset.token_url:
         yield "--client-id"
-    if tenant and not _has_tenants(preset):
+    if tenant and not has_tenants(preset):
         yield "--tenant"
 
 
-def _config_text(preset: Provider, account: Keys, oauth: Keys, contest: Keys, say: Voice) -> str:
-    text = f'# {say.phrase("init.comment")}\ndata_dir = "data"\n'
-    text += _table("[smtp]", {**_server_keys(preset.smtp, _SMTP_PORT), **account, **dict(preset.limits)})
-    if oauth:
-        text += _table("[smtp.oauth]", oauth)
-    text += _table("[[mailbox]]", {**_server_keys(preset.imap, _IMAP_PORT), **account})
-    if oauth:
-        text += _table("[mailbox.oauth]", oauth)
-    return text + _table("[[contest]]", contest)
-
-
-def _server_keys(host_and_port: str, usual_port: int) -> Keys:
-    host, _, written = host_and_port.partition(":")
-    port = int(written or usual_port)
-    return {"host": host, "port": port, "security": "starttls" if port in _STARTTLS_PORTS else "tls"}
+def _ask_the_rest(document: Keys, contest: Keys, ask: "_Questions") -> None:
+    if languages := ask.optional("languages", _languages, ", ".join(LANGUAGES)):
+        document["languages"] = languages
+    if officials := ask.optional("officials", _officials):
+        contest["officials"] = inline_tables(officials)
+    if url := ask.optional("pages", answers.site_address):
+        put(document, "web.public_url", url)
+        if ask.optional("upload", _yes_or_no):
+            contest["upload"] = True
 
 
 def _keep_secret(config: Path, key: str, ask: bool, say: Voice) -> dict[str, str]:
     """Gives the config's key that says where the secret is."""
     what, variable = say.phrase(f"init.{key}"), f"LOGROBOT_{key.upper()}"
     if ask and (secret := getpass(f"{say('ask.secret', what=what, variable=variable)}: ")):
-        file = f"secrets/{config.stem}-{key}.txt"
+        file = config_file.secret_file(config, key)
         write_private(config.parent / file, secret)
         return {f"{key}_file": file}
     print(say("init.variable", what=what, variable=variable))
@@ -156,15 +145,15 @@ class _Questions:
         self._say = say
 
     def __call__(
-        self, given: str | None, flag: str, read: Callable[[str], T], default: str = "", **values: object
+        self, given: str | None, flag: str, read: Callable[[str], T], default: str = "", offered: bool = True, **values: object
     ) -> T:
         question = self._say.phrase(f"ask.{flag}", **values)
-        prompt = f"{question} [{default}]: " if default else f"{question}: "
+        prompt = f"{question} [{default}]: " if default and offered else f"{question}: "
         while True:
             try:
                 if answer := given or input(prompt).strip() or default:
                     return read(answer)
-            except WrongValue as failure:
+            except (WrongValue, answers.WrongAnswer) as failure:
                 self._refuse_answer(flag, self._say.phrase(str(failure), answer=answer, **values), given)
             except (ValueError, UsageError) as failure:
                 self._refuse_answer(flag, self._say("init.unusable", why=failure), given)
@@ -179,6 +168,18 @@ class _Questions:
             given = default
         return self(given, flag, read, default)
 
+    def optional(self, name: str, read: Callable[[str], T], default: str = "") -> T | None:
+        """A question with no flag, for a keyboard only. None for no answer, which keeps the default."""
+        question = self._say.phrase(f"ask.{name}")
+        while True:
+            try:
+                answer = input(f"{question} [{default}]: " if default else f"{question}: ").strip()
+                return read(answer) if answer else None
+            except (WrongValue, answers.WrongAnswer) as failure:
+                print(self._say.phrase(str(failure)))
+            except EOFError:
+                return None
+
     def _refuse_answer(self, flag: str, why: str, given: str | None) -> None:
         if given or not sys.stdin.isatty():
             raise UsageError(f"--{flag}: {why}") from None
@@ -191,39 +192,29 @@ def _provider(word: str) -> str:
     raise WrongValue("init.bad_provider")
 
 
-def _tenant(text: str) -> str:
-    if not re.fullmatch(r"[a-z0-9][a-z0-9.-]*", tenant := text.strip().lower()):
-        raise WrongValue("init.bad_tenant")
-    return tenant
-
-
-def _host(text: str) -> str:
-    found = re.fullmatch(r"[\w.-]+(?::([0-9]{1,5}))?", text.strip())
-    if not found or int(found[1] or 0) > _HIGHEST_PORT:
-        raise WrongValue("init.bad_host")
-    return found[0]
-
-
 def _rules(name: str) -> str:
     load_rules(name)
     return name if name in shipped_rules() else Path(name).absolute().as_posix()
 
 
-def _address(text: str) -> str:
-    try:
-        return address_of(text)
-    except ValueError:
-        raise WrongValue("init.bad_address") from None
+def _languages(text: str) -> list[str]:
+    codes = list(dict.fromkeys(answers.words(text.lower())))
+    if not codes or not set(codes) <= set(LANGUAGES):
+        raise WrongValue("wrong.languages")
+    return codes
 
 
-def _addresses(text: str) -> list[str]:
-    return [_address(part) for part in re.split(r"[,;]", text.strip(" ,;"))]
+def _officials(text: str) -> list[dict[str, str]]:
+    pairs = [part.partition(":") for part in text.strip(" ;").split(";")]
+    if not all(role.strip() and name.strip() for role, _, name in pairs):
+        raise WrongValue("wrong.officials")
+    return [{"role": role.strip(), "name": name.strip()} for role, _, name in pairs]
 
 
-def _table(header: str, keys: Keys) -> str:
-    """JSON's strings, numbers and lists are TOML's too."""
-    lines = [
-        f"{key} = {value if isinstance(value, date) else json.dumps(value, ensure_ascii=False)}"
-        for key, value in keys.items()
-    ]
-    return "\n".join(["", header, *lines, ""])
+def _yes_or_no(text: str) -> bool:
+    """Takes the word, or its beginning, in either language."""
+    for language in LANGUAGES:
+        for word in ("yes", "no"):
+            if Voice(language).phrase(f"choice.{word}").lower().startswith(text.lower()):
+                return word == "yes"
+    raise WrongValue("wrong.yes_or_no")
