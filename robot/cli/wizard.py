@@ -13,9 +13,9 @@ from robot.cli.parsing import WrongValue
 from robot.errors import UsageError
 from robot.mail.login import write_private
 from robot.mail.providers import PROVIDERS, Provider
+from robot.reports.i18n.languages import LANGUAGES
 from robot.reports.i18n.voice import Voice
 from robot.rulebook import load_rules, shipped_rules
-from robot.reports.i18n.languages import LANGUAGES
 from robot.setup import answers, config_file
 from robot.setup.config_file import ANY_TENANT, OTHER_PROVIDER, has_tenants
 from robot.setup.documents import Keys, inline_tables, put
@@ -145,7 +145,13 @@ class _Questions:
         self._say = say
 
     def __call__(
-        self, given: str | None, flag: str, read: Callable[[str], T], default: str = "", offered: bool = True, **values: object
+        self,
+        given: str | None,
+        flag: str,
+        read: Callable[[str], T],
+        default: str = "",
+        offered: bool = True,
+        **values: object,
     ) -> T:
         question = self._say.phrase(f"ask.{flag}", **values)
         prompt = f"{question} [{default}]: " if default and offered else f"{question}: "

@@ -118,7 +118,17 @@ def time_of_day(text: str) -> str:
 
 
 def zones() -> list[str]:
-    areas = ("Africa", "America", "Antarctica", "Asia", "Atlantic", "Australia", "Europe", "Indian", "Pacific")
+    areas = (
+        "Africa",
+        "America",
+        "Antarctica",
+        "Asia",
+        "Atlantic",
+        "Australia",
+        "Europe",
+        "Indian",
+        "Pacific",
+    )
     return ["UTC", *sorted(name for name in available_timezones() if name.partition("/")[0] in areas)]
 
 

@@ -45,7 +45,11 @@ def _call_like(pattern: str, rng: random.Random) -> str:
 def _fixed(call: str, rules: Rules, times: Timetable, rng: random.Random) -> dict[str, str]:
     """What a station sends in every QSO. A field that it does not send is empty."""
     groups = times.stations.groups(call)
-    sent = [field for field in rules.exchange if (field.sent_by in groups if field.sent_by else not field.replaces)]
+    sent = [
+        field
+        for field in rules.exchange
+        if (field.sent_by in groups if field.sent_by else not field.replaces)
+    ]
     replaced = {field.replaces for field in sent}
     fixed = {}
     for field in rules.exchange:

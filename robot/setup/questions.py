@@ -5,7 +5,6 @@ from werkzeug import Response
 
 from robot.setup.filling import Form, Group
 from robot.setup.forms import Control
-
 from robot.setup.pages.mailbox import provider_of
 from robot.setup.sample import sample_blocks
 from robot.setup.session import PAGES, go_to, render, setup, step_after, voice

@@ -28,4 +28,8 @@ def sample_blocks(rules: Rules) -> list[Block]:
         rows.append(((band_text(band), mode), tally.qso_points, tally.bonus, multipliers, tally.score))
         lines += own.lines
     head = [Text(f"sample.{name}") for name in ("where", "points", "bonus", "multipliers", "score")]
-    return [Para(Text("sample.lead", own=own.call, other=other.call)), Para(lines[0]), Grid(head, rows, "lrrrr")]
+    return [
+        Para(Text("sample.lead", own=own.call, other=other.call)),
+        Para(lines[0]),
+        Grid(head, rows, "lrrrr"),
+    ]

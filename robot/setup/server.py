@@ -27,7 +27,9 @@ def serving(state: Setup, port: int) -> Iterator[str]:
     sockets: dict[int, Any] = {}
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     # One thread, since every page works on the same draft.
-    server = create_server(make_app(state, port), map=sockets, sockets=[listener], threads=1, ident="logrobot")
+    server = create_server(
+        make_app(state, port), map=sockets, sockets=[listener], threads=1, ident="logrobot"
+    )
     stop = threading.Event()
 
     def listen() -> None:

@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 from typing import Any, cast
@@ -11,19 +11,24 @@ from flask import current_app, get_flashed_messages, redirect, request, session,
 from flask_wtf.csrf import generate_csrf
 from werkzeug import Response
 
-from robot.logs import Log
+from robot.comparison.settings import Change
 from robot.reports.i18n.languages import FALLBACK, LANGUAGES, load_phrases
 from robot.reports.i18n.voice import Text, Voice
 from robot.reports.output.rendering import environment_of
-from robot.rulebook import Rules
 from robot.setup.draft import Draft
+from robot.setup.last_year import LogReader
 from robot.setup.pages import clauses, mailbox, people
-
-LogReader = Callable[[Path, Rules], list[Log]]  # reads a folder
 
 PAGES = {
     page.name: page
-    for page in (mailbox.PROVIDER, mailbox.LOGIN, people.JUDGES, people.ORGANIZER, people.WEB, *clauses.CLAUSES)
+    for page in (
+        mailbox.PROVIDER,
+        mailbox.LOGIN,
+        people.JUDGES,
+        people.ORGANIZER,
+        people.WEB,
+        *clauses.CLAUSES,
+    )
 }
 SECTIONS = {
     "mail": ("provider", "login", "test"),
@@ -45,7 +50,7 @@ class Setup:
         self.clock = clock
         self.read_logs = read_logs
         self.key: str | None = secrets.token_urlsafe(32)  # of the link; None once it is used
-        self.suggested: str | None = None  # the rules that the last comparison suggests
+        self.suggested: Sequence[Change] = ()  # by the last comparison
         self.finished = threading.Event()
 
 

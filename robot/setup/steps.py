@@ -3,7 +3,9 @@
 from flask import Blueprint, abort, flash, request, session
 from werkzeug import Response
 
+from robot.logs.archives import File
 from robot.reports.documents.blocks import Block, Heading, Para
+from robot.reports.documents.comparison import comparison_blocks
 from robot.reports.documents.rules_explained import explain_rules
 from robot.reports.documents.slips import slip_blocks
 from robot.reports.i18n.voice import Text
@@ -14,6 +16,7 @@ from robot.setup import answers, choosing, last_year, saving
 from robot.setup.announcement import announcement as announcement_text
 from robot.setup.config_file import servers_of
 from robot.setup.draft import Draft
+from robot.setup.forms import Refused
 from robot.setup.mail_test import try_mail
 from robot.setup.rehearsal import rehearse
 from robot.setup.sample import sample_blocks
@@ -115,21 +118,26 @@ def compare() -> Response | tuple[str, int]:
     errors: dict[str, object] = {}
     if "take" in request.form:
         if state.suggested:
-            state.draft = last_year.with_suggestion(draft, state.suggested)
-            state.suggested = None
+            state.draft, state.suggested = last_year.with_changes(draft, state.suggested), ()
             flash(voice().phrase("setup.suggestion_taken"))
         return go_to("review")
-    state.suggested = None if request.method == "POST" else state.suggested
     if request.method == "POST":
+        table, day = next(iter(_uploads("table")), None), request.form.get("date", "").strip()
         try:
-            blocks, state.suggested = last_year.compare_uploads(draft, request, state.read_logs)
-        except last_year.Refused as refusal:
+            found = last_year.compare_files(draft, _uploads("logs"), table, day, state.read_logs)
+            blocks = comparison_blocks(found)
+            state.suggested = found.suggestions[0].changes if found.suggestions else ()
+        except Refused as refusal:
             errors[refusal.question] = refusal.why
     offered = bool(blocks and state.suggested)
     shown = render(
         "compare", "compare", blocks=blocks, errors=errors, offered=offered, day=request.form.get("date", "")
     )
     return shown, 422 if errors else 200
+
+
+def _uploads(name: str) -> list[File]:
+    return [File(file.filename, file.read()) for file in request.files.getlist(name) if file.filename]
 
 
 @pages.get("/rehearsal")

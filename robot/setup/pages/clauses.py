@@ -36,7 +36,11 @@ def _count(name: str, path: str) -> Question:
 
 def _share(name: str, verdict: str) -> Question:
     return Question(
-        name, f"rules.credit.{verdict}", answers.share, required=True, show=lambda part: str(whole(100 * part))
+        name,
+        f"rules.credit.{verdict}",
+        answers.share,
+        required=True,
+        show=lambda part: str(whole(100 * part)),
     )
 
 
@@ -189,7 +193,9 @@ def _run_length(text: str) -> int:
 
 
 def _entrants(draft: Draft) -> list[Question | Rows]:
-    by = Question("team_by", "by", str, Control.SELECT, [*choices("club"), *_names(draft.load())], True, "club")
+    by = Question(
+        "team_by", "by", str, Control.SELECT, [*choices("club"), *_names(draft.load())], True, "club"
+    )
     team = [*_TITLES, by, Question("best", "best", answers.count)]
     return [
         Question("calls", "rules.entrants.calls", answers.call_patterns, blank=["*"]),

@@ -79,7 +79,9 @@ def _log_in(draft: Draft, given: Answers) -> None:
     same_account = before == (smtp["host"], imap["host"], given["username"])
     account = {"username": given["username"]}
     if preset.token_url:
-        oauth = config_file.oauth_keys(draft.path, preset, given["client_id"], given.get("tenant") or ANY_TENANT)
+        oauth = config_file.oauth_keys(
+            draft.path, preset, given["client_id"], given.get("tenant") or ANY_TENANT
+        )
         known = same_account and "oauth" in imap
         if known:
             oauth = {key: oauth[key] for key in ("token_url", "client_id")}
