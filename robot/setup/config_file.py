@@ -26,7 +26,7 @@ def new_config(say: Voice) -> TOMLDocument:
     config["data_dir"] = "data"
     config["smtp"] = tomlkit.table()
     config["mailbox"] = tomlkit.aot()
-    config["mailbox"].append(tomlkit.table())  # type: ignore[union-attr]
+    config["mailbox"].append(tomlkit.table())
     return config
 
 

@@ -85,15 +85,20 @@ def answer(person, step, typed, button="Дальше"):
     person.press(button)
 
 
-def test_the_regulations_give_the_known_scores(browser, cli, tmp_path):
-    config, post, person = tmp_path / "home" / "config.toml", PostOffice(), Person(browser)
-    state = new_setup(config, tmp_path / "scratch", "ru")
+@pytest.fixture
+def mail_servers():
+    """They must start before the browser, whose event loop would be in their way."""
+    post = PostOffice()
     anybody = {"authenticator": lambda *_: AuthResult(success=True), "auth_require_tls": False}
-    with (
-        imap_server("robot@example.org", PASSWORD) as imap,
-        post.server(**anybody) as smtp,
-        serving(state, 0) as link,
-    ):
+    with imap_server("robot@example.org", PASSWORD) as imap, post.server(**anybody) as smtp:
+        yield imap, smtp, post
+
+
+def test_the_regulations_give_the_known_scores(mail_servers, browser, cli, tmp_path):
+    imap, smtp, post = mail_servers
+    config, person = tmp_path / "home" / "config.toml", Person(browser)
+    state = new_setup(config, tmp_path / "scratch", "ru")
+    with serving(state, 0) as link:
         home = link.partition("/enter")[0]
         person.page.goto(link)
         person.audit("setup-start")

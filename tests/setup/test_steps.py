@@ -195,7 +195,7 @@ def test_the_mailbox_test_tells_a_wrong_password(organizer, make_world):
     assert len(organizer.send("/test").select(".para.bad")) == 2
 
 
-def test_a_suggestion_of_the_comparison_is_taken(organizer):
+def test_a_suggestion_of_the_comparison_is_taken(organizer, cli):
     organizer.take_ready()
     organizer.answer("/ask/errors", {"no_log": "100"})
     entries = json.loads((CASE / "expected.json").read_bytes())["entries"]
@@ -208,7 +208,10 @@ def test_a_suggestion_of_the_comparison_is_taken(organizer):
     files = {"logs": (packed, "logs.zip"), "table": (io.BytesIO(table.encode()), "results.csv")}
     organizer.answer("/compare", files | {"date": "06.03.2020"})
     organizer.answer(None, {"take": ""})
-    assert organizer.state.draft.load().credit.no_log == 0
+    organizer.answer("/save")
+    rules = organizer.config.with_name(load_config(organizer.config).contest[0].rules)
+    scored = cli("score", CASE / "logs", "--rules", rules, "--json").json["entries"]
+    assert sorted(entry["score"] for entry in scored) == sorted(entry["score"] for entry in entries)
 
 
 def test_every_question_has_its_words(returning):
