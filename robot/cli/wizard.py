@@ -68,7 +68,7 @@ def init(
 
     document = config_file.new_config(say)
     config_file.set_servers(document, preset)
-    config_file.set_login(document, account, oauth)
+    config_file.set_login(config_file.servers_of(document), account, oauth)
     table = config_file.add_contest(document, contest)
     if at_keyboard:
         _ask_the_rest(document, table, ask)

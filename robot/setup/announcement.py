@@ -1,6 +1,7 @@
 """What participants need to know, as plain text for a forum or a mailing list."""
 
 from robot.office import Contest
+from robot.office.contest import optional_folder
 from robot.reports.documents.blocks import Heading, Items
 from robot.reports.documents.rules_explained import explain_rules
 from robot.reports.i18n.rule_phrases import periods
@@ -10,7 +11,12 @@ from robot.reports.i18n.voice import Text, Voice, last_minute
 def announcement(contest: Contest, say: Voice) -> str:
     name, _, regulations = contest.organizer
     deadline = last_minute(contest.timetable.deadline)
-    lines: list[object] = [contest.rules.title, periods(contest.timetable)]
+    on_its_clock = (
+        Voice(say.language, own=optional_folder(contest.config.templates_dir))
+        if contest.rules.period.clock == "utc"
+        else say
+    )
+    lines: list[object] = [contest.rules.title, on_its_clock(periods(contest.timetable))]
     if name:
         lines.append(Text("announcement.organizer", name=name))
     if regulations:

@@ -10,6 +10,7 @@ from robot.setup.forms import Choices
 
 OWN = "own"
 KEEP = "keep"
+READY = "ready"
 
 _CARRIED_OVER = ("address", "judges", "officials")
 
@@ -22,7 +23,7 @@ def ways(draft: Draft) -> Choices:
         *known,
         *([(KEEP, Text("setup.keep_contest", title=draft.load().title))] if begun else []),
         (OWN, Text("setup.own_contest")),
-        ("ready", Text("setup.ready_contest")),
+        (READY, Text("setup.ready_contest")),
     ]
 
 

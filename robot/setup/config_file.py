@@ -1,7 +1,8 @@
 """Writes the config, for both `setup` and `init`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 import tomlkit
 from tomlkit import TOMLDocument
@@ -26,8 +27,14 @@ def new_config(say: Voice) -> TOMLDocument:
     config["data_dir"] = "data"
     config["smtp"] = tomlkit.table()
     config["mailbox"] = tomlkit.aot()
-    config["mailbox"].append(tomlkit.table())
+    config["mailbox"].append(_after_a_blank_line({}))
     return config
+
+
+def _after_a_blank_line(keys: Mapping[str, object]) -> Any:
+    table = new_table(keys)
+    table.trivia.indent = "\n"
+    return table
 
 
 def servers_of(config: Keys) -> tuple[Keys, Keys]:
@@ -47,9 +54,9 @@ def _server_keys(host_and_port: str, usual_port: int) -> dict[str, object]:
     return {"host": host, "port": port, "security": "starttls" if port in _STARTTLS_PORTS else "tls"}
 
 
-def set_login(config: Keys, account: Mapping[str, str], oauth: Mapping[str, str]) -> None:
+def set_login(servers: Iterable[Keys], account: Mapping[str, str], oauth: Mapping[str, str]) -> None:
     """`account` has the username, and says where the password is unless there is `oauth`."""
-    for server in servers_of(config):
+    for server in servers:
         for key in ("username", "password_env", "password_file"):
             put(server, key, account.get(key))
         if not oauth:
@@ -84,7 +91,7 @@ def secret_file(path: Path, key: str) -> str:
 def add_contest(config: Keys, keys: Mapping[str, object]) -> Keys:
     if "contest" not in config:
         config["contest"] = tomlkit.aot()
-    config["contest"].append(new_table(keys))
+    config["contest"].append(_after_a_blank_line(keys))
     contest: Keys = config["contest"][-1]
     return contest
 

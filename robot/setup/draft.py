@@ -131,7 +131,7 @@ class Draft:
 
     def staged_rules(self) -> Path:
         """Writes the rules to the scratch folder, in a form that loads from there."""
-        table = self.rules.unwrap()
+        table = tomlkit.parse(self.rules.as_string())
         for key in self.unanswered:
             put(table, key, STAND_INS[key])
         if countries := table.get("country_file"):

@@ -33,13 +33,15 @@ class Rehearsal(NamedTuple):
 
 
 def rehearse(contest: Contest) -> Rehearsal:
-    logs = _simulated_logs(contest.rules)
+    logs = _simulated_logs(contest.rules, contest.renderer.voices[0].phrase("setup.invented_name"))
     results = judge(map(Entrant, logs), contest.rules)
-    report = CheckReports(results).document(logs[0].callsign)
-    return Rehearsal(results, _receipt(contest, logs[0]), report.blocks, _standings(results))
+    # The entrant who lost most has the report that shows most.
+    shown = max(results.entries.values(), key=lambda entry: entry.tally.claimed - entry.tally.confirmed)
+    report = CheckReports(results).document(shown.callsign)
+    return Rehearsal(results, _receipt(contest, shown.log), report.blocks, _standings(results))
 
 
-def _simulated_logs(rules: Rules) -> list[Log]:
+def _simulated_logs(rules: Rules, name: str) -> list[Log]:
     stations = invent_stations(rules, _ENTRANTS + _ABSENT)
     present, absent = stations[:_ENTRANTS], stations[_ENTRANTS:]
     numbers = [field for field in rules.exchange if field.numeric]
@@ -49,7 +51,7 @@ def _simulated_logs(rules: Rules) -> list[Log]:
     standings = [one for one in rules.standing if one.operator != "listener"] or rules.standing
     shape = Timetable(rules).shape
     return [
-        read_log(station.cabrillo(category_line(standing), f"CLUB: {club}").encode(), shape)
+        read_log(station.cabrillo(category_line(standing), f"NAME: {name}", f"CLUB: {club}").encode(), shape)
         for station, standing, club in zip(present, cycle(standings), cycle(_CLUBS), strict=False)
     ]
 

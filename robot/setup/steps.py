@@ -70,6 +70,8 @@ def contest() -> Response | tuple[str, int]:
         way, draft = typed["way"], state.draft.copy()
         if way not in dict(ways):
             errors["way"] = Text("wrong.needed")
+        elif typed["ready"] and way != choosing.READY:
+            errors["way"] = Text("wrong.ready_unused")
         elif way.isdecimal():
             choosing.open_contest(draft, int(way))
         elif way == choosing.OWN:
@@ -79,7 +81,7 @@ def contest() -> Response | tuple[str, int]:
         if not errors:
             saving.staged_office(draft)
             state.draft = draft
-            return go_to("judges" if way == "ready" else "time")
+            return go_to("judges" if way == choosing.READY else "time")
     shown = render("contest", "contest", ways=ways, ready=ready, typed=typed, errors=errors)
     return shown, 422 if errors else 200
 

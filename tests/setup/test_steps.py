@@ -237,3 +237,27 @@ def test_init_at_a_keyboard_asks_for_languages_officials_and_pages(cli, tmp_path
     assert (config.languages, config.web.public_url) == (("en",), "https://logs.example.org")
     assert (contest.upload, contest.officials[0].name) == (True, "Ann")
     assert contest.date > load_rules("by-cup-2018").period.date
+
+
+def test_ready_rules_are_not_passed_over_silently(organizer):
+    organizer.send("/contest", {"ready": "rda", "date": "2028-08-19"})
+    assert organizer.faulty() == ["way"]
+
+
+def test_a_separate_login_for_sending_stays(returning):
+    returning.state.draft.config["smtp"]["username"] = "sender@example.org"
+    returning.answer("/ask/login", {"password": PASSWORD})
+    returning.answer("/save")
+    config = load_config(returning.config)
+    assert (config.smtp.username, config.smtp.password_env) == ("sender@example.org", "LOGROBOT_PASSWORD")
+    assert config.mailbox[0].password() == PASSWORD
+
+
+def test_the_running_robot_takes_the_change_up(make_world, tmp_path):
+    world = make_world()
+    with world.running():
+        organizer = Organizer(world.path, tmp_path / "scratch")
+        organizer.answer("/ask/organizer", {"organizer_name": "Example Radio Club"})
+        organizer.answer("/save")
+        organizer.answer(None)
+    assert says(organizer.page.main.text, "setup.reload_taken_up")

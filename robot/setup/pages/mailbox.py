@@ -77,6 +77,8 @@ def _log_in(draft: Draft, given: Answers) -> None:
     preset = _set_servers(draft, given)
     # A stored secret is never sent to a server, or for a login, that it was not given for.
     same_account = before == (smtp["host"], imap["host"], given["username"])
+    sends_as_another = smtp["host"] == before[0] and smtp.get("username") != imap.get("username")
+    servers = [imap] if sends_as_another else [smtp, imap]
     account = {"username": given["username"]}
     if preset.token_url:
         oauth = config_file.oauth_keys(
@@ -87,11 +89,11 @@ def _log_in(draft: Draft, given: Answers) -> None:
             oauth = {key: oauth[key] for key in ("token_url", "client_id")}
         if preset.client_secret:
             oauth |= _secret(draft, "client_secret", given, known)
-        config_file.set_login(draft.config, account, oauth)
+        config_file.set_login(servers, account, oauth)
     else:
         known = same_account and ("oauth" not in imap or provider_of(draft) == OTHER_PROVIDER)
         if password := _secret(draft, "password", given, known):
-            config_file.set_login(draft.config, account | password, {})
+            config_file.set_login(servers, account | password, {})
 
 
 def _set_servers(draft: Draft, given: Answers) -> Provider:
