@@ -19,6 +19,7 @@ from robot.setup.rehearsal import rehearse
 from robot.setup.sample import sample_blocks
 from robot.setup.saving import staged_office
 from robot.setup.session import PAGES, STEPS
+from tests.service.test_reload import supervised
 from tests.setup.conftest import PASSWORD, Organizer
 from tests.support.paths import CASES, ROOT
 from tests.support.phrases import says
@@ -255,8 +256,8 @@ def test_a_separate_login_for_sending_stays(returning):
 
 def test_the_running_robot_takes_the_change_up(make_world, tmp_path):
     world = make_world()
-    with world.running():
-        organizer = Organizer(world.path, tmp_path / "scratch")
+    with supervised(world):
+        organizer = Organizer(world.config, tmp_path / "scratch")
         organizer.answer("/ask/organizer", {"organizer_name": "Example Radio Club"})
         organizer.answer("/save")
         organizer.answer(None)
