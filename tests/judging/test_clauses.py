@@ -42,7 +42,7 @@ def rules(tmp_path):
 
 def qsos(*words):
     """Each is the time, the frequency, the mode and the call."""
-    return ";".join(f"{qso} {number:03} 001" for number, qso in enumerate(words, 1))
+    return ";".join(f"{qso} {number:03} {number + 10:03}" for number, qso in enumerate(words, 1))
 
 
 def last_sum(results, call):
