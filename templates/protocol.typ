@@ -53,13 +53,13 @@
   if data.seal != "" { v(6mm); text(fill: grey, data.seal) }
 })
 
-#let widths = (name: 3fr, team: 2fr, members: 3fr, reason: 1fr, remark: 1.8fr)
+#let widths = (name: 3fr, team: 2fr, members: 3fr, reason: 1fr, remark: 1.8fr, entrant: 1fr, parts: 4fr, contest: 2fr, stage: 1.5fr)
 #let width(column) = {
   let long = column.cells.any(cell => cell.clusters().len() > 12)
   widths.at(column.key, default: if long and column.key in ("call", "rank") { 24mm } else { auto })
 }
 #let styled(key, cell) = {
-  if key in ("call", "team", "score", "sum") { strong(breaking(cell)) }
+  if key in ("call", "entrant", "team", "score", "sum") { strong(breaking(cell)) }
   else if key == "remark" { text(size: 7.5pt, cell) }
   else { breaking(cell) }
 }

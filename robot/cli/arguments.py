@@ -105,6 +105,11 @@ def _on_files(robot: Command) -> None:
     score.argument("--out", "FOLDER", type=Path)
     score.argument("--with", "FOLDER RULES", nargs=2, dest="second")
 
+    season = _add(robot, "season", "seasons.season", "--json --lang")
+    season.argument("paths", "FOLDER", nargs="+", type=Path)
+    season.argument("--rules", "RULES", required=True)
+    season.argument("--out", "FOLDER", type=Path)
+
     compare = _add(robot, "compare", "comparing.compare_with_table", "--json --date --lang")
     compare.argument("path", "FOLDER", type=Path)
     compare.argument("table", "TABLE", type=Path)

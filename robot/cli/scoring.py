@@ -28,11 +28,11 @@ def score(
     """The status is 1 if some call has two different logs, so that a person must choose."""
     other = None
     with kept_until_exit():
-        folder, results = _judged(path, load_rules(rules, day))
+        folder, results = judged(path, load_rules(rules, day))
         folders = [folder]
         if second:
             other_path, other_rules = second
-            other_folder, other = _judged(Path(other_path), load_rules(other_rules))
+            other_folder, other = judged(Path(other_path), load_rules(other_rules))
             folders.append(other_folder)
     more: dict[str, object] = {
         "passed_over": [{"file": name, "code": problem.code} for name, problem in folder.passed_over],
@@ -50,18 +50,18 @@ def score(
         for slip in check_rules(name):
             print(Voice(language)(slip_line(slip)), file=sys.stderr)
     for read in folders:
-        _report(read, language)
+        report_unscored(read, language)
     all_clear = all(rivals.identical for read in folders for rivals in read.rivals)
     return ExitStatus.OK if all_clear else ExitStatus.FAULT_FOUND
 
 
-def _judged(path: Path, rules: Rules) -> tuple[Folder, Results]:
+def judged(path: Path, rules: Rules) -> tuple[Folder, Results]:
     folder = read_folder(path, rules)
     results = judge(map(Entrant, folder.logs), rules, tracked)
     return folder, results
 
 
-def _report(folder: Folder, language: str) -> None:
+def report_unscored(folder: Folder, language: str) -> None:
     """Names the files that were not scored."""
     say = Voice(language)
     for name, problem in folder.passed_over:

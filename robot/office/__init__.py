@@ -76,6 +76,7 @@ from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, origin_of
 from robot.office.open_items.item import OpenItem
 from robot.office.purge import PurgePlan, plan_purge, purge_contest, purges_of
+from robot.office.results.call_results import results_of_call
 from robot.office.results.current import current_files, current_protocol, final_run, previewed_file
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.downloads import all_logs, file_name_of
@@ -85,6 +86,7 @@ from robot.office.results.overview import EntryRow, Figure, best_places, entry_r
 from robot.office.results.public import names_edition, public_files, public_protocol
 from robot.office.results.published_entry import PublishedEntry, published_entry
 from robot.office.results.scoring import LiveScoring, protocol_of, standings
+from robot.office.results.seasons import current_season, list_seasons
 from robot.office.results.site_folder import site_is_due
 from robot.office.state import ContestState, Phase
 
@@ -140,6 +142,7 @@ __all__ = [
     "count_waiting_letters",
     "current_files",
     "current_protocol",
+    "current_season",
     "decide",
     "describe_mail",
     "dismiss_parked",
@@ -163,6 +166,7 @@ __all__ = [
     "letters_with_ids",
     "link_is_good",
     "list_open_items",
+    "list_seasons",
     "log_counts",
     "long_jobs",
     "long_jobs_are_due",
@@ -207,6 +211,7 @@ __all__ = [
     "reply",
     "requeue",
     "resend_lost",
+    "results_of_call",
     "review_is_due",
     "review_stored_logs",
     "seal_of",

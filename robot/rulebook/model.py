@@ -22,6 +22,7 @@ from robot.rulebook.scoring import (
     Points,
     ScoreFactor,
 )
+from robot.rulebook.season import Season
 from robot.rulebook.section import Count, Mode, Scope, Section, Title, Values, listed, require, tested_names
 from robot.tomlfile import Invalid
 
@@ -231,6 +232,7 @@ class Rules(Section, frozen=True, dict=True):
     prizes: Prizes = Prizes()
     listeners: Listeners = Listeners()
     combined: Combined | None = None
+    season: Season | None = None
     category_names: dict[str, str] = {}
     field_titles: dict[str, Title] = {}
     clauses: dict[str, str] = {}

@@ -18,7 +18,9 @@ _CROSS_CHECK_CREDITS = (
 
 
 def slips(rules: Rules, source: Source) -> Iterator[Found]:
-    needs = dict([*_of_the_cross_check(rules), *_of_verdicts(rules), *_of_entrants(rules)])
+    needs = dict(
+        [*_of_the_cross_check(rules), *_of_verdicts(rules), *_of_entrants(rules), *_of_the_season(rules)]
+    )
     for key, needed in needs.items():
         if source.is_own(*key):
             yield Found("idle", key, name=key[-1], needed=needed)
@@ -80,6 +82,15 @@ def _of_entrants(rules: Rules) -> _Needs:
             yield ("listeners", name), '[[standing]] operator = "listener"'
     if not rules.multiplier and not rules.bonus:
         yield ("score_per_band",), "[[multiplier]]"
+
+
+def _of_the_season(rules: Rules) -> _Needs:
+    if not (season := rules.season):
+        return
+    if season.points != "place":
+        yield ("season", "place_points"), '[season] points = "place"'
+    if season.points == "score" or (season.points == "place" and season.place_points):
+        yield ("season", "winner_points"), '[season] points = "share"'
 
 
 def _unused_names(rules: Rules) -> Iterator[Key]:

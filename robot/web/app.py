@@ -17,12 +17,25 @@ from robot.config import Web
 from robot.errors import ServiceError
 from robot.office import Office, StillJudging, secret_key
 from robot.reports.i18n.voice import Text
-from robot.web import console, deciding, entrant, hearing, keeping, lost_link, photos, public, signin, upload
+from robot.web import (
+    console,
+    deciding,
+    entrant,
+    hearing,
+    keeping,
+    lost_link,
+    photos,
+    public,
+    seasons,
+    signin,
+    upload,
+)
 from robot.web.context import POLICY, PageError, Services, page, services
 
 logger = logging.getLogger(__name__)
 
 _UPLOADING = ("upload.send", "upload.paper", "entrant.mend")
+_OF_NO_CONTEST = ("public.contests", "public.style", "seasons.season", "seasons.search", "seasons.call")
 _RATES = {"signin.ask": "20/minute", "entrant.protest": "30/hour", "lost_link.ask": "10/hour"}
 
 
@@ -49,7 +62,7 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
     app.url_defaults(_give_contest)
     app.before_request(_prepare)
     for_entrants = (upload, entrant, lost_link, keeping)
-    for part in (public, *for_entrants, signin, console, deciding, hearing, photos):
+    for part in (public, seasons, *for_entrants, signin, console, deciding, hearing, photos):
         app.register_blueprint(part.pages)
     _limit_rates(app, web)
     CSRFProtect(app)
@@ -74,7 +87,7 @@ def _take_contest(_: str | None, values: dict[str, Any] | None) -> None:
 
 
 def _give_contest(endpoint: str, values: dict[str, Any]) -> None:
-    if "contest" in g and endpoint not in ("public.contests", "public.style"):
+    if "contest" in g and endpoint not in _OF_NO_CONTEST:
         values.setdefault("contest", g.contest.id)
 
 
@@ -105,7 +118,8 @@ def _limit_rates(app: Flask, web: Web) -> None:
         views[endpoint] = count(kibs(views[endpoint]))
     for endpoint, rate in _RATES.items():
         views[endpoint] = limiter.limit(rate, **posts)(views[endpoint])
-    views["public.certificate"] = limiter.limit("30/minute")(views["public.certificate"])
+    for endpoint in ("public.certificate", "seasons.diploma"):
+        views[endpoint] = limiter.limit("30/minute")(views[endpoint])
 
 
 def _only_adds_rows() -> bool:

@@ -175,7 +175,7 @@ def report() -> Response | str:
 @pages.get("/preview/<any(preliminary, final):stage>/<path:name>")
 def site(stage: str, name: str) -> Response:
     with judging() as state:
-        content = previewed_file(services().office, state, stage, name)
+        content = previewed_file(services().office, state, stage, name, g.now)
     return site_file(name, content or abort(404))
 
 

@@ -121,6 +121,7 @@ def _results(visit: Visit) -> dict[str, Any] | None:
         "outdated": published.outdated,
         "stage": protocol.stage,
         "places": protocol.places_of(call),
+        "call": call,
         "report": page_name,
         "diplomas": diplomas_by_call(protocol).get(call, ()),
         "certificate": certificate_name(protocol, call),

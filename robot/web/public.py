@@ -14,7 +14,7 @@ from werkzeug import Response as Redirection
 from werkzeug.security import safe_join
 
 from robot.logs.callsigns import latin
-from robot.office import ContestState, Phase, Shelf, names_edition, public_protocol, site_is_due
+from robot.office import ContestState, Phase, Shelf, list_seasons, names_edition, public_protocol, site_is_due
 from robot.reports.documents.certificates import FOLDER, certificates
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.tables import charts, remark, team_grid, title_grid
@@ -42,7 +42,8 @@ def contests() -> str:
     by_date = sorted(office.contests, key=lambda contest: contest.timetable.start, reverse=True)
     with office.database.reading() as db:
         listed = [(contest, ContestState(db, contest).phase(g.now)) for contest in by_date]
-    return page("contests", Text("web.contests"), listed=listed)
+        seasons = list_seasons(office, db)
+    return page("contests", Text("web.contests"), listed=listed, seasons=seasons)
 
 
 @pages.get("/style.css")

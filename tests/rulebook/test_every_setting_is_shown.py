@@ -33,6 +33,7 @@ standing = [{ id = "all", title = { en = "All" } }]
 team = [{ id = "clubs", title = { en = "Clubs" } }]
 prizes = { inspector_below_rank = "МС", roster = true }
 combined = { id = "both", title = { en = "Both" }, standing = "all", part = 1 }
+season = {}
 
 [period]
 date = 2025-05-24
@@ -186,6 +187,18 @@ CHANGES = {
         "roster_days": 5,
     },
     "combined": {"id": "another", "title": TITLE, "standing": "another", "part": 2, "parts": 3},
+    "season": {
+        "best": 8,
+        "points": "share",
+        "winner_points": 1000,
+        "place_points": [10, 5],
+        "id": "cup",
+        "title": TITLE,
+        "first_month": 9,
+        "rounds": 12,
+        "diplomas": 5,
+        "join_portable": True,
+    },
 }
 SETTINGS = {
     f"{table}.{key}".lstrip("."): value
@@ -198,6 +211,8 @@ BY_TABLE = {"points.by": "zone", "points.table": {"1": [5]}}
 NEEDS = {
     "segment.bands": {"segment.from_khz": 0, "segment.to_khz": 0, "segment.bands": ["80m"]},
     "matching.no_log_min_logs": {"credit.no_log": 1},
+    "season.winner_points": {"season.points": "share"},
+    "season.place_points": {"season.points": "place"},
     "points.by": BY_TABLE,
     "points.table": BY_TABLE,
     "listeners.one_side": {"standing.operator": "listener"},

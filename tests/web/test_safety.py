@@ -28,7 +28,7 @@ def routes(site, **values):
 
 
 VALUES = {"contest": "cw", "number": 1, "action": "accept", "stage": "final", "name": "index.html"}
-VALUES |= {"index": 1}
+VALUES |= {"index": 1, "year": 2013, "call": "EW1AA"}
 VALUES |= {"code": "LR-" + "0" * 20, "token": "0" * 64, "key": "1-" + "0" * 32}
 FORM = {"call": "EW1AA", "version": 1, "orders": "checklog EW1AA", "reason": "x", "seen": "0", "his": "no"}
 FORM |= {"tick": "inspector EW1AA", "text": "x"}

@@ -1,12 +1,14 @@
 """The results for the judges' eyes: the frozen final ones, or else a fresh scoring."""
 
 from collections.abc import Iterable, Iterator
+from datetime import datetime
 
 from robot.office.cache import Shelf
 from robot.office.decisions.audit import public_lines
 from robot.office.office import Office
 from robot.office.results.public import public_files, public_protocol
 from robot.office.results.scoring import Scoring, fresh_standings, results_key, standings
+from robot.office.results.seasons import season_with
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
@@ -32,10 +34,11 @@ def current_files(office: Office, state: ContestState) -> Iterator[File]:
     return public_files(office, state, run) if run else _site_of(state, fresh_standings(office, state))
 
 
-def previewed_file(office: Office, state: ContestState, stage: str, name: str) -> bytes | None:
+def previewed_file(office: Office, state: ContestState, stage: str, name: str, now: datetime) -> bytes | None:
     """One of the files that publishing now would make. Only as much is made as that file needs."""
     scoring, renderer = standings(office, state, stage), state.contest.public_renderer
     protocol = scoring.protocol
+    protocol.season = season_with(office, state, protocol, now)
     files: Iterable[File]
     if call := next((call for call in scoring.entries if name in report_names(call)), None):
         document = scoring.reports.document(call, public_lines(state, call))
@@ -43,7 +46,12 @@ def previewed_file(office: Office, state: ContestState, stage: str, name: str) -
     elif name == "results.json":
         files = summary_of(state, fresh_standings(office, state, stage))
     elif name.endswith((".html", ".js")):
-        shown = (results_key(state), stage, repr(protocol.combined), state.cutoff.submission)
+        shown = (
+            results_key(state),
+            stage,
+            repr((protocol.combined, protocol.season)),
+            state.cutoff.submission,
+        )
         files = state.contest.cache.get(
             _PREVIEWED_PAGES, shown, lambda: list(site_pages(protocol, state.received(), renderer))
         )

@@ -13,6 +13,7 @@ from robot.office.results.names import (
     new_names,
     protocol_with_names,
 )
+from robot.office.results.seasons import rename_winners, winners_edition
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Protocol
 from robot.reports.documents.protocol_builder import title_table
@@ -25,8 +26,8 @@ _FOLDERS_WITH_NAMES = ("diplomas/", "certificates/", "standings/")  # made again
 
 
 def names_edition(office: Office, state: ContestState, run: Run) -> int:
-    """How many decisions on names are newer than a run: here, and in the other parts of a combined title."""
-    count = len(later_namings(state, run))
+    """How many decisions on names are newer than a run: here, in a combined title, and on season diplomas."""
+    count = len(later_namings(state, run)) + winners_edition(office, state.db, run)
     for other in office.parts_of_title(state.contest):
         # Decisions are numbered across all contests.
         count += sum(
@@ -39,6 +40,8 @@ def public_protocol(office: Office, state: ContestState, run: Run) -> Protocol:
     protocol = protocol_with_names(state, run)
     if protocol.combined and names_edition(office, state, run):
         _rename_title_rows(office, state, protocol)
+    if protocol.season and winners_edition(office, state.db, run):
+        rename_winners(office, state.db, protocol)
     return protocol
 
 

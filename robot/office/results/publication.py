@@ -25,6 +25,7 @@ from robot.office.results.current import summary_of
 from robot.office.results.public import people_in
 from robot.office.results.results_letters import attached_diploma, papers_to_sign, results_letter
 from robot.office.results.scoring import Scoring, fresh_standings, new_run
+from robot.office.results.seasons import season_with
 from robot.office.state import ContestState, Cutoff, file_hash
 from robot.processes import spread
 from robot.reports.documents.blocks import Document
@@ -63,6 +64,7 @@ def publish(office: Office, contest: Contest, decision: Decision, now: datetime)
         state = ContestState(db, contest, Cutoff(decision.details["last_submission"], decision.id))
         scoring = fresh_standings(office, state, decision.details["stage"])
         scoring.protocol.published = decision.at
+        scoring.protocol.season = season_with(office, state, scoring.protocol, decision.at)
         if scoring.protocol.stage == Stage.PRELIMINARY:
             scoring.protocol.protests_until = state.protests_close(decision)
         run, letters = _Publication(state, scoring, decision, now).make()

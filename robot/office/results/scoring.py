@@ -120,6 +120,8 @@ def fresh_standings(office: Office, state: ContestState, stage: str = Stage.UNOF
 
 def _headed(office: Office, state: ContestState, protocol: Protocol, stage: str) -> Protocol:
     protocol = msgspec.structs.replace(protocol, stage=stage, officials=state.contest.settings.officials)
+    if web := office.config.web:
+        protocol.pages_url, protocol.contest = web.public_url, state.contest.id
     _add_title(office, state, protocol)
     return protocol
 

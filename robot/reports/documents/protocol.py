@@ -7,6 +7,7 @@ from msgspec import Struct, json
 
 from robot.judging.model import Findings, TeamTable
 from robot.logs import Operator, Problem
+from robot.reports.documents.season import SeasonResults
 from robot.rulebook import Title
 from robot.tomlfile import from_plain
 
@@ -101,9 +102,20 @@ class Protocol(Struct):
     activity: list[tuple[str, int]] = []  # QSO lines in each tour or span of time
     losses: dict[str, int] = {}  # verdict -> lines that lost points by it
     protests_until: datetime | None = None  # of preliminary results that are published
+    season: SeasonResults | None = None  # as it stood at the publication
+    pages_url: str = ""  # of the robot's own pages, if it serves any
+    contest: str = ""  # its id there
 
     def places_of(self, call: str) -> list[tuple[Ranking, Place]]:
         return [(ranking, row) for ranking in self.rankings for row in ranking.rows if row.callsign == call]
+
+
+def season_protocol(season: SeasonResults, officials: tuple[Official, ...] = ()) -> Protocol:
+    """A protocol of nothing but a season."""
+    last = season.rounds[-1]
+    return Protocol(
+        season.title, last.date, last.stage, [], [], Findings(), [], officials=officials, season=season
+    )
 
 
 def decode_protocol(stored: bytes) -> Protocol:

@@ -9,6 +9,7 @@ from robot.judging.full.runs import SHORTEST_RUN
 from robot.logs import Category, Field
 from robot.reports.documents.blocks import Banner, Block, Document, Heading, Items, first_few
 from robot.reports.documents.examples import sample_value
+from robot.reports.documents.season_tables import explain_season
 from robot.reports.i18n.rule_phrases import (
     class_text,
     condition_text,
@@ -254,6 +255,8 @@ def _places(rules: Rules) -> Lines:
     yield from _prize_conditions(rules)
     if combined := rules.combined:
         yield Text("rules.combined", title=combined.title, part=combined.part, parts=combined.parts)
+    if rules.season:
+        yield explain_season(rules.season)
 
 
 def _team_standings(rules: Rules) -> Lines:

@@ -1,7 +1,7 @@
 """The protocol, diplomas, certificates and extracts. Typst gets them as JSON data, never as markup."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -14,6 +14,8 @@ from robot.logs.callsigns import file_stem
 from robot.reports.documents.blocks import Grid
 from robot.reports.documents.certificates import Certificate
 from robot.reports.documents.protocol import Place, Protocol, Ranking, Stage, TitleTable
+from robot.reports.documents.season import SeasonResults, SeasonTable
+from robot.reports.documents.season_tables import cautions, notes, season_grids, season_name
 from robot.reports.documents.tables import column_names, full_grid, protocol_grids
 from robot.reports.i18n.voice import Text
 from robot.reports.output.rendering import Renderer
@@ -27,8 +29,12 @@ _ADDED_LATER = {"share"}  # columns; see _table
 
 
 def protocol_pdf(protocol: Protocol, renderer: Renderer) -> bytes:
-    tables = [(title, grid) for _, title, grid in protocol_grids(protocol)]
-    return _sheet(protocol, Text("pdf.protocol"), tables, renderer)
+    grids, remarks = protocol_grids(protocol), []
+    if season := protocol.season:
+        grids += season_grids(season)
+        remarks = [(season_name(season), "·", *notes(season)), *((caution,) for caution in cautions(season))]
+    tables = [(title, grid) for _, title, grid in grids]
+    return _sheet(protocol, Text("pdf.protocol"), tables, renderer, remarks=remarks)
 
 
 def extract_pdf(protocol: Protocol, call: str, renderer: Renderer) -> bytes:
@@ -56,6 +62,7 @@ class _Diploma(NamedTuple):
     standing: Title
     result: Text
     winner: Title | None = None  # the title that first place carries
+    season: SeasonResults | None = None  # if it is for one
 
 
 def _earned_diplomas(protocol: Protocol) -> Iterator[_Diploma]:
@@ -67,6 +74,8 @@ def _earned_diplomas(protocol: Protocol) -> Iterator[_Diploma]:
         yield from _team_diplomas(table)
     if protocol.combined and protocol.combined.final:
         yield from _title_diplomas(protocol.combined)
+    if protocol.season:
+        yield from _season_diplomas(protocol.season)
 
 
 def _station_diplomas(ranking: Ranking, row: Place) -> Iterator[_Diploma]:
@@ -104,6 +113,26 @@ def _title_diplomas(table: TitleTable) -> Iterator[_Diploma]:
             yield _Diploma(file, row.callsign, row.names, row.place, table.title, result)
 
 
+def _season_diplomas(season: SeasonResults) -> Iterator[_Diploma]:
+    for table in season.tables:
+        for number, row in enumerate(table.rows, 1):
+            if row.diploma:
+                file, result = season_diploma_name(table, number), Text("pdf.with_score", score=row.score)
+                yield _Diploma(file, row.entrant, row.names, row.place, table.title, result, season=season)
+
+
+def season_diploma_name(table: SeasonTable, number: int) -> str:
+    """Of a row, counted from 1. No standing's id has an underscore, so no round's diploma has this name."""
+    return diploma_name(
+        f"season_{table.id}", str(number) if table.of_teams else table.rows[number - 1].entrant
+    )
+
+
+def season_diploma_pdf(protocol: Protocol, name: str, renderer: Renderer) -> bytes | None:
+    earned = _season_diplomas(protocol.season) if protocol.season else ()
+    return next((_diploma_pdf(protocol, one, renderer) for one in earned if one.file == name), None)
+
+
 def diplomas_by_call(protocol: Protocol) -> dict[str, list[str]]:
     """Names the files of each call's diplomas. Preliminary results have none."""
     files: dict[str, list[str]] = {}
@@ -115,18 +144,24 @@ def diplomas_by_call(protocol: Protocol) -> dict[str, list[str]]:
 
 def diplomas(protocol: Protocol, renderer: Renderer) -> Iterator[tuple[str, bytes]]:
     for diploma in _earned_diplomas(protocol):
-        data = {
-            **_common(protocol, Text("pdf.diploma"), renderer),
-            "awarded": _each(Text("pdf.awarded"), renderer),
-            "call": renderer.voices[0](diploma.call),
-            "names": renderer.voices[0](diploma.names),
-            "place": diploma.place,
-            "for_place": _each(Text("pdf.for_place", place=diploma.place), renderer),
-            "winner": _each(diploma.winner, renderer) if diploma.winner else [],
-            "standing": _each(diploma.standing, renderer),
-            "result": _each(diploma.result, renderer),
-        }
-        yield diploma.file, _compile("diploma.typ", data, renderer)
+        yield diploma.file, _diploma_pdf(protocol, diploma, renderer)
+
+
+def _diploma_pdf(protocol: Protocol, diploma: _Diploma, renderer: Renderer) -> bytes:
+    data = {
+        **_common(protocol, Text("pdf.diploma"), renderer),
+        "awarded": _each(Text("pdf.awarded"), renderer),
+        "call": renderer.voices[0](diploma.call),
+        "names": renderer.voices[0](diploma.names),
+        "place": diploma.place,
+        "for_place": _each(Text("pdf.for_place", place=diploma.place), renderer),
+        "winner": _each(diploma.winner, renderer) if diploma.winner else [],
+        "standing": _each(diploma.standing, renderer),
+        "result": _each(diploma.result, renderer),
+    }
+    if season := diploma.season:
+        data |= {"contest": _each(season.title, renderer), "date": _each(season_name(season), renderer)}
+    return _compile("diploma.typ", data, renderer)
 
 
 def certificate_pdf(protocol: Protocol, certificate: Certificate, renderer: Renderer) -> bytes:
@@ -177,13 +212,15 @@ def _sheet(
     tables: list[tuple[object, Grid]],
     renderer: Renderer,
     seal: bool = False,
+    remarks: Sequence[object] = (),
 ) -> bytes:
-    country_file = Text("report.country_file", version=protocol.country_file)
+    if protocol.country_file:
+        remarks = [*remarks, Text("report.country_file", version=protocol.country_file)]
     data = {
         **_common(protocol, heading, renderer),
         "stage": _each(Text(f"stage.{protocol.stage}"), renderer),
         "published": renderer.voices[0](protocol.published),
-        "note": _each(country_file, renderer) if protocol.country_file else [],
+        "note": [line for remark in remarks for line in _each(remark, renderer)],
         "seal": renderer.in_all_languages(Text("pdf.seal")) if seal else "",
         "tables": [_table(title, grid, renderer) for title, grid in tables],
     }

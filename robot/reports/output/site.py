@@ -16,6 +16,7 @@ from robot.reports.documents.protocol import Protocol, Stage
 from robot.reports.output.atomic_write import File
 from robot.reports.output.pdfs import diplomas, diplomas_by_call, protocol_pdf
 from robot.reports.output.rendering import Renderer
+from robot.reports.output.season_pages import season_page
 from robot.reports.output.site_pages import page_values, results_pages
 from robot.reports.output.spreadsheets import result_sheets, results_csv, workbook
 from robot.rulebook import Title
@@ -77,6 +78,8 @@ def summary_files(protocol: Protocol, logs: list[Received], renderer: Renderer) 
 def site_pages(protocol: Protocol, logs: list[Received], renderer: Renderer) -> Iterator[File]:
     awarded = set(chain.from_iterable(diplomas_by_call(protocol).values()))
     yield "logs.html", received_page(protocol.title, protocol.date, logs, True, renderer)
+    if protocol.season:
+        yield "season.html", season_page(protocol, renderer)
     yield from results_pages(protocol, awarded, renderer)
 
 

@@ -10,6 +10,7 @@ from xlsxwriter import Workbook
 
 from robot.reports.documents.blocks import Grid
 from robot.reports.documents.protocol import Protocol
+from robot.reports.documents.season_tables import notes_grid, season_grids
 from robot.reports.documents.suspicions import signs_grids
 from robot.reports.documents.tables import (
     column_names,
@@ -87,7 +88,9 @@ def _csv_cell(value: object, say: Voice) -> str:
 
 def result_sheets(protocol: Protocol) -> list[Sheet]:
     findings = [(kind, title, grid) for kind, (title, grid) in findings_by_id(protocol.findings).items()]
-    return [*protocol_grids(protocol), *findings]
+    season = protocol.season
+    of_season = [*season_grids(season, for_sums=True), notes_grid(season)] if season else []
+    return [*protocol_grids(protocol), *of_season, *findings]
 
 
 def judges_sheets(protocol: Protocol) -> list[Sheet]:
