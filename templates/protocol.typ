@@ -60,7 +60,7 @@
 }
 #let styled(key, cell) = {
   if key in ("call", "entrant", "team", "score", "sum") { strong(breaking(cell)) }
-  else if key == "remark" { text(size: 7.5pt, cell) }
+  else if key in ("remark", "parts") { text(size: 7.5pt, cell) }
   else { breaking(cell) }
 }
 

@@ -27,7 +27,7 @@ def on_day(rules: Rules, day: date) -> Rules:
 
 def round_date(folder: Path, rules: Rules) -> date:
     """Each log has one vote, however long it is. More than half of the votes decide."""
-    timetables = Memo(lambda day: Timetable(on_day(rules, date.fromordinal(day))))
+    timetables: Memo[int, Timetable] = Memo(lambda day: Timetable(on_day(rules, date.fromordinal(day))))
     length = (rules.period.spans[-1][1].date() - rules.period.date).days
     ballots = [_best_days(minutes, length, timetables) for minutes in _dated_minutes(folder, rules)]
     votes = Counter(day for ballot in ballots for day in ballot)

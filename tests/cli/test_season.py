@@ -65,6 +65,13 @@ def test_a_date_that_is_not_clear_is_refused(cli, folder, days):
     assert str(path) in output.err
 
 
+def test_a_round_past_midnight_is_dated_by_its_start(cli, folder, tmp_path):
+    rules = tmp_path / "own.toml"
+    rules.write_text(f'extends = "{CW}"\n[period]\nstart = "22:00"\nend = "07:59"\nclock = "utc"\n')
+    output = cli("season", folder("night", "2021-05-02", "2021-05-02"), "--rules", rules, "--json").json
+    assert [one["date"] for one in output["rounds"]] == ["2021-05-01"]
+
+
 def test_two_folders_of_one_date_are_refused(cli, folder, tmp_path):
     first = folder("a", "2021-05-02", "2021-05-02")
     second = shutil.copytree(first, tmp_path / "b")

@@ -8,7 +8,7 @@ from datetime import UTC, date, datetime, time
 import pytest
 from werkzeug.serving import make_server
 
-from robot.office import current_season, list_seasons, protocol_of, results_of_call
+from robot.office import current_season, list_seasons, previewed_file, protocol_of, results_of_call
 from robot.office.purge import plan_purge, purge_contest
 from robot.reports.documents.season import SeasonState
 from tests.office.results.test_names import files_with, named
@@ -75,6 +75,10 @@ def test_a_round_keeps_its_season_and_the_page_follows_publications(series, site
     frozen = desk.public_files("cw")
     series.hold("nov")
     assert (totals(series.now()), series.now().awaited) == ({"EW1AA": 4, "EW2BB": 4}, [DAYS["nov"]])
+    preview = desk.look(
+        lambda state: previewed_file(desk.office, state, "preliminary", "season.html", desk.now), "nov"
+    )
+    assert b"03.11" in preview
     series.decide("nov", "publish preliminary")
     assert totals(series.now()) == totals(series.then("nov")) == {"EW1AA": 8, "EW2BB": 8}
     assert says(site.visitor().open("/cw/season"), "season.preliminary_rounds")
