@@ -400,8 +400,8 @@ class Findings(Struct):
 class Census(Struct):
     """What pairing tells of the contest as a whole. No judge's word on one entry changes it."""
 
-    powers: dict[str, str]  # the power that each log declares
-    senders: set[str]  # the calls that sent a log, listeners aside
+    powers: dict[str, str] = {}  # the power that each log declares
+    senders: set[str] = set()  # the calls that sent a log, listeners aside
     incomplete: set[str] = set()  # the senders whose logs lack QSOs
     credited: set[str] = set()  # calls without a log, or with an incomplete one, that still give points
     logged: dict[str, int] = {}  # a call with a log -> the QSOs that others logged with it
@@ -418,7 +418,7 @@ class Results(Struct):
     entries: Mapping[str, Entry]
     tables: list[Table]
     findings: Findings
-    teams: list[TeamTable]
-    outcomes: dict[str, Outcome]
-    logs: Mapping[str, Log]
-    census: Census
+    teams: list[TeamTable] = []
+    outcomes: dict[str, Outcome] = {}
+    logs: Mapping[str, Log] = {}
+    census: Census = field(default_factory=Census)

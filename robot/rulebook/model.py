@@ -27,6 +27,7 @@ from robot.rulebook.scoring import (
     ScoreFactor,
     TieBreak,
 )
+from robot.rulebook.season import Season
 from robot.rulebook.section import (
     Count,
     FinerMode,
@@ -266,6 +267,7 @@ class Rules(Section, frozen=True, dict=True):
     tie_break: tuple[TieBreak, ...] = ()
     qtc: Qtcs | None = None
     combined: Combined | None = None
+    season: Season | None = None
     category_names: dict[str, str] = {}
     field_titles: dict[str, Title] = {}
     clauses: dict[str, str] = {}

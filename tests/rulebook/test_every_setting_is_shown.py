@@ -37,6 +37,7 @@ standing = [{ id = "all", title = { en = "All" } }]
 team = [{ id = "clubs", title = { en = "Clubs" } }]
 prizes = { inspector_below_rank = "МС", roster = true }
 combined = { id = "both", title = { en = "Both" }, standing = "all", part = 1 }
+season = {}
 
 [period]
 date = 2025-05-24
@@ -209,6 +210,18 @@ CHANGES = {
         "roster_days": 5,
     },
     "combined": {"id": "another", "title": TITLE, "standing": "another", "part": 2, "parts": 3},
+    "season": {
+        "best": 8,
+        "points": "share",
+        "winner_points": 1000,
+        "place_points": [10, 5],
+        "id": "cup",
+        "title": TITLE,
+        "first_month": 9,
+        "rounds": 12,
+        "diplomas": 5,
+        "join_portable": True,
+    },
 }
 SETTINGS = {
     f"{table}.{key}".lstrip("."): value
@@ -225,6 +238,8 @@ NEEDS = {
     "multiplier.band_weights": {"multiplier.per": ["band"]},
     "entry_bonus.declared": DECLARED,
     "entry_bonus.most": DECLARED,
+    "season.winner_points": {"season.points": "share"},
+    "season.place_points": {"season.points": "place"},
     "points.by": BY_TABLE,
     "points.table": BY_TABLE,
     "listeners.one_side": {"standing.operator": "listener"},
