@@ -1,6 +1,8 @@
 """How soon the running robot answers, and what it costs while idle."""
 
 import random
+import shutil
+import subprocess
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -21,8 +23,11 @@ from robot.demo.servers import wait_until
 from robot.office import Office
 from tests.support.mails import log_mail
 from tests.support.pages import with_pages
+from tests.support.paths import ROOT
 
 Mails = list[tuple[str, bytes]]
+
+_FIRST_RELEASE = "67453db"
 
 
 def _mails(logs: list[tuple[str, bytes]]) -> Mails:
@@ -85,23 +90,32 @@ def _with_a_large_contest(world: Any) -> Office:
     return office
 
 
-def burst(folder: Path) -> Iterator[Figure]:
+def _burst(folder: Path, source: Path) -> tuple[float, int]:
+    """The seconds from the first arrival to the last reply, and the logs not stored or not answered."""
+    folder.mkdir()
     with a_world(folder) as world:
         mails = _mails(small_logs(world, 1000, 150))
-        with a_robot(world):
+        with a_robot(world, source):
             began = time.monotonic()
             world.deliver(*(raw for _, raw in mails))
             wait_until(lambda: len(world.post.delivered) >= len(mails), "the replies", 600)
-        yield Figure(
-            "1,000 mails, from the first arrival to the last reply",
-            world.post.delivered[-1].at - began,
-            "s",
-            60,
-        )
         stored = world.column("SELECT count(*) FROM submissions")[0]
-        yield Figure(
-            "  logs not stored or not answered", 2 * len(mails) - stored - len(world.receipts()), "", 0
-        )
+        return world.post.delivered[-1].at - began, 2 * len(mails) - stored - len(world.receipts())
+
+
+def burst(folder: Path) -> Iterator[Figure]:
+    seconds, lost = _burst(folder / "now", ROOT)
+    yield Figure("1,000 mails, from the first arrival to the last reply", seconds, "s", 60)
+    yield Figure("  logs not stored or not answered", lost, "", 0)
+    archive = folder / "release.zip"
+    export = ["git", "archive", "--output", str(archive), _FIRST_RELEASE]
+    if (
+        shutil.which("git")
+        and not subprocess.run(export, cwd=ROOT, capture_output=True, check=False).returncode
+    ):
+        shutil.unpack_archive(archive, folder / "release")
+        then, _ = _burst(folder / "then", folder / "release")
+        yield Figure("  against release 0.1 in the same run", seconds / then, "x", 1)
 
 
 def _cpu_seconds(process: psutil.Process) -> float:

@@ -1,6 +1,8 @@
 """The running robot, between Dovecot with TLS and aiosmtpd, with its default settings."""
 
 import random
+import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -12,9 +14,9 @@ import psutil
 from benchmarks import simulator
 from robot.demo.servers import PostOffice, wait_until
 from robot.demo.simulation import Faults, Simulation, Station, random_calls
-from robot.office import Office
 from robot.rulebook import load_rules
 from tests.support.dovecot import Dovecot
+from tests.support.paths import ROOT
 from tests.support.world import World
 
 
@@ -29,12 +31,16 @@ def a_world(folder: Path) -> Iterator[Any]:
 
 
 @contextmanager
-def a_robot(world: Any) -> Iterator[psutil.Process]:
-    """Starts the robot, and waits until it is done with its first look at the mailbox."""
-    Office(world.config).database.close()
+def a_robot(world: Any, source: Path = ROOT) -> Iterator[psutil.Process]:
+    """Starts the robot, and waits until it is done with its first look at the mailbox.
+
+    `source` is the folder with the robot's code.
+    """
+    status = [sys.executable, "-m", "robot", "status", "--config", world.config]
+    subprocess.run(status, cwd=source, capture_output=True, check=False)  # it makes the database
     last_look = partial(world.column, "SELECT at FROM marks WHERE key LIKE 'read %'")
     before = last_look()
-    with world.spawn() as robot:
+    with world.spawn(cwd=source) as robot:
         try:
             wait_until(lambda: last_look() != before, "the robot")
             yield psutil.Process(robot.pid)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from robot.comparison.cells import Row, rows_of
 from robot.errors import UsageError
 from robot.logs.callsigns import is_listener, is_station, latin
+from robot.logs.decoding import normalized
 
 
 class _Likeness(IntEnum):
@@ -38,8 +39,11 @@ _POINTS = _words(r"points?|pts|очк|очок|точк|балл|ачк|punkt|bo
 _OTHER = _words(
     r"qso|mult|place|rank|pos|penal|bonus|prefix|zone|связ|връзк|множ|мест|мяст|штраф|наказ|бонус|разряд|год|№|#|%"
 )
-_GROUPED = re.compile(r"-?[0-9]{1,3}(?:[ ,.'][0-9]{3})+")
-_NUMBER = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]{1,6})?")
+_GROUPED = re.compile(
+    r"(?P<whole>-?[1-9][0-9]{0,2}(?P<mark>[ ,.'])[0-9]{3}(?:(?P=mark)[0-9]{3})*)"
+    r"(?:(?!(?P=mark))[.,](?P<part>[0-9]+))?"
+)
+_NUMBER = re.compile(r"-?[0-9]{1,15}(?:[.,][0-9]{1,15})?(?:[eE]\+?[0-9]{1,2})?")
 
 
 class _Column(NamedTuple):
@@ -100,9 +104,9 @@ def _call_in(cell: str) -> str:
 
 
 def _number_in(cell: str) -> float | None:
-    text = " ".join(cell.replace("−", "-").split()).rstrip("*")
-    if _GROUPED.fullmatch(text):
-        return float(re.sub("[ ,.']", "", text))
+    text = " ".join(normalized("NFKC", cell).replace("−", "-").split()).rstrip("*")
+    if grouped := _GROUPED.fullmatch(text):
+        return float(f"{grouped['whole'].replace(grouped['mark'], '')}.{grouped['part'] or 0}")
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
 
 

@@ -40,6 +40,7 @@ TABLES = {
         "<tr><td>2<td>EU2BB (op. Ivan)<td>30<td>90<td>30<td>93.5</table>"
     ).encode(),
     "plain text": b"<pre>Call  Claimed  QSO  Score\nEW1AA  12000  99  12606\nEU2BB  90  30  93.5</pre>",
+    "grouped": "Call;Score\nEW1AA;12.606,0\nEU2BB;９３,５".encode(),
     "no heading": b"1,EW1AA,5,12606\n2,EU2BB,3,93.5\n",
     "xlsx": workbook(
         ["Результаты"],
