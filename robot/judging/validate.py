@@ -12,6 +12,9 @@ from robot.judging.timeline import Timeline
 from robot.logs import Log, Problem
 from robot.rulebook import Rules, Timetable
 
+_MOST_REFEREES = 8
+_REFEREES: dict[Timetable, Referee] = {}
+
 
 class Fit(NamedTuple):
     """How many lines of a log belong to a contest."""
@@ -32,7 +35,10 @@ class CheckedLog:
         self.entry = Timeline(rules, timetable).entry_of(
             entrant, entered_category(log, rules, entrant.category)
         )
-        self.referee = Referee(rules, timetable, {log.callsign: self.entry.category.power})
+        if "power" in rules.names:
+            self.referee = Referee(rules, timetable, {log.callsign: self.entry.category.power})
+        else:
+            self.referee = _shared_referee(rules, timetable)
         if log.listener:
             ListenerJudge(self.referee, None).judge(self.entry)
         else:
@@ -56,6 +62,16 @@ class CheckedLog:
         verdicts = [line.verdict for line in self.entry.lines]
         in_period = len(verdicts) - verdicts.count(Verdict.OUT_OF_PERIOD)
         return Fit(in_period, in_period - verdicts.count(Verdict.OUT_OF_BAND))
+
+
+def _shared_referee(rules: Rules, timetable: Timetable) -> Referee:
+    """A referee remembers what he has worked out about each call, and that serves the next log too."""
+    referee = _REFEREES.get(timetable)
+    if not referee or referee.rules is not rules:
+        if len(_REFEREES) >= _MOST_REFEREES:
+            _REFEREES.clear()
+        referee = _REFEREES[timetable] = Referee(rules, timetable, {})
+    return referee
 
 
 def check_log(log: Log, rules: Rules) -> CheckedLog:

@@ -273,11 +273,11 @@ class Rules(Section, frozen=True, dict=True):
     clauses: dict[str, str] = {}
     example: Example | None = None
 
-    @property
+    @cached_property
     def bands(self) -> list[str]:
         return sorted({band for part in self.segment for band in part.bands or [part.band]}, key=BANDS.index)
 
-    @property
+    @cached_property
     def modes(self) -> list[str]:
         return sorted({mode for segment in self.segment for mode in segment.modes})
 
@@ -289,7 +289,7 @@ class Rules(Section, frozen=True, dict=True):
     def locator_at(self) -> int | None:
         return next((at for at, field in enumerate(self.exchange) if field.kind == "locator"), None)
 
-    @property
+    @cached_property
     def fields(self) -> list[str]:
         return [field.name for field in self.exchange]
 
@@ -345,7 +345,7 @@ class Rules(Section, frozen=True, dict=True):
     def qtc_tests(self) -> list[Values]:
         return [self.qtc.sender, self.qtc.receiver] if self.qtc else []
 
-    @property
+    @cached_property
     def names(self) -> set[str]:
         """The fields and facts that the rules go by."""
         names = set(self._split_names)
