@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from benchmarks import console, faulty_logs, judges, mailing, pages, scoring
+from benchmarks import console, faulty_logs, judges, mailing, pages, rounds, scoring
 from benchmarks.figure import Figure
 
 BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
@@ -22,6 +22,7 @@ BENCHMARKS: dict[str, Callable[[Path], Iterator[Figure]]] = {
     "console": console.large,
     "console-largest": console.largest,
     "republish": judges.republish,
+    "rounds": rounds.five_years,
     "latency": mailing.latency,
     "uploads": pages.uploads,
     "burst": mailing.burst,

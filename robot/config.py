@@ -3,6 +3,7 @@
 import datetime
 import re
 from email.utils import parseaddr
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import quote, urlsplit
@@ -71,6 +72,14 @@ def _check_organizer(name: str | None, regulations_url: str | None) -> None:
         )
 
 
+class AutoPublish(StrEnum):
+    """How far the results may go out with no judge's command."""
+
+    OFF = "off"
+    PRELIMINARY = "preliminary"
+    FINAL = "final"
+
+
 class ContestConfig(Struct, forbid_unknown_fields=True):
     rules: str
     address: str
@@ -82,6 +91,7 @@ class ContestConfig(Struct, forbid_unknown_fields=True):
     digest_at: tuple[str, ...] = ("09:00",)
     site_url: str = ""
     upload: bool = False
+    auto_publish: AutoPublish = AutoPublish.OFF
     officials: tuple[Official, ...] = ()
     organizer_name: str | None = None
     logo_file: str | None = None

@@ -1,7 +1,7 @@
 """`logrobot check`: says of each log what its receipt would say."""
 
 import sys
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ import msgspec
 
 from robot.cli.exit_status import ExitStatus
 from robot.cli.log_folder import read_file
+from robot.cli.round_of_logs import days_told
 from robot.judging import CheckedLog, check_log
 from robot.judging.hints import contest_hints
 from robot.logs import Log, Problem, Shape, read_log
@@ -18,6 +19,8 @@ from robot.reports.documents.receipts import understood
 from robot.reports.i18n.safe_text import printable
 from robot.reports.i18n.voice import Text, Voice, problem_text, whole
 from robot.rulebook import Rules, Timetable, load_rules
+from robot.rulebook.rounds import rules_of_round
+from robot.service.timing import utc_now
 
 
 class _Outcome(NamedTuple):
@@ -35,7 +38,7 @@ def check(paths: list[Path], rules: str | None, day: date | None, as_json: bool,
     contents = [read_file(path) for path in paths]
     status = ExitStatus.OK
     for path, content in zip(paths, contents, strict=True):
-        outcome = _examine(content, contest)
+        outcome = _examine(content, contest if day else _in_its_round(contest, content, language))
         if not outcome.accepted:
             status = ExitStatus.FAULT_FOUND
         if as_json:
@@ -43,6 +46,23 @@ def check(paths: list[Path], rules: str | None, day: date | None, as_json: bool,
         else:
             _show(path, outcome, language)
     return status
+
+
+def _in_its_round(rules: Rules | None, content: bytes, language: str) -> Rules | None:
+    """A log that tells no round is checked as the robot would: for the latest that has begun."""
+    if not rules or not (calendar := rules.period.calendar):
+        return rules
+    if told := days_told(rules, [content]):
+        [day], key = told, "rounds.told_by_logs"
+    else:
+        now = utc_now()
+        rounds = (
+            rules_of_round(rules, held.day) for held in calendar.backward(now.date() + timedelta(days=1))
+        )
+        begun = (one.period.date for one in rounds if Timetable(one).start <= now)
+        day, key = next(begun, next(calendar.onward()).day), "rounds.none_told"
+    print(Voice(language)(key, date=day), file=sys.stderr)
+    return rules_of_round(rules, day)
 
 
 def _examine(content: bytes, rules: Rules | None) -> _Outcome:

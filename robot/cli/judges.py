@@ -2,6 +2,7 @@
 
 import getpass
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,8 +19,10 @@ from robot.office import (
     ContestState,
     Office,
     Order,
+    Series,
     audit_line,
     command_of,
+    contests_with_jobs,
     current_files,
     current_protocol,
     decide,
@@ -27,6 +30,8 @@ from robot.office import (
     preview,
     propose,
     purges_of,
+    rounds_being_judged,
+    rounds_for_orders,
     seal_of,
     site_is_due,
 )
@@ -37,10 +42,26 @@ from robot.reports.output.atomic_write import write_files
 from robot.service.timing import utc_now
 
 
-def _open(config: Path, name: str | None, language: str) -> tuple[Office, Contest, Voice]:
+def _open(
+    config: Path, name: str | None, language: str, orders: Sequence[Order] = ()
+) -> tuple[Office, Contest, Voice]:
     office = Office(config)
-    contest = office.contest(name)
+    named = office.named(name)
+    contest = _only_round(office, named, orders, language) if isinstance(named, Series) else named
     return office, contest, Voice(language, contest.timetable.zone)
+
+
+def _only_round(office: Office, series: Series, orders: Sequence[Order], language: str) -> Contest:
+    """It says which round it has taken, and refuses if there is a choice."""
+    with office.database.reading() as db:
+        if orders:
+            rounds = rounds_for_orders(office, db, series, orders, user_at_keyboard(), utc_now())
+        else:
+            rounds = rounds_being_judged(db, series, utc_now())
+    if len(rounds) > 1:
+        raise UsageError("Say which round, with --contest: {ids}.", ids=", ".join(one.id for one in rounds))
+    print(Voice(language)("rounds.taken", id=rounds[0].id), file=sys.stderr)
+    return rounds[0]
 
 
 def judge(
@@ -53,9 +74,9 @@ def judge(
     config: Path,
     language: str,
 ) -> None:
-    office, chosen, say = _open(config, contest, language)
-    who = by.lower() if by.lower() in chosen.judges else by or user_at_keyboard()
     orders = [Order(words, reason, File(file.name, read_file(file)) if file else None)]
+    office, chosen, say = _open(config, contest, language, orders)
+    who = by.lower() if by.lower() in chosen.judges else by or user_at_keyboard()
     try:
         with office.database.reading() as db:
             proposal = propose(office, db, chosen, orders, who, utc_now())
@@ -75,7 +96,8 @@ def judge(
         print(say(audit_line(chosen, decision)))
     sends = command_of(made[0]).sends_later
     with office.database.reading() as db:
-        renamed = any(site_is_due(office, ContestState(db, other)) for other in office.contests)
+        others = contests_with_jobs(office, db, utc_now())
+        renamed = any(site_is_due(office, ContestState(db, other)) for other in others)
     if renamed or sends:
         long_jobs(office, utc_now())
     if sends:

@@ -40,7 +40,7 @@ def run(config: Path, once: bool, dry_run: bool, language: str) -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         supervisor = Supervisor(office, utc_now, language)
         with suppress(KeyboardInterrupt), supervisor.running():
-            logger.info("%s", say("cli.running", ids=[contest.id for contest in office.contests]))
+            logger.info("%s", say("cli.running", ids=[contest.configured_id for contest in office.contests]))
             if office.config.web:
                 logger.info("%s", say("cli.serving", url=office.config.web.public_url))
             while True:

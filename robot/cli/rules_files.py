@@ -10,6 +10,7 @@ from robot.reports.documents.slips import slip_blocks
 from robot.reports.i18n.voice import Voice
 from robot.rulebook import Timetable, load_rules, shipped_rules
 from robot.rulecheck import check_rules
+from robot.service.timing import utc_now
 from robot.shipped import shipped
 
 
@@ -28,7 +29,11 @@ def show_rules(name: str, day: date | None, language: str) -> None:
     rules, as_written = load_rules(name, day), load_rules(name)
     scores = example_scores(as_written)
     show(
-        [*explain_rules(rules).blocks, *explain_example(as_written, scores), *slip_blocks(check_rules(name))],
+        [
+            *explain_rules(rules, day or utc_now().date()).blocks,
+            *explain_example(as_written, scores),
+            *slip_blocks(check_rules(name)),
+        ],
         Voice(language, Timetable(rules).zone),
     )
     if as_written.example and any(scores.get(call) != due for call, due in as_written.example.scores.items()):

@@ -5,8 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from robot.cli.exit_status import ExitStatus
-from robot.cli.log_folder import Folder, read_folder
+from robot.cli.log_folder import Folder, read_file, read_folder
 from robot.cli.progress import tracked
+from robot.cli.round_of_logs import rules_for_logs
 from robot.garbage import kept_until_exit
 from robot.judging import Entrant, Results, judge
 from robot.reports.documents.slips import slip_line
@@ -28,11 +29,13 @@ def score(
     """The status is 1 if some call has two different logs, so that a person must choose."""
     other = None
     with kept_until_exit():
-        folder, results = _judged(path, load_rules(rules, day))
+        folder, results = _judged(path, _rules_for(path, rules, day, language))
         folders = [folder]
         if second:
             other_path, other_rules = second
-            other_folder, other = _judged(Path(other_path), load_rules(other_rules))
+            other_folder, other = _judged(
+                Path(other_path), _rules_for(Path(other_path), other_rules, None, language)
+            )
             folders.append(other_folder)
     more: dict[str, object] = {
         "passed_over": [{"file": name, "code": problem.code} for name, problem in folder.passed_over],
@@ -53,6 +56,13 @@ def score(
         _report(read, language)
     all_clear = all(rivals.identical for read in folders for rivals in read.rivals)
     return ExitStatus.OK if all_clear else ExitStatus.FAULT_FOUND
+
+
+def _rules_for(folder: Path, name: str, day: date | None, language: str) -> Rules:
+    rules = load_rules(name, day)
+    if day or not rules.period.every or not folder.is_dir():
+        return rules
+    return rules_for_logs(rules, map(read_file, filter(Path.is_file, folder.iterdir())), language)
 
 
 def _judged(path: Path, rules: Rules) -> tuple[Folder, Results]:

@@ -15,6 +15,7 @@ from robot.office import (
     OpenItem,
     Phase,
     competing_judges,
+    contests_that_matter,
     count_waiting_letters,
     faults,
     list_open_items,
@@ -39,7 +40,7 @@ def status(config: Path, as_json: bool, language: str) -> int:
     now = utc_now()
     contests = []
     with office.database.reading() as db:
-        for contest in office.contests:
+        for contest in contests_that_matter(office, db, now):
             state = ContestState(db, contest)
             run = state.last_run() if state.phase(now) is not Phase.RECEIVING else None
             items = list_open_items(office, state, protocol_of(run) if run else None)

@@ -1,5 +1,7 @@
 """A judge's commands by mail. Nothing takes effect here: he is asked, at his configured address."""
 
+from collections.abc import Sequence
+
 from robot.inbox.incoming import Incoming
 from robot.inbox.work import Step
 from robot.logs.archives import File
@@ -9,6 +11,7 @@ from robot.office import (
     CommandRefused,
     Contest,
     Order,
+    Series,
     Vocabulary,
     ask_judge,
     check_for,
@@ -19,7 +22,9 @@ from robot.office import (
     question_about,
     reordered,
     reply,
+    rounds_for_orders,
     short_letter,
+    written_date,
 )
 from robot.reports.documents.blocks import Block, Card
 from robot.reports.i18n.voice import Text
@@ -36,23 +41,44 @@ def command(mail: Incoming) -> Step | None:
     if not judged:
         return None
     if not Vocabulary(judged[0]).opens_commands(first):
-        return _reply_to_digest(mail, judged) or _command_without_its_word(mail, judged)
-    possible = [contest for contest in judged if words and words[0].lower() == contest.id]
+        return _reply_to_digest(mail) or _command_without_its_word(mail)
+    possible = _named(mail, words[0].lower()) if words else []
     by_button = bool(possible)  # a button names the contest, and writes its command in English for anybody
     if possible:
         del words[0]
     else:
-        possible = [contest for contest in judged if contest in mail.addressed] or judged
-    contest = possible[0]
+        possible = [contest for contest in judged if mail.was_sent_to(contest)] or judged
+        possible = [contest.series or contest for contest in possible]
+    contests = [contest for one in possible for contest in _rounds_meant(mail, one, words)]
+    contest = contests[0]
     orders, warnings = _orders_of(mail, contest, words)
     try:
-        if len(possible) > 1:
-            raise CommandRefused("which_contest", ids=[other.id for other in possible])
+        if len(contests) > 1:
+            raise CommandRefused("which_contest", ids=[other.id for other in contests])
         proposal = propose(mail.office, mail.db, contest, orders, mail.sender, mail.now)
     except CommandRefused as refusal:
         return _refuse(mail, contest, refusal, orders, by_button)
     question = question_about(proposal, orders, mail.mail.id, *warnings)
     return lambda db: ask_judge(db, contest, mail.origin, question, mail.now)
+
+
+def _named(mail: Incoming, word: str) -> Sequence[Contest | Series]:
+    """What the word after JUDGE names, of all that he judges. A round may be named by its date."""
+    office = mail.office
+    found = [office.find(word) or office.find_series(word)]
+    if day := written_date(word):
+        sent_to = [series for series in office.series if mail.was_sent_to(series.first)]
+        found += [series.of_day(day) for series in sent_to or office.series]
+    return [
+        one for one in found if one and mail.sender in (one.first if isinstance(one, Series) else one).judges
+    ]
+
+
+def _rounds_meant(mail: Incoming, named: Contest | Series, words: list[str]) -> list[Contest]:
+    if isinstance(named, Contest):
+        return [named]
+    orders, _ = _orders_of(mail, named.latest(mail.now), words)
+    return rounds_for_orders(mail.office, mail.db, named, orders, mail.sender, mail.now)
 
 
 def _orders_of(mail: Incoming, contest: Contest, in_subject: list[str]) -> tuple[list[Order], list[Text]]:
@@ -123,24 +149,26 @@ def _known_orders(contest: Contest, text: str) -> list[Order]:
     return known
 
 
-def _reply_to_digest(mail: Incoming, judged: list[Contest]) -> Step | None:
+def _reply_to_digest(mail: Incoming) -> Step | None:
     """A judge who writes "accept it" under the digest must not believe that it is done."""
     if not mail.answered_letter or mail.answered_letter.kind != LetterKind.DIGEST:
         return None
     contest, words = mail.answered_contest, mail.added.words
-    if not contest or contest not in judged or mail.logs or only_courtesy(words):
+    if not contest or mail.sender not in contest.judges or mail.logs or only_courtesy(words):
         return None
     why = (Text("refused.no_command"), Text("digest.footer", id=contest.id))
     return _ask_whether_a_command(mail, contest, _known_orders(contest, gist(words)), why)
 
 
-def _command_without_its_word(mail: Incoming, judged: list[Contest]) -> Step | None:
+def _command_without_its_word(mail: Incoming) -> Step | None:
     """A judge's "Снять EW1XX" must not be taken for a log of EW1XX."""
-    contest = next((contest for contest in mail.contests if contest in judged), None)
+    contest = next((contest for contest in mail.contests if mail.sender in contest.judges), None)
     orders = _known_orders(contest, mail.envelope.subject) if contest else []
     if not contest or not orders or (mail.logs and not judges_commands()[orders[0].words[0]].takes_file):
         return None
     orders = [order._replace(reason=order.reason or gist(mail.added.words)[:500]) for order in orders]
+    if contest.series:  # the button names a round
+        contest = rounds_for_orders(mail.office, mail.db, contest.series, orders, mail.sender, mail.now)[-1]
     return _ask_whether_a_command(mail, contest, orders, Text("refused.is_it_a_command"))
 
 

@@ -50,18 +50,29 @@ class Incoming:
         self._most_bytes = most_bytes
         self.envelope = read_envelope(mail.raw)
         self.sender = self.envelope.sender
-        by_nearness = sorted(
-            office.contests, key=lambda contest: abs(contest.timetable.end - mail.arrived_at)
-        )
+        # The latest round that has begun stands for its series.
+        latest = (one.series.latest(mail.arrived_at) if one.series else one for one in office.contests)
+        by_nearness = sorted(latest, key=lambda contest: abs(contest.timetable.end - mail.arrived_at))
         self.open = [contest for contest in by_nearness if contest.opens <= mail.arrived_at]
         self.addressed = [contest for contest in by_nearness if contest.addresses & self.envelope.recipients]
         # The contests that the mail may be about, the likeliest first.
         self.contests = (
             [contest for contest in self.addressed if contest in self.open] or self.open or by_nearness
         )
-        self.contest = self.contests[0]
         self.subject_call = next(iter(find_calls(self.envelope.subject)), "")
         self.bare_origin = self._origin()  # by its headers alone
+
+    def was_sent_to(self, contest: Contest) -> bool:
+        return bool(contest.addresses & self.envelope.recipients)
+
+    def in_answered_round(self, contest: Contest) -> Contest:
+        """A reply to a letter about another round of the same series is about that round."""
+        answered = self.answered_contest if contest.series else None
+        return answered if answered and answered.series is contest.series else contest
+
+    @cached_property
+    def contest(self) -> Contest:
+        return self.in_answered_round(self.contests[0])
 
     def _origin(self) -> Origin:
         envelope, mail = self.envelope, self.mail

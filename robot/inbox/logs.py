@@ -139,7 +139,7 @@ def _submit(mail: Incoming, routed_files: list[RoutedFile], words: str, call: st
     def store(db: Session) -> None:
         for log, texts in zip(logs, beside, strict=True):
             contest, remarks = log.routed.contest, []
-            if mail.addressed and contest not in mail.addressed:
+            if mail.addressed and not mail.was_sent_to(contest):
                 remarks.append(Text("remark.moved", title=contest.rules.title, address=contest.address))
             submit_log(db, log, origin, mail.now, texts, remarks)
 

@@ -20,7 +20,8 @@ def too_early(mail: Incoming) -> Step | None:
     """Mail from before the lead-in. Moving a mailbox renews its arrival times, so its own dates count too."""
     if not mail.open:
         return nothing
-    envelope, opens = mail.envelope, min(contest.opens for contest in mail.open)
+    firsts = (contest.series.first if contest.series else contest for contest in mail.open)
+    envelope, opens = mail.envelope, min(contest.opens for contest in firsts)
     if envelope.relayed and envelope.dated and max(envelope.relayed, envelope.dated) < opens:
         return nothing
     for_a_later_contest = mail.addressed and not any(contest in mail.open for contest in mail.addressed)

@@ -43,8 +43,20 @@ def protest(mail: Incoming) -> Step | None:
 
 def _publication_times(mail: Incoming) -> dict[Contest, datetime]:
     """Of the contests that the mail may be about, those whose results are out."""
-    publications = {contest: ContestState(mail.db, contest).publication for contest in mail.contests}
+    contests = (one for contest in mail.contests for one in _rounds_meant(mail, contest))
+    publications = {contest: ContestState(mail.db, contest).publication for contest in contests}
     return {contest: decision.at for contest, decision in publications.items() if decision}
+
+
+def _rounds_meant(mail: Incoming, contest: Contest) -> list[Contest]:
+    """Of a series: the round of the letter that it answers, or the published ones that he has a log in."""
+    answered = mail.answered_contest
+    if not contest.series or (answered and answered.series is contest.series):
+        return [mail.in_answered_round(contest)]
+    states = (ContestState(mail.db, one) for one in office.unfinished_rounds(mail.db, contest.series))
+    published = [state for state in states if state.publication]
+    his = [state for state in published if state.history(mail.call)]
+    return [state.contest for state in his or published] or [contest]
 
 
 def _follows_a_protest(mail: Incoming) -> bool:

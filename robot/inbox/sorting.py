@@ -65,7 +65,9 @@ def _read(office: Office, db: Session, stored: Mail, now: datetime, most_bytes: 
 
 def _origin(office: Office, db: Session, stored: Mail) -> tuple[Contest, Origin] | None:
     mail = Incoming(office, db, stored, stored.arrived_at)
-    return (mail.contest, mail.bare_origin) if mail.open and (mail.addressed or mail.subject_call) else None
+    return (
+        (mail.contests[0], mail.bare_origin) if mail.open and (mail.addressed or mail.subject_call) else None
+    )
 
 
 MAILS = Handler(_read, _origin)

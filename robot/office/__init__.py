@@ -36,6 +36,7 @@ from robot.office.decisions.signin import (
 )
 from robot.office.decisions.summary import done_letter
 from robot.office.decisions.vouching import vouch
+from robot.office.decisions.which_round import rounds_being_judged, rounds_for_orders
 from robot.office.entries.assessment import check_bytes, sending_problems
 from robot.office.entries.history import LogHistory
 from robot.office.entries.holds import sender_as_shown
@@ -75,17 +76,25 @@ from robot.office.office import Office
 from robot.office.open_items import fault_cards, list_open_items, next_step
 from robot.office.open_items.correspondence import note_item, origin_of
 from robot.office.open_items.item import OpenItem
+from robot.office.open_rounds import (
+    contests_that_matter,
+    contests_with_jobs,
+    unfinished_rounds,
+    wake_all_rounds,
+)
 from robot.office.purge import PurgePlan, plan_purge, purge_contest, purges_of
 from robot.office.results.current import current_files, current_protocol, final_run, previewed_file
 from robot.office.results.digest import competing_judges, log_counts
 from robot.office.results.downloads import all_logs, file_name_of
 from robot.office.results.due import long_jobs, long_jobs_are_due, quick_jobs, review_stored_logs
 from robot.office.results.kept.waiting import StillJudging, without_waiting
+from robot.office.results.list_of_rounds import list_of_rounds
 from robot.office.results.overview import EntryRow, Figure, best_places, entry_rows
 from robot.office.results.public import names_edition, public_files, public_protocol
 from robot.office.results.published_entry import PublishedEntry, published_entry
 from robot.office.results.scoring import LiveScoring, protocol_of, standings
 from robot.office.results.site_folder import site_is_due
+from robot.office.series import Series, written_date
 from robot.office.state import ContestState, Phase
 
 __all__ = [
@@ -116,6 +125,7 @@ __all__ = [
     "PurgePlan",
     "Question",
     "RoutedFile",
+    "Series",
     "Shelf",
     "StillJudging",
     "Version",
@@ -136,6 +146,8 @@ __all__ = [
     "competing_judges",
     "confirm_by_form",
     "confirm_by_mail",
+    "contests_that_matter",
+    "contests_with_jobs",
     "count_handled_mail",
     "count_waiting_letters",
     "current_files",
@@ -162,6 +174,7 @@ __all__ = [
     "letters_caused_by",
     "letters_with_ids",
     "link_is_good",
+    "list_of_rounds",
     "list_open_items",
     "log_counts",
     "long_jobs",
@@ -209,6 +222,8 @@ __all__ = [
     "resend_lost",
     "review_is_due",
     "review_stored_logs",
+    "rounds_being_judged",
+    "rounds_for_orders",
     "seal_of",
     "secret_key",
     "sender_as_shown",
@@ -224,11 +239,14 @@ __all__ = [
     "standings",
     "store_upload",
     "submit_log",
+    "unfinished_rounds",
     "unreadable_file",
     "unsent_letters",
     "verdict_choices",
     "vouch",
     "waiting_for_quota",
+    "wake_all_rounds",
     "without_waiting",
     "words_beside",
+    "written_date",
 ]

@@ -2,9 +2,11 @@
 
 import hashlib
 import re
+from collections.abc import Callable
 from datetime import timedelta
 from email.utils import parseaddr
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 
@@ -15,23 +17,47 @@ from robot.office.copies import Copies
 from robot.reports.output.organizer import Organizer, read_logo
 from robot.reports.output.rendering import Renderer
 from robot.rulebook import Rules, Timetable, Title
+from robot.rulebook.calendar import Round
+from robot.rulebook.rounds import rules_of_round
 from robot.rulebook.stations import countries_of
+
+if TYPE_CHECKING:
+    from robot.office.series import Series
 
 
 class Contest:
-    """With `copies`, it reads the templates, the logo and the country file from there."""
+    """With `copies`, it reads the templates, the logo and the country file from there.
+
+    A round of a series is a contest too. Only its `Series` makes one.
+    """
 
     def __init__(
-        self, settings: ContestConfig, config: Config, rules: Rules, copies: Copies | None = None
+        self,
+        settings: ContestConfig,
+        config: Config,
+        rules: Rules,
+        copies: Copies | None = None,
+        series: "Series | None" = None,
+        held: Round | None = None,
     ) -> None:
         self.settings = settings
         self.config = config
-        self.written_rules = rules
+        self.series = series
+        self._held = held
         self._copies = copies
-        name = re.sub(r"[^a-z0-9]+", "-", rules.name.lower()).strip("-") or "contest"
-        self.id = settings.id or f"{name}-{rules.period.date:%Y%m%d}"
+        # These two are of the [[contest]] as a whole, and so the same for all rounds of a series.
+        self.configured_rules = self.written_rules = rules
+        self.configured_id = self.id = settings.id or f"{id_from_name(rules)}-{rules.period.date:%Y%m%d}"
+        if series and held:
+            self.configured_id, self.id = series.id, series.id_of(held)
+            self.written_rules = rules_of_round(rules, held.day)
+            # So each letter, page and diploma says which round it is about.
+            title = Title(
+                {language: text and f"{text}, {held.day}" for language, text in rules.title.items()}
+            )
+            rules = msgspec.structs.replace(self.written_rules, title=title)
         if copies and rules.country_file:
-            copy = copies.country_file(self.id, rules.country_file)
+            copy = copies.country_file(self.configured_id, rules.country_file)
             rules = msgspec.structs.replace(rules, country_file=str(copy))
         self.rules = rules
         self.timetable = Timetable(rules)
@@ -42,14 +68,14 @@ class Contest:
         templates = optional_folder(config.templates_dir)
         self.templates = templates = copies.templates if copies and templates else templates
         zone, languages = self.timetable.zone, config.languages
-        self.organizer = _organizer(settings, config, copies.logo(self.id) if copies else None)
+        self.organizer = _organizer(settings, config, copies.logo(self.configured_id) if copies else None)
         self.renderer = Renderer(zone, languages, templates, organizer=self.organizer)
         self.public_renderer = Renderer(zone, languages, templates, public=True, organizer=self.organizer)
         self._renderers = {
             language: Renderer(zone, (language,), templates, organizer=self.organizer)
             for language in languages
         }
-        self.site = Path(config.site_dir) / self.id
+        self.site = (series.site_dir if series else Path(config.site_dir)) / self.id
         self.url = f"{config.web.public_url}/{self.id}/" if config.web else ""
         self.rules_json = msgspec.json.encode(self.written_rules, order="deterministic")
         countries = countries_of(rules).checksum if rules.by_country else ""
@@ -73,8 +99,14 @@ class Contest:
             return self.renderer
         return self._renderers.get(language, self.renderer)
 
-    def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules, Copies | None]]:
+    def __reduce__(self) -> tuple[Callable[..., "Contest"], tuple[object, ...]]:
+        if self.series:
+            return self.series.contest_of, (self._held,)
         return Contest, (self.settings, self.config, self.written_rules, self._copies)
+
+
+def id_from_name(rules: Rules) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", rules.name.lower()).strip("-") or "contest"
 
 
 def _organizer(settings: ContestConfig, config: Config, logo_copy: Path | None) -> Organizer:

@@ -11,6 +11,7 @@ from robot.office.contest import Contest
 from robot.office.entries.history import LogHistory
 from robot.office.entries.submit import copy_submission
 from robot.office.office import Office
+from robot.office.open_rounds import awake_contests
 from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text
 from robot.store.kinds import Channel, GrantKind
@@ -24,7 +25,7 @@ def unnamed_ids(office: Office, db: Session) -> dict[str, int]:
     return {
         name: count
         for name, count, last in db.execute(query)
-        if not office.find(name) and mark_value(db, f"archived {name}").get("last") != last
+        if not office.has(name) and mark_value(db, f"archived {name}").get("last") != last
     }
 
 
@@ -34,6 +35,8 @@ def is_reused(state: ContestState) -> bool:
     A trial also comes long before. It is never accepted, and release 0.2 accepted only one that fits.
     """
     contest, start = state.contest, state.contest.timetable.start
+    if contest.series:  # a round's id holds its date
+        return False
     if any(decision.at < start for decision in state.publications):
         return True
     long_before = start - timedelta(days=contest.rules.deadlines.logs_days + 1)
@@ -61,7 +64,7 @@ def hidden_logs(office: Office, db: Session) -> Iterator[Text]:
         Text("health.unnamed_id", id=name, count=count) for name, count in unnamed_ids(office, db).items()
     )
     yield from reused_ids(office, db)
-    for contest in office.contests:
+    for contest in awake_contests(office, db):
         state = ContestState(db, contest)
         if state.final or is_reused(state):
             continue

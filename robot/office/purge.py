@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -96,7 +97,10 @@ def _mail_to_erase(office: Office, db: Session, contest: str) -> ColumnElement[b
     links = union(*(select(table.mail_id, table.contest) for table in _ABOUT_MAIL)).subquery()
     linked = select(links.c.mail_id).where(links.c.mail_id.is_not(None))
     ours, needed = linked.where(links.c.contest == contest), linked.where(links.c.contest.not_in(purged))
-    running = [other.opens for other in office.contests if other.id not in purged]
+    running = [other.opens for other in office.contests if not other.series and other.id not in purged]
+    for series in office.series:
+        unpurged = (held for held in series.calendar.onward() if series.id_of(held) not in purged)
+        running += [series.contest_of(held).opens for held in islice(unpurged, 1)]
     before_all_others = Mail.arrived_at < min(running) if running else true()
     uploaded_here: ColumnElement[bool] = Mail.form["contest"].as_string() == contest
     unerased = (Mail.state == MailState.DONE) & (func.length(Mail.raw) > 0)

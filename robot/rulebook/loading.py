@@ -3,14 +3,14 @@
 import datetime
 from pathlib import Path
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from robot.errors import UsageError, located
 from robot.logs import Field
 from robot.logs.callsigns import latin
 from robot.logs.fields import BAND_EDGES
 from robot.rulebook.consistency import check_consistency
-from robot.rulebook.model import Rules, Segment
+from robot.rulebook.model import Period, Rules, Segment
 from robot.rulebook.source import Source
 from robot.rulebook.stations import spelled
 from robot.shipped import shipped
@@ -27,14 +27,18 @@ def shipped_rules() -> list[str]:
 def load_rules(
     name: str, date: datetime.date | None = None, base: Path = Path(), own: Path | None = None
 ) -> Rules:
-    """Reads and checks a rules file. With `date`, the contest is moved to that day.
+    """Reads and checks a rules file. With `date`, the contest is moved to that day, or a series begins on it.
 
     `name` is a shipped file's name or a path from `base`. Files in `own` hide shipped ones.
     """
     path = _find(name, base, own)
     rules = _checked(_read(path, own, ()), path)
     if date:
-        rules = replace(rules, period=replace(rules.period, date=date))
+        try:
+            keys: Table = asdict(rules.period) | {"date": date}
+            rules = replace(rules, period=Period(**keys))
+        except Invalid as failure:
+            raise UsageError(located(path, failure)) from None
     return normalized(rules)
 
 

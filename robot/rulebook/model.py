@@ -10,6 +10,7 @@ from msgspec import Meta
 
 from robot.logs import Field
 from robot.logs.fields import BANDS, band_of
+from robot.rulebook.calendar import Calendar
 from robot.rulebook.classes import Class, Combined, Entrants, Limit, Prizes, Standing, Team, header_name
 from robot.rulebook.scoring import (
     Bonus,
@@ -59,6 +60,9 @@ class Period(Section, frozen=True):
     local_logs: bool = True
     tour_minutes: Count = 0
     then: tuple[Part, ...] = ()
+    every: str | tuple[datetime.date, ...] = ""
+    skip: tuple[datetime.date, ...] = ()
+    moved: dict[datetime.date, datetime.date] = {}
 
     def __post_init__(self) -> None:
         _require_times(self.start, self.end)
@@ -71,6 +75,13 @@ class Period(Section, frozen=True):
         moments = [moment for span in self.spans for moment in span]
         if moments != sorted(moments):
             raise Invalid("then: each part must begin after the one before it ends. Is `day` right?")
+        if not self.calendar and (self.skip or self.moved):
+            raise Invalid("skip and moved are for the rounds of a series. Write `every` too.")
+
+    @property
+    def calendar(self) -> Calendar | None:
+        """None for a contest that is held once."""
+        return None if self.every == "" else Calendar(self.date, self.every, self.skip, self.moved)
 
     @property
     def spans(self) -> list[tuple[datetime.datetime, datetime.datetime]]:

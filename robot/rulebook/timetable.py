@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from robot.logs import Shape
 from robot.logs.model import DAY
 from robot.memo import Memo
-from robot.rulebook.model import Rules
+from robot.rulebook.model import Period, Rules
 from robot.rulebook.stations import Stations
 
 # For tables by time, a contest without tours is cut into so many spans at most, each of whole half hours.
@@ -27,6 +27,15 @@ def from_minute(minute: int) -> datetime:
     return datetime.combine(date.fromordinal(minute // DAY), time(), UTC) + timedelta(minutes=minute % DAY)
 
 
+def minutes_of(period: Period) -> list[tuple[int, int]]:
+    """The first and last minute of each part."""
+    clock = ZoneInfo(period.zone) if period.clock == "local" else UTC
+    return [
+        (to_minute(opens.replace(tzinfo=clock)), to_minute(closes.replace(tzinfo=clock)))
+        for opens, closes in period.spans
+    ]
+
+
 class Timetable:
     """The times of a contest, with what else is worked out once from its rules.
 
@@ -36,18 +45,12 @@ class Timetable:
     def __init__(self, rules: Rules) -> None:
         period = rules.period
         self.zone = ZoneInfo(period.zone)
-        clock = self.zone if period.clock == "local" else UTC
-        spans = period.spans
-        # The first and last minute of each part.
-        self.parts = [
-            (to_minute(opens.replace(tzinfo=clock)), to_minute(closes.replace(tzinfo=clock)))
-            for opens, closes in spans
-        ]
+        self.parts = minutes_of(period)
         self.first, _ = self.parts[0]
         _, self.last = self.parts[-1]
         self.start, self.end = from_minute(self.first), from_minute(self.last + 1)
         # Days are counted from the date that the regulations give, even if it is tomorrow locally.
-        _, closing = spans[-1]
+        _, closing = period.spans[-1]
         self.deadline = self.end_of_day(closing.date() + timedelta(days=rules.deadlines.logs_days))
         minutes = rules.deadlines.window_minutes
         self.window = self.end + timedelta(minutes=minutes) if minutes else None

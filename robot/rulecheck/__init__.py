@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from robot.rulebook.loading import load_rules, source_of
-from robot.rulecheck import idle_settings, order, period, standings, values
+from robot.rulecheck import idle_settings, order, period, series, standings, values
 from robot.rulecheck.slip import Slip
 
 __all__ = ["Slip", "check_rules"]
 
-_CHECKS = (period.slips, values.slips, order.slips, standings.slips, idle_settings.slips)
+_CHECKS = (period.slips, series.slips, values.slips, order.slips, standings.slips, idle_settings.slips)
 
 
 def check_rules(name: str, base: Path = Path(), own: Path | None = None) -> list[Slip]:

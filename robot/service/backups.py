@@ -12,7 +12,7 @@ from filelock import FileLock
 from sqlalchemy import select, update
 
 from robot.errors import UsageError
-from robot.office import Office
+from robot.office import Office, wake_all_rounds
 from robot.office.letters.outbox import RESTORED, queue
 from robot.service.robot import sole_robot
 from robot.service.sent_files import SentList
@@ -100,7 +100,8 @@ def _prepare_for_use(office: Office, scratch: Path, now: datetime) -> Path:
     with database.writing() as db:
         set_mark(db, RESTORED, now, sent=SentList(office.data_dir).read())
         # The site may show a publication that the backup does not know.
-        for contest in office.contests:
+        rounds = [contest for series in office.series for contest in wake_all_rounds(db, series, now)]
+        for contest in (*office.contests, *rounds):
             if contest.site.exists():
                 set_mark(db, f"site {contest.site}", now, run=_NO_RUN)
         db.flush()

@@ -2,7 +2,7 @@
 
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
@@ -11,17 +11,27 @@ from typing import NamedTuple
 from babel.dates import format_datetime
 from sqlalchemy import text
 
-from robot.config import Web
+from robot.config import AutoPublish, Web
 from robot.errors import Message, ServiceError, UsageError
 from robot.mail.account import Mailbox
 from robot.mail.authentication import believed_header, sample_forgery
 from robot.mail.imap import MIB, open_inbox
 from robot.mail.smtp import SendError
-from robot.office import Contest, ContestState, Office, changes_of, protocol_of, review_is_due, standings
+from robot.office import (
+    Contest,
+    ContestState,
+    Office,
+    changes_of,
+    contests_that_matter,
+    protocol_of,
+    review_is_due,
+    standings,
+)
 from robot.office.contest_ids import is_reused
 from robot.office.health.faults import failures, unread_mailboxes
 from robot.office.letters.outbox import letter
 from robot.reports.documents.blocks import Document, Para, first_few
+from robot.reports.documents.series_explained import explain_series
 from robot.reports.documents.slips import slip_line
 from robot.reports.documents.tables import moves
 from robot.reports.i18n.voice import Text, last_minute
@@ -58,7 +68,7 @@ _Check = Callable[[], Iterator[Text]]
 
 def examine(office: Office, now: datetime, language: str, send_test: bool) -> Iterator[Finding]:
     """Runs the checks one by one. It stores nothing, and sends mail only with `send_test`."""
-    for contest in office.contests:
+    for contest in contests_to_examine(office, now):
         yield examine_contest(office, contest, now, language)
     yield _run(Text("doctor.database"), partial(_database, office))
     yield _run(Text("doctor.site"), partial(_site, Path(office.config.site_dir)))
@@ -69,9 +79,16 @@ def examine(office: Office, now: datetime, language: str, send_test: bool) -> It
     yield _run(Text("doctor.smtp"), partial(_smtp, office, now))
     yield _run(Text("doctor.state"), partial(_known_faults, office, now))
     if send_test:
-        by_address = {contest.address: contest for contest in office.contests}
+        by_address = {contest.address: contest for contest in office.current(now)}
         for address, contest in by_address.items():
             yield _run(Text("doctor.test", address=address), partial(_test, office, contest, now))
+
+
+def contests_to_examine(office: Office, now: datetime) -> list[Contest]:
+    if office.series:
+        with suppress(ServiceError, UsageError), office.database.reading() as db:  # its own check tells of it
+            return contests_that_matter(office, db, now)
+    return office.current(now)
 
 
 def examine_contest(office: Office, contest: Contest, now: datetime, language: str) -> Finding:
@@ -108,6 +125,13 @@ def _contest(contest: Contest, office: Office, now: datetime, language: str) -> 
         if moment:
             local = moment.astimezone(times.zone)
             yield Text(key, at=format_datetime(local, "EEE yyyy-MM-dd HH:mm", locale=language))
+    if contest.settings.auto_publish is not AutoPublish.OFF:
+        yield Text(f"rounds.auto_{contest.settings.auto_publish}")
+    if contest.series:
+        if contest is not contest.series.current(now):  # what holds for all rounds is said once
+            yield from _changes(office, contest)
+            return
+        yield from explain_series(contest.configured_rules.period, now.date())
     own = Path(office.config.rules_dir) if office.config.rules_dir else None
     yield from map(slip_line, check_rules(contest.settings.rules, office.path.parent, own))
     yield from _organizer(contest)

@@ -84,10 +84,10 @@ def with_copies(office: Office) -> Office:
                 _write(copies.templates / name, (templates / name).read_bytes())
     for contest in office.contests:
         if logo := contest.organizer.logo:
-            _write(copies.logo(contest.id), logo.content)
+            _write(copies.logo(contest.configured_id), logo.content)
         if (countries := contest.rules.country_file) and Path(countries).is_file():
-            _write(copies.country_file(contest.id, countries), Path(countries).read_bytes())
-    copied = Office(office.path, office.config, [c.written_rules for c in office.contests], copies)
+            _write(copies.country_file(contest.configured_id, countries), Path(countries).read_bytes())
+    copied = Office(office.path, office.config, [c.configured_rules for c in office.contests], copies)
     _check_templates(copied)
     return copied
 
@@ -107,7 +107,7 @@ def write_whole(path: Path, content: bytes) -> None:
 def record(office: Office) -> None:
     """Notes that this office is in force."""
     assert office.copies
-    rules = [contest.written_rules for contest in office.contests]
+    rules = [contest.configured_rules for contest in office.contests]
     digests = [(contest.basis, contest.look) for contest in office.contests]
     noted = _Record(office.config, rules, digests, office.copies.folder.name)
     write_whole(office.data_dir / FOLDER / _RECORD, msgspec.json.encode(noted))
@@ -180,7 +180,9 @@ def office_in_force(config_path: Path) -> Office | None:
 
 def differences(old: Office, new: Office) -> list[Part]:
     """What differs in meaning. A comment or a blank line is no difference."""
-    both = {contest.id for contest in old.contests} & {contest.id for contest in new.contests}
+    both = {contest.configured_id for contest in old.contests} & {
+        contest.configured_id for contest in new.contests
+    }
     before, after = _parts(old, both), _parts(new, both)
     if before[Part.CONFIG] == after[Part.CONFIG] and len(both) < len(new.contests):
         before[Part.RULES] = None  # their date or name has changed, and with it the id
@@ -188,15 +190,17 @@ def differences(old: Office, new: Office) -> list[Part]:
 
 
 def _parts(office: Office, ids: set[str]) -> dict[Part, object]:
-    contests = [contest for contest in office.contests if contest.id in ids]
+    contests = [contest for contest in office.contests if contest.configured_id in ids]
     folder = office.contests[0].templates
     names = template_files(folder, office.config) if folder else ()
     return {
         Part.CONFIG: _by_real_paths(office.config),
-        Part.RULES: {contest.id: _by_real_paths(contest.written_rules) for contest in contests},
+        Part.RULES: {contest.configured_id: _by_real_paths(contest.configured_rules) for contest in contests},
         Part.TEMPLATES: {name: (folder / name).read_bytes() for name in names if folder},
-        Part.COUNTRIES: {c.id: countries_of(c.rules).checksum for c in contests if c.rules.by_country},
-        Part.LOGO: {contest.id: contest.organizer.logo for contest in contests},
+        Part.COUNTRIES: {
+            c.configured_id: countries_of(c.rules).checksum for c in contests if c.rules.by_country
+        },
+        Part.LOGO: {contest.configured_id: contest.organizer.logo for contest in contests},
     }
 
 

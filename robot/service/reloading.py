@@ -7,7 +7,7 @@ from robot.office import Contest, Office
 from robot.reports.documents.blocks import Block, Heading, Para
 from robot.reports.i18n.voice import Text, Voice
 from robot.service import in_force, requests
-from robot.service.doctor import examine_contest
+from robot.service.doctor import contests_to_examine, examine_contest
 from robot.service.requests import ReloadAnswer, Reply
 
 __all__ = ["ReloadAnswer", "Reply", "ask_to_reload", "describe_change", "parts_text", "reply_to_reload"]
@@ -24,7 +24,7 @@ def describe_change(config_path: Path, now: datetime, language: str) -> list[Blo
         in_force.require_same_data_dir(old.data_dir, new)
         blocks += _summary(old, new)
     try:
-        for contest in new.contests:
+        for contest in contests_to_examine(new, now):
             if not old or _differs(old.find(contest.id), contest):
                 subject, lines, _ = examine_contest(new, contest, now, language)
                 say = Voice(language, contest.timetable.zone)
@@ -52,13 +52,22 @@ def parts_text(parts: list[in_force.Part]) -> list[Text]:
 def _summary(old: Office, new: Office) -> list[Block]:
     parts = in_force.differences(old, new)
     lines = [Text("reload.changed", parts=parts_text(parts)) if parts else Text("reload.unchanged")]
-    lines += [Text("reload.added", id=contest.id) for contest in new.contests if not old.find(contest.id)]
-    lines += [Text("reload.removed", id=contest.id) for contest in old.contests if not new.find(contest.id)]
+    lines += [Text("reload.added", id=name) for name in _missing_in(old, new)]
+    lines += [Text("reload.removed", id=name) for name in _missing_in(new, old)]
     return [Para(line) for line in lines]
+
+
+def _missing_in(office: Office, other: Office) -> list[str]:
+    """A single contest that is now a round of a series is not missing."""
+    return [
+        contest.configured_id
+        for contest in other.contests
+        if not (office.find_series(contest.series.id) if contest.series else office.has(contest.id))
+    ]
 
 
 def _differs(old: Contest | None, new: Contest) -> bool:
     return not old or any(
         getattr(old, name) != getattr(new, name)
-        for name in ("settings", "written_rules", "basis", "organizer")
+        for name in ("settings", "configured_rules", "basis", "organizer")
     )

@@ -93,8 +93,7 @@ class Robot:
             if (office.data_dir / FILE_NAME).exists():
                 copy_database(office.data_dir / FILE_NAME, Path(folder) / FILE_NAME)
             office.data_dir = Path(folder)
-            for contest in office.contests:
-                contest.site = Path(folder) / contest.id
+            office.move_sites(Path(folder))
             try:
                 failures = self._take_in() + _attempt(self._intake.handle_heavy)
                 failures += self._all_jobs_in_this_process()

@@ -19,6 +19,7 @@ from robot.office import Office, StillJudging, secret_key
 from robot.reports.i18n.voice import Text
 from robot.web import console, deciding, entrant, hearing, keeping, lost_link, photos, public, signin, upload
 from robot.web.context import POLICY, PageError, Services, page, services
+from robot.web.series import lead_to_round
 
 logger = logging.getLogger(__name__)
 
@@ -53,6 +54,7 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
         app.register_blueprint(part.pages)
     _limit_rates(app, web)
     CSRFProtect(app)
+    app.before_request(lead_to_round)
     app.after_request(_add_headers)
     app.register_error_handler(HTTPException, _refuse)
     app.register_error_handler(StillJudging, _show_progress)
@@ -70,7 +72,9 @@ def make_app(office: Office, clock: Callable[[], datetime], wake: Callable[[], N
 
 def _take_contest(_: str | None, values: dict[str, Any] | None) -> None:
     if values and "contest" in values:
-        g.contest = services().office.find(values.pop("contest")) or abort(404)
+        office, name = services().office, values.pop("contest")
+        g.series = office.find_series(name)
+        g.contest = g.series.current(services().clock()) if g.series else office.find(name) or abort(404)
 
 
 def _give_contest(endpoint: str, values: dict[str, Any]) -> None:

@@ -39,7 +39,7 @@ _TYPES = {
 @pages.get("/")
 def contests() -> str:
     office = services().office
-    by_date = sorted(office.contests, key=lambda contest: contest.timetable.start, reverse=True)
+    by_date = sorted(office.current(g.now), key=lambda contest: contest.timetable.start, reverse=True)
     with office.database.reading() as db:
         listed = [(contest, ContestState(db, contest).phase(g.now)) for contest in by_date]
     return page("contests", Text("web.contests"), listed=listed)

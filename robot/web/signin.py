@@ -13,7 +13,7 @@ pages = Blueprint("signin", __name__, url_prefix="/<contest>/judge")
 
 
 def _cookie() -> str:
-    return f"judge {g.contest.id}"
+    return f"judge {g.contest.configured_id}"
 
 
 def _browser() -> str:

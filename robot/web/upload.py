@@ -151,7 +151,8 @@ def answer(token: str) -> Response | str:
         mailed = bool(upload.form and upload.form["proof"] == Proof.PROVEN)
         keys = {log: page_key(db, log, mailed) for log in versions}
         if len(versions) == 1:
-            return redirect(url_for("entrant.log", key=keys[versions[0]]), 303)
-        state = ContestState(db, g.contest)
-        logs = [(log, key, state.version_of(log)[1].status) for log, key in keys.items()]
+            return redirect(url_for("entrant.log", contest=versions[0].contest, key=keys[versions[0]]), 303)
+        office = services().office
+        states = {log.contest: ContestState(db, office.find(log.contest) or abort(404)) for log in versions}
+        logs = [(log, key, states[log.contest].version_of(log)[1].status) for log, key in keys.items()]
         return page("stored", Text("web.stored"), upload=upload, logs=logs)

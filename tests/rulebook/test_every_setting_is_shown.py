@@ -78,6 +78,9 @@ CHANGES = {
         "clock": "local",
         "local_logs": False,
         "tour_minutes": 30,
+        "every": "weekly",
+        "skip": ["2030-01-02"],
+        "moved": {"2030-01-02": "2030-01-03"},
     },
     "period.then": {"day": 4, "start": "09:00", "end": "11:59"},
     "segment": {"modes": ["CW"], "from_khz": 3510, "to_khz": 3700, "bands": ["40m"]},
@@ -196,6 +199,8 @@ SETTINGS = {
 # What must be set beforehand for a setting to have any effect.
 BY_TABLE = {"points.by": "zone", "points.table": {"1": [5]}}
 NEEDS = {
+    "period.skip": {"period.every": "wednesday"},
+    "period.moved": {"period.every": "wednesday"},
     "segment.bands": {"segment.from_khz": 0, "segment.to_khz": 0, "segment.bands": ["80m"]},
     "matching.no_log_min_logs": {"credit.no_log": 1},
     "points.by": BY_TABLE,

@@ -13,6 +13,7 @@ from robot.store.kinds import Proof
 from robot.store.tables import Decision, Submission
 
 COMMAND_LINE = "command line"  # followed by the name of the computer's user
+ROBOT = "the robot"  # it publishes by itself where the config lets it
 
 
 def audit_line(contest: Contest, decision: Decision, public: bool = False) -> Text:
@@ -32,6 +33,8 @@ def audit_line(contest: Contest, decision: Decision, public: bool = False) -> Te
 
 def _who(contest: Contest, who: str, public: bool) -> object:
     """In public a judge goes by his name, or by his number in the config, never by his address."""
+    if who == ROBOT:
+        return Text("rounds.robot")
     if who == FIRST_SENDER:
         return Text("decision.first_sender")
     if who.startswith(COMMAND_LINE):

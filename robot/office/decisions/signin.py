@@ -62,9 +62,11 @@ def _unexpired(
     db: Session, contest: Contest, kind: CodeKind, code: str, now: datetime
 ) -> Confirmation | None:
     row = find_code(db, code)
-    if row and (row.kind, row.contest) == (kind, contest.id) and row.address in contest.judges:
-        return row if now < row.expires_at else None
-    return None
+    if not row or row.kind != kind or row.address not in contest.judges:
+        return None
+    # One sign-in serves all rounds of a series.
+    is_ours = contest.series.round_with_id(row.contest) if contest.series else row.contest == contest.id
+    return row if is_ours and now < row.expires_at else None
 
 
 def _good_link(db: Session, contest: Contest, code: str, browser: str, now: datetime) -> Confirmation | None:

@@ -67,7 +67,8 @@ def review(office: Office, contest: Contest, now: datetime) -> None:
             for version in history.versions:
                 keep_findings(state, version, now)
         # Mail that was too early for the old date may not be for the new one.
-        early = (Mail.outcome == MailOutcome.TOO_EARLY, Mail.arrived_at >= contest.opens)
+        opens = contest.series.first.opens if contest.series else contest.opens
+        early = (Mail.outcome == MailOutcome.TOO_EARLY, Mail.arrived_at >= opens)
         db.execute(update(Mail).where(*early).values(state=MailState.NEW, attempts=0))
         set_mark(db, f"reviewed {contest.id}", now, basis=contest.basis)
 

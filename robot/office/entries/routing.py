@@ -15,6 +15,8 @@ from robot.logs.formats import format_of
 from robot.logs.model import DAY, error, warning
 from robot.office.contest import Contest
 from robot.office.entries.assessment import check_bytes
+from robot.office.entries.round_routing import round_of
+from robot.reports.i18n.voice import Text
 
 MAX_LOGS = 20
 _SAME_LOG_SHARE = 0.25  # of their QSOs in common, two logs are versions of one
@@ -28,6 +30,7 @@ class RoutedFile(NamedTuple):
     contest: Contest
     checked: CheckedLog
     flaws: tuple[Problem, ...] = ()  # of the way in which it was sent
+    remarks: tuple[Text, ...] = ()  # for the receipt, on how its round was chosen
 
     @property
     def is_log(self) -> bool:
@@ -37,6 +40,14 @@ class RoutedFile(NamedTuple):
 
 def check_for(contest: Contest, file: File) -> RoutedFile:
     return RoutedFile(file, contest, check_bytes(contest, file.data))
+
+
+def in_its_round(routed: RoutedFile, arrived: datetime) -> RoutedFile:
+    """The same, unless it was sent to a series."""
+    contest, remarks = round_of(routed.checked.log, routed.contest, arrived)
+    if contest is not routed.contest:
+        routed = check_for(contest, routed.file)
+    return routed._replace(remarks=remarks)
 
 
 def unreadable_file(contest: Contest, problem: Problem) -> RoutedFile:
@@ -116,7 +127,10 @@ def _why_passed_over(other: RoutedFile, best: RoutedFile) -> Problem:
 def find_logs(
     files: list[File], contests: list[Contest], addressed: list[Contest], arrived: datetime, stored: StoredLog
 ) -> list[RoutedFile]:
-    """The logs among some files, each under its contest. `contests` are the open ones, nearest first."""
+    """The logs among some files, each under its contest. `contests` are the open ones, nearest first.
+
+    Any one round stands for its series there.
+    """
     if not contests:
         return []
     expected = [contest for contest in contests if contest in addressed] or contests
@@ -124,10 +138,35 @@ def find_logs(
     for file in dict.fromkeys(files):
         as_sent = check_for(expected[0], file)
         if as_sent.is_log:
-            found.append(_routed(as_sent, contests, expected, arrived, stored))
+            found.append(_among_rounds(as_sent, contests, expected, arrived, stored))
         if len(found) > MAX_LOGS:
             break
     return found
+
+
+def _among_rounds(
+    as_sent: RoutedFile,
+    contests: list[Contest],
+    expected: list[Contest],
+    arrived: datetime,
+    stored: StoredLog,
+) -> RoutedFile:
+    """Each series first offers the round that suits the log. Then that competes as any contest does."""
+    offers = {
+        contest: in_its_round(
+            as_sent if contest is as_sent.contest else check_for(contest, as_sent.file), arrived
+        )
+        for contest in contests
+        if contest.series
+    }
+
+    def offered(among: list[Contest]) -> list[Contest]:
+        return [offers[contest].contest if contest in offers else contest for contest in among]
+
+    best = _routed(
+        offers.get(as_sent.contest, as_sent), offered(contests), offered(expected), arrived, stored
+    )
+    return next((offer for offer in offers.values() if offer.contest is best.contest), best)
 
 
 def _routed(

@@ -114,7 +114,7 @@ def submit_log(
     state = ContestState(db, routed.contest)
     history, version = state.version_of(submission)
     _leave_notes(state, origin, submission.callsign, words, routed.checked.log.comments)
-    _answer(state, history, version, prepared, origin, now, remarks)
+    _answer(state, history, version, prepared, origin, now, [*routed.remarks, *remarks])
     if history and not state.final:
         grant(db, version, now)
         if version.held:
@@ -184,7 +184,7 @@ def _answer_again(
         return
     call = earlier.submission.callsign
     _note_comments(state, origin, call, words)
-    again = [Text("remark.sent_before", number=earlier.number)]
+    again = [Text("remark.sent_before", number=earlier.number), *prepared.routed.remarks]
     checked = prepared.routed.checked
     status, document = receipt_of(state, state.history(call), earlier, checked, prepared.hints, again)
     reply(state.db, state.contest, origin, status, document, now, budget=Budget.NOISE, call=call)

@@ -11,7 +11,13 @@ from robot.logs.archives import File, OverLimit, Unpacker
 from robot.logs.callsigns import find_calls
 from robot.logs.model import error
 from robot.office.contest import Contest
-from robot.office.entries.routing import RoutedFile, check_for, one_for_each_entry, unreadable_file
+from robot.office.entries.routing import (
+    RoutedFile,
+    check_for,
+    in_its_round,
+    one_for_each_entry,
+    unreadable_file,
+)
 from robot.office.entries.submit import prepare_submission, submit_log
 from robot.office.letters.arrivals import Handler, Work
 from robot.office.letters.origin import Origin
@@ -59,13 +65,13 @@ def store_upload(
 
 
 def find_upload(db: Session, contest: Contest, token: str) -> tuple[Mail, list[Submission]] | None:
-    """An upload by its random fingerprint, with the versions that it made or repeated."""
+    """An upload by its random fingerprint, with the versions that it made or repeated, in any round."""
     upload = db.scalar(select(Mail).filter_by(fingerprint=token))
     if not upload or not upload.form or upload.form["contest"] != contest.id:
         return None
     made = (Submission.mail_id == upload.id) & (Submission.channel == Channel.UPLOAD)
     repeated = Submission.id.in_(upload.form.get("repeats", []))
-    query = select(Submission).where(Submission.contest == contest.id, made | repeated)
+    query = select(Submission).where(made | repeated)
     return upload, list(db.scalars(query.order_by(Submission.id)))
 
 
@@ -92,7 +98,9 @@ def _logs_in(contest: Contest, upload: Mail, most_bytes: int | None) -> list[Rou
         files = list(Unpacker(most_bytes).unpack(File(upload.subject, upload.raw)))
     except OverLimit as limit:
         return [unreadable_file(contest, error(limit.code, limit=limit.limit))]
-    routed_files = [check_for(contest, file) for file in dict.fromkeys(files)]
+    routed_files = [
+        in_its_round(check_for(contest, file), upload.arrived_at) for file in dict.fromkeys(files)
+    ]
     return one_for_each_entry([routed for routed in routed_files if routed.is_log], files) or routed_files[:1]
 
 
@@ -105,17 +113,24 @@ def _call_in_name(routed: RoutedFile) -> str:
 def _read(office: Office, db: Session, upload: Mail, now: datetime, most_bytes: int | None) -> Work:
     contest, origin = _origin(office, db, upload)
     routed_files = _logs_in(contest, upload, most_bytes)
-    logs = [prepare_submission(office, db, routed, origin, _call_in_name(routed)) for routed in routed_files]
+    # A page opens only the versions of its own round.
+    elsewhere = origin._replace(arrived=upload.arrived_at, follows=None, mends=None)
+    origins = [origin if routed.contest is contest else elsewhere for routed in routed_files]
+    logs = [
+        prepare_submission(office, db, routed, its_origin, _call_in_name(routed))
+        for routed, its_origin in zip(routed_files, origins, strict=True)
+    ]
 
     def store(db: Session) -> MailOutcome:
-        pages: dict[str, int] = {}  # an entry's band files share one page, so none is held for another
+        # An entry's band files share one page, so none is held for another.
+        pages: dict[tuple[str, str], int] = {}
         repeats = []
-        for log in logs:
+        for log, its_origin in zip(logs, origins, strict=True):
             new = log.submission
-            new.follows = new.follows or pages.get(new.entry)
-            stored = submit_log(db, log, origin, now)
+            new.follows = new.follows or pages.get((new.contest, new.entry))
+            stored = submit_log(db, log, its_origin, now)
             if stored is new:
-                pages.setdefault(new.entry, new.id)
+                pages.setdefault((new.contest, new.entry), new.id)
             else:
                 repeats.append(stored.id)
         row = db.get_one(Mail, upload.id)

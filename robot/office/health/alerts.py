@@ -16,7 +16,7 @@ from robot.store.tables import Mail
 
 def send_alerts(office: Office, now: datetime) -> None:
     """One alert for each outage and each parked mail, to the organizer or else to the judges."""
-    nearest = min(office.contests, key=lambda contest: abs(contest.timetable.end - now))
+    nearest = min(office.current(now), key=lambda contest: abs(contest.timetable.end - now))
     judges = (judge for contest in office.contests for judge in contest.judges)
     recipients = [office.config.organizer] if office.config.organizer else list(dict.fromkeys(judges))
     letters = []

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 import msgspec
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from robot.errors import Message
@@ -57,7 +58,9 @@ def record_withheld(db: Session, box: str, withheld: Withheld, now: datetime) ->
 
 def current_troubles(office: Office, db: Session) -> Iterator[Trouble]:
     boxes = [box.name for box in office.config.mailbox]
-    for part in ("smtp", "worker", *boxes, *(contest.id for contest in office.contests)):
+    failing = db.scalars(select(Mark.key).where(Mark.key.between("trouble ", "trouble!")))
+    contests = filter(office.has, [key.removeprefix("trouble ") for key in failing])
+    for part in ("smtp", "worker", *boxes, *contests):
         if mark := db.get(Mark, f"trouble {part}"):
             text = Text("health.trouble", since=mark.at, error=_error(mark))
             yield Trouble(mark, text, stops_letters=part == "smtp")

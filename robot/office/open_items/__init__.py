@@ -19,6 +19,19 @@ def list_open_items(office: Office, state: ContestState, protocol: Protocol | No
     if state.final:
         return list(correspondence.undelivered_letters(state))
     return [
+        *_about_logs(office, state),
+        *correspondence.undelivered_letters(state),
+        *(prize_items(state, protocol) if protocol else []),
+    ]
+
+
+def unsettled_items(office: Office, state: ContestState, protocol: Protocol) -> list[OpenItem]:
+    """Those that a judge can settle. No command takes away a letter that was not delivered."""
+    return [*_about_logs(office, state), *prize_items(state, protocol)]
+
+
+def _about_logs(office: Office, state: ContestState) -> list[OpenItem]:
+    return [
         *correspondence.protests(state),
         *senders.mistyped_calls(state),
         *senders.held_logs(state),
@@ -28,8 +41,6 @@ def list_open_items(office: Office, state: ContestState, protocol: Protocol | No
         *readings.doubtful_times(state),
         *readings.worse_replacements(state),
         *readings.doubtful_readings(state),
-        *correspondence.undelivered_letters(state),
-        *(prize_items(state, protocol) if protocol else []),
     ]
 
 

@@ -12,6 +12,7 @@ from robot.office.entries.selection import best_of
 from robot.office.entries.version import Version
 from robot.office.office import Office
 from robot.office.open_items.item import Action, OpenItem, action, item
+from robot.office.open_rounds import other_contests
 from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text, problem_text
 
@@ -35,7 +36,6 @@ def _unranks(problem: Problem) -> bool:
 
 
 def uncorrected(office: Office, state: ContestState) -> Iterator[OpenItem]:
-    others = [other for other in office.contests if other is not state.contest][:_MOST_MOVES]
     for history in state.histories.values():
         for version in _returned_versions(history):
             log = version.submission
@@ -48,7 +48,7 @@ def uncorrected(office: Office, state: ContestState) -> Iterator[OpenItem]:
             if history.chosen and not version.assessment.fits_contest:
                 actions += [
                     Action(Text("button.move", id=other.id), f"move {log.id} {other.id}", Text("why.move"))
-                    for other in others
+                    for other in other_contests(office, state.db, state.contest)[:_MOST_MOVES]
                 ]
             yield item(
                 Text("agenda.uncorrected", call=log.callsign, number=log.id),

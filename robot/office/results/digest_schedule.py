@@ -52,6 +52,7 @@ class LastDigest(Struct):
 def progress_of(state: ContestState) -> Progress:
     db, contest = state.db, state.contest
     rules_matter = state.cutoff.submission and not state.final
+    parked = select(Mail.id).where(Mail.state == MailState.PARKED)
     return Progress(
         submissions=last_id(db, Submission, contest.id),
         decisions=last_id(db, Decision, contest.id),
@@ -59,7 +60,7 @@ def progress_of(state: ContestState) -> Progress:
         runs=last_id(db, Run, contest.id),
         protests=len(state.protests),
         undelivered=[letter.id for letter in undelivered(state)],
-        parked=list(db.scalars(select(Mail.id).where(Mail.state == MailState.PARKED))),
+        parked=list(db.scalars(parked)) if rules_matter or not contest.series else [],
         rules=hashlib.sha256(contest.rules_json).hexdigest() if rules_matter else None,
     )
 
@@ -67,6 +68,10 @@ def progress_of(state: ContestState) -> Progress:
 def last_digest(state: ContestState) -> LastDigest:
     mark = state.db.get(Mark, f"digest {state.contest.id}")
     return convert({**mark.value, "at": mark.at}, LastDigest) if mark else LastDigest()
+
+
+def has_untold_news(state: ContestState) -> bool:
+    return progress_of(state).has_news_since(last_digest(state).news or Progress())
 
 
 def record_digest(

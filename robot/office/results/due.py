@@ -3,10 +3,11 @@
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import partial
 
 from filelock import FileLock, Timeout
+from sqlalchemy import select
 
 from robot.errors import ServiceError, located, together
 from robot.office.contest import Contest
@@ -17,43 +18,74 @@ from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.office.health.troubles import record_success, record_trouble
 from robot.office.letters.replies import release_deferred
 from robot.office.office import Office
+from robot.office.open_rounds import contests_with_jobs, let_rounds_rest
+from robot.office.results.automatic import publish_automatically, stage_to_publish
 from robot.office.results.digest import send_digest
-from robot.office.results.digest_schedule import digest_is_due
+from robot.office.results.digest_schedule import digest_is_due, has_untold_news
 from robot.office.results.documents import document_key, send_document
+from robot.office.results.list_of_rounds import update_list_of_rounds
 from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
 from robot.office.results.scoring import score, scoring_stamp
 from robot.office.results.site_folder import site_is_due, update_list_of_logs, write_site
 from robot.office.state import ContestState
+from robot.store.kinds import LetterState
 from robot.store.queries import mark_value, was_queued
+from robot.store.tables import Letter
 
 logger = logging.getLogger(__name__)
+
+_WAIT_FOR_FINAL = timedelta(days=60)  # some series never publish final results
 
 
 def quick_jobs(office: Office, now: datetime) -> None:
     """Alerts, reminders and the list of logs. They are quick enough to run beside the intake."""
     send_alerts(office, now)
     release_deferred(office, now)
-    for contest in office.contests:
+    contests = _contests(office, now)
+    for contest in contests:
         send_reminders(office, contest, now)
     with (
         suppress(Timeout),
         FileLock(office.data_dir / "chores.lock", timeout=0),
     ):  # not while the site is replaced
-        for contest in office.contests:
+        for contest in contests:
             update_list_of_logs(office, contest, now)
+        for series in office.series:
+            update_list_of_rounds(office, series, now)
+            let_rounds_rest(office, series, partial(_may_rest, office, now=now), now)
+
+
+def _contests(office: Office, now: datetime) -> list[Contest]:
+    with office.database.reading() as db:
+        return contests_with_jobs(office, db, now)
+
+
+def _may_rest(office: Office, state: ContestState, now: datetime) -> bool:
+    """Whether a round has no job now, and will have none unless something more is stored for it."""
+    db, contest = state.db, state.contest
+    if state.cutoff.submission and not state.final:
+        protests_close = [state.protests_close(decision) for decision in state.publications]
+        given_up = max([contest.timetable.deadline, *protests_close]) + _WAIT_FOR_FINAL
+        if now < given_up or not mail_is_read(db, mailboxes_of(office, contest), given_up, now):
+            return False
+    untold = contest.settings.digest_at and has_untold_news(state)
+    unsent = select(Letter.id).filter_by(state=LetterState.WAITING, contest=contest.id).limit(1)
+    failing = mark_value(db, f"trouble {contest.id}")
+    return not (untold or failing or db.scalar(unsent) or next(_due(office, state, now), None))
 
 
 def long_jobs_are_due(office: Office, now: datetime) -> bool:
     with office.database.reading() as db:
-        return any(next(_due(office, ContestState(db, contest), now), None) for contest in office.contests)
+        states = (ContestState(db, contest) for contest in contests_with_jobs(office, db, now))
+        return any(next(_due(office, state, now), None) for state in states)
 
 
 def long_jobs(office: Office, now: datetime) -> None:
     """Reviewing, scoring, publishing and digests. One contest's failure does not hold up another."""
     failures = []
     with FileLock(office.data_dir / "chores.lock"):
-        for contest in office.contests:
+        for contest in _contests(office, now):
             try:
                 _work_off(office, contest, now)
             except Exception as failure:
@@ -69,7 +101,7 @@ def long_jobs(office: Office, now: datetime) -> None:
 def review_stored_logs(office: Office, now: datetime) -> None:
     """Applies changed rules before any new mail is read, so each log meets the others as they now stand."""
     with FileLock(office.data_dir / "chores.lock"):
-        for contest in office.contests:
+        for contest in _contests(office, now):
             with office.database.reading() as db:
                 due = review_is_due(ContestState(db, contest))
             if due:
@@ -111,9 +143,13 @@ def _due(
         if command_of(decision).makes_document and not was_queued(db, document_key(decision)):
             yield partial(send_document, decision=decision)
     deadline = contest.timetable.deadline
+    is_empty_round = contest.series and not state.cutoff.submission
+    may_score = may_score and not is_empty_round
     if may_score and not state.final and mail_is_read(db, mailboxes_of(office, contest), deadline, now):
         run = state.last_run()
         if not run or run.basis != scoring_stamp(state):
             yield partial(score)
-    if digest_is_due(office, state, now):
+    if stage_to_publish(office, state, now):
+        yield partial(publish_automatically)
+    if digest_is_due(office, state, now) and (not is_empty_round or has_untold_news(state)):
         yield partial(send_digest)

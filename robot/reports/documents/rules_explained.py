@@ -1,6 +1,7 @@
 """A rules file in plain words."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from msgspec.structs import asdict
 
@@ -9,6 +10,7 @@ from robot.judging.full.runs import SHORTEST_RUN
 from robot.logs import Category, Field
 from robot.reports.documents.blocks import Banner, Block, Document, Heading, Items, first_few
 from robot.reports.documents.examples import sample_value
+from robot.reports.documents.series_explained import explain_series
 from robot.reports.i18n.rule_phrases import (
     class_text,
     condition_text,
@@ -24,6 +26,7 @@ from robot.reports.i18n.rule_phrases import (
 from robot.reports.i18n.voice import Text, band_text, last_minute
 from robot.rulebook import Rules, Standing, Timetable
 from robot.rulebook.classes import Limit
+from robot.rulebook.rounds import rules_of_round
 from robot.rulebook.scoring import Points
 from robot.rulebook.section import listed
 from robot.rulebook.stations import countries_of
@@ -33,10 +36,11 @@ Lines = Iterator[object]
 _MOST_VALUES = 100  # of a fact
 
 
-def explain_rules(rules: Rules) -> Document:
+def explain_rules(rules: Rules, today: date | None = None) -> Document:
+    """Of a series it tells the rounds from `today` on."""
     blocks: list[Block] = [Banner(rules.title, rules.name)]
     sections = (
-        (Text("rules.when"), _when(rules)),
+        (Text("rules.when"), _when(rules, today)),
         (Text("rules.stations"), _stations(rules)),
         (Text("rules.qsos"), _qsos(rules)),
         (Text("rules.score"), _score(rules)),
@@ -50,7 +54,12 @@ def explain_rules(rules: Rules) -> Document:
     return Document(rules.title, blocks)
 
 
-def _when(rules: Rules) -> Lines:
+def _when(rules: Rules, today: date | None) -> Lines:
+    if calendar := rules.period.calendar:
+        yield from explain_series(rules.period, today)
+        shown = next(calendar.onward(today or date.min), None) or next(calendar.backward(date.max))
+        yield Text("rounds.times_of", date=shown.day)
+        rules = rules_of_round(rules, shown.day)
     times = Timetable(rules)
     yield from periods(times)
     if times.tours > 1:

@@ -8,6 +8,7 @@ from robot.office.entries.news import News
 from robot.office.entries.rulings import Rulings
 from robot.office.entries.submit import copy_submission
 from robot.office.office import Office
+from robot.office.open_rounds import other_contests
 from robot.office.state import ContestState
 from robot.reports.i18n.safe_text import without_addresses
 from robot.reports.i18n.voice import Text
@@ -23,7 +24,8 @@ class Move(Command):
     tells_sender = True
 
     def options(self, office: Office, contest: Contest) -> dict[str, Options]:
-        return {"contest": [(other.id, other.id) for other in office.contests if other is not contest]}
+        with office.database.reading() as db:
+            return {"contest": [(other.id, other.id) for other in other_contests(office, db, contest)]}
 
     def draft(self, request: Request) -> None:
         receipt, name = request.words
@@ -70,8 +72,8 @@ class MovedIn(Command):
 
 
 def _other_contest(request: Request, name: str) -> Contest:
-    others = [other for other in request.office.contests if other is not request.contest]
-    found = [other for other in request.office.matching(name) if other in others]
-    if len(found) != 1:
+    found = [other for other in request.office.matching(name) if other is not request.contest]
+    if len(found) != 1 or not isinstance(found[0], Contest):
+        others = other_contests(request.office, request.state.db, request.contest)
         raise CommandRefused("contest", name=name[:40], ids=[other.id for other in others] or "—")
     return found[0]
