@@ -60,7 +60,7 @@ class _Club:
         handle(self._office, mail.id, MAILS, self._now, most_bytes=None)
 
     def start(self) -> None:
-        """What a robot does before it reads mail. Loading Python is left out, since it would hide the rest."""
+        """What a robot does before it reads mail. Loading Python would hide that, and is left out."""
         office = Office(self._office.path)
         with office.database.reading() as db:
             reused_ids(office, db)

@@ -8,12 +8,13 @@ from pathlib import Path
 import msgspec
 
 from robot.cli.log_folder import read_file, read_folder
+from robot.cli.round_of_logs import rules_for_folder
 from robot.cli.terminal import show
 from robot.comparison import Comparison, compare, extending_text, read_table
 from robot.errors import UsageError
 from robot.reports.documents.comparison import change_text, comparison_blocks
 from robot.reports.i18n.voice import Voice, problem_text, whole
-from robot.rulebook.loading import load_rules, source_of
+from robot.rulebook.loading import source_of
 from robot.rulebook.source import Source
 from robot.shipped import shipped
 
@@ -21,7 +22,7 @@ from robot.shipped import shipped
 def compare_with_table(
     path: Path, table: Path, rules: str, day: date | None, as_json: bool, write: Path | None, language: str
 ) -> None:
-    say, loaded, source = Voice(language), load_rules(rules, day), source_of(rules)
+    say, loaded, source = Voice(language), rules_for_folder(path, rules, day, language), source_of(rules)
     if write and write.resolve() in [file.path.resolve() for file in source.files]:
         raise UsageError("--write: {path} is one of the rules being compared. Give a new name.", path=write)
     published = read_table(read_file(table), str(table))

@@ -1,14 +1,16 @@
-"""For `score` and `check` with the rules of a series and no --date: the round that the logs' dates tell."""
+"""With the rules of a series and no --date: the round that the logs' dates tell."""
 
 import sys
 from collections import Counter
 from collections.abc import Iterable
 from datetime import date
+from pathlib import Path
 
+from robot.cli.log_folder import read_file
 from robot.errors import UsageError
 from robot.logs import read_log
 from robot.reports.i18n.voice import Voice
-from robot.rulebook import Rules, Timetable
+from robot.rulebook import Rules, Timetable, load_rules
 from robot.rulebook.rounds import qsos_by_round, rules_of_round
 
 
@@ -19,7 +21,14 @@ def days_told(rules: Rules, contents: Iterable[bytes]) -> Counter[date]:
     return Counter(max(count, key=lambda held: (count[held], held.day)).day for count in counts if count)
 
 
-def rules_for_logs(rules: Rules, contents: Iterable[bytes], language: str) -> Rules:
+def rules_for_folder(folder: Path, name: str, day: date | None, language: str) -> Rules:
+    rules = load_rules(name, day)
+    if day or not rules.period.every or not folder.is_dir():
+        return rules
+    return _rules_for_logs(rules, map(read_file, filter(Path.is_file, folder.iterdir())), language)
+
+
+def _rules_for_logs(rules: Rules, contents: Iterable[bytes], language: str) -> Rules:
     """More than half of the dated logs must agree. It says which round it has taken."""
     days = days_told(rules, contents)
     if not days:

@@ -8,11 +8,12 @@ import msgspec
 
 from robot.cli.exit_status import ExitStatus
 from robot.cli.log_folder import read_folder
+from robot.cli.round_of_logs import rules_for_folder
 from robot.cli.terminal import show
 from robot.judging import Entrant, judge
 from robot.reports.documents.slips import slip_blocks, slip_text, usage_blocks
 from robot.reports.i18n.voice import Voice
-from robot.rulebook.loading import load_rules, source_of
+from robot.rulebook.loading import source_of
 from robot.rulecheck import Slip, check_rules
 from robot.rulecheck.usage import Usage, usage_in
 
@@ -20,7 +21,7 @@ from robot.rulecheck.usage import Usage, usage_in
 def check(name: str, logs: Path | None, day: date | None, as_json: bool, language: str) -> int:
     slips, usage, say = check_rules(name), None, Voice(language)
     if logs:
-        rules = load_rules(name, day)
+        rules = rules_for_folder(logs, name, day, language)
         usage = usage_in(judge(map(Entrant, read_folder(logs, rules).logs), rules), source_of(name))
     if as_json:
         sys.stdout.buffer.write(msgspec.json.encode(_as_json(slips, usage, say)) + b"\n")

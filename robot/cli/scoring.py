@@ -5,15 +5,15 @@ from datetime import date
 from pathlib import Path
 
 from robot.cli.exit_status import ExitStatus
-from robot.cli.log_folder import Folder, read_file, read_folder
+from robot.cli.log_folder import Folder, read_folder
 from robot.cli.progress import tracked
-from robot.cli.round_of_logs import rules_for_logs
+from robot.cli.round_of_logs import rules_for_folder
 from robot.garbage import kept_until_exit
 from robot.judging import Entrant, Results, judge
 from robot.reports.documents.slips import slip_line
 from robot.reports.i18n.voice import Voice, problem_text
 from robot.reports.output.results_json import results_json
-from robot.rulebook import Rules, load_rules
+from robot.rulebook import Rules
 from robot.rulecheck import check_rules
 
 
@@ -29,12 +29,12 @@ def score(
     """The status is 1 if some call has two different logs, so that a person must choose."""
     other = None
     with kept_until_exit():
-        folder, results = _judged(path, _rules_for(path, rules, day, language))
+        folder, results = _judged(path, rules_for_folder(path, rules, day, language))
         folders = [folder]
         if second:
             other_path, other_rules = second
             other_folder, other = _judged(
-                Path(other_path), _rules_for(Path(other_path), other_rules, None, language)
+                Path(other_path), rules_for_folder(Path(other_path), other_rules, None, language)
             )
             folders.append(other_folder)
     more: dict[str, object] = {
@@ -56,13 +56,6 @@ def score(
         _report(read, language)
     all_clear = all(rivals.identical for read in folders for rivals in read.rivals)
     return ExitStatus.OK if all_clear else ExitStatus.FAULT_FOUND
-
-
-def _rules_for(folder: Path, name: str, day: date | None, language: str) -> Rules:
-    rules = load_rules(name, day)
-    if day or not rules.period.every or not folder.is_dir():
-        return rules
-    return rules_for_logs(rules, map(read_file, filter(Path.is_file, folder.iterdir())), language)
 
 
 def _judged(path: Path, rules: Rules) -> tuple[Folder, Results]:

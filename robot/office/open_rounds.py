@@ -19,6 +19,7 @@ from robot.store.queries import mark_value, set_mark
 from robot.store.tables import Decision, JudgeNote, Protest, Submission
 
 _WAKING = (Submission, Decision, JudgeNote, Protest)  # no row of these is ever deleted
+_MOST_WATCHED = 12
 _ROW = literal_column("rowid", Integer)
 
 
@@ -72,8 +73,13 @@ def _each(office: Office, rounds: Callable[[Series], list[Contest]]) -> list[Con
 
 
 def awake_contests(office: Office, db: Session) -> list[Contest]:
-    """Every single contest, and the rounds that are awake."""
-    return _each(office, lambda series: awake_rounds(db, series))
+    """Every single contest, and the latest rounds that are awake. After a restore all are, for a while."""
+
+    def rounds(series: Series) -> list[Contest]:
+        ids = sorted(_awake_ids(db, series, _ledger(db, series)))
+        return in_order(map(series.find, ids[-_MOST_WATCHED:]))
+
+    return _each(office, rounds)
 
 
 def contests_that_matter(office: Office, db: Session, now: datetime) -> list[Contest]:

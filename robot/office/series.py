@@ -7,6 +7,8 @@ from datetime import date, datetime, timedelta
 from pathlib import Path
 from weakref import WeakValueDictionary
 
+import msgspec
+
 from robot.config import Config, ContestConfig
 from robot.office.contest import Contest, id_from_name
 from robot.office.copies import Copies
@@ -35,6 +37,8 @@ class Series:
         self._kept: OrderedDict[Round, Contest] = OrderedDict()
         self._lock = threading.Lock()
         self.first = self.contest_of(next(calendar.onward()))
+        # It changes whenever the basis of any round does.
+        self.basis = f"{self.first.basis} {msgspec.json.encode(rules.period).decode()}"
 
     def __reduce__(self) -> tuple[type, tuple[ContestConfig, Config, Rules, Copies | None]]:
         return Series, (self.settings, self.config, self.rules, self._copies)

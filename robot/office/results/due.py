@@ -18,7 +18,7 @@ from robot.office.health.mailboxes import mail_is_read, mailboxes_of
 from robot.office.health.troubles import record_success, record_trouble
 from robot.office.letters.replies import release_deferred
 from robot.office.office import Office
-from robot.office.open_rounds import contests_with_jobs, let_rounds_rest
+from robot.office.open_rounds import awake_rounds, contests_with_jobs, let_rounds_rest
 from robot.office.results.automatic import publish_automatically, stage_to_publish
 from robot.office.results.digest import send_digest
 from robot.office.results.digest_schedule import digest_is_due, has_untold_news
@@ -28,9 +28,10 @@ from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
 from robot.office.results.scoring import score, scoring_stamp
 from robot.office.results.site_folder import site_is_due, update_list_of_logs, write_site
+from robot.office.series import Series
 from robot.office.state import ContestState
 from robot.store.kinds import LetterState
-from robot.store.queries import mark_value, was_queued
+from robot.store.queries import mark_value, set_mark, was_queued
 from robot.store.tables import Letter
 
 logger = logging.getLogger(__name__)
@@ -101,11 +102,31 @@ def long_jobs(office: Office, now: datetime) -> None:
 def review_stored_logs(office: Office, now: datetime) -> None:
     """Applies changed rules before any new mail is read, so each log meets the others as they now stand."""
     with FileLock(office.data_dir / "chores.lock"):
-        for contest in _contests(office, now):
-            with office.database.reading() as db:
-                due = review_is_due(ContestState(db, contest))
-            if due:
-                review(office, contest, now)
+        for contest in office.contests:
+            if contest.series:
+                _review_rounds(office, contest.series, now)
+            else:
+                _review_if_due(office, contest, now)
+
+
+def _review_rounds(office: Office, series: Series, now: datetime) -> None:
+    """With unchanged rules, a start looks at no round."""
+    key = f"rounds reviewed {series.id}"
+    with office.database.reading() as db:
+        if mark_value(db, key).get("basis") == series.basis:
+            return
+        rounds = awake_rounds(db, series)
+    for contest in (*rounds, series.current(now)):
+        _review_if_due(office, contest, now)
+    with office.database.writing() as db:
+        set_mark(db, key, now, basis=series.basis)
+
+
+def _review_if_due(office: Office, contest: Contest, now: datetime) -> None:
+    with office.database.reading() as db:
+        due = review_is_due(ContestState(db, contest))
+    if due:
+        review(office, contest, now)
 
 
 def _work_off(office: Office, contest: Contest, now: datetime) -> None:

@@ -3,7 +3,6 @@
 from datetime import date, datetime
 from typing import NamedTuple
 
-import msgspec
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
@@ -33,8 +32,7 @@ def update_list_of_rounds(office: Office, series: Series, now: datetime) -> None
         return
     key = f"list {folder}"
     with office.database.reading() as db:
-        calendar = msgspec.json.encode(series.rules.period).decode()
-        stamp = [current.id, current.look, calendar, db.scalar(select(func.max(Submission.id)))]
+        stamp = [current.id, current.look, series.basis, db.scalar(select(func.max(Submission.id)))]
         if mark_value(db, key).get("state") == stamp and (folder / "index.html").exists():
             return
         earlier = list_of_rounds(db, series, now)

@@ -133,3 +133,22 @@ def test_skipping_a_round_that_has_logs_is_a_fault(desk, desk_cli):
     make_series(desk, 'every = "sunday"\nskip = [2013-10-13]')
     [fault] = json.loads(desk_cli("status", "--json").out)["faults"]
     assert says(fault, "health.unnamed_id", id=SECOND)
+
+
+def test_changed_rules_are_applied_to_an_unfinished_round_at_the_start(desk):
+    make_series(desk)
+    desk.work(after_round(3))
+    assert [letter.kind for letter in desk.send_log(content=round_log(1))] == ["checklog"]
+    make_series(desk, 'every = "sunday"\n[deadlines]\nlogs_days = 20')
+    desk.restart()
+    assert [letter.kind for letter in desk.letters()] == ["accepted"]
+
+
+def test_a_title_joins_the_rounds_of_two_series_that_belong_together(desk):
+    make_series(desk)
+    period = 'date = 2013-10-05\nevery = "saturday"\nskip = [2013-10-19]'
+    ssb = f'extends = "by-championship-2013-ssb"\n[period]\n{period}'
+    (desk.folder / "ssb.toml").write_text(ssb, "utf-8")
+    desk.contests.append({**desk.contests[0], "rules": "ssb.toml", "id": "ssb"})
+    parts = [desk.office.parts_of_title(desk.office.find(name)) for name in (SECOND, THIRD)]
+    assert [[part.id for part in found] for found in parts] == [["ssb-20131012"], []]
