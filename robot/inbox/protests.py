@@ -24,7 +24,7 @@ _DISAGREEMENT = re.compile(r"не ?соглас|пересмотр|disagree|reco
 
 
 def protest(mail: Incoming) -> Step | None:
-    if not (_follows_a_protest(mail) or _PROTEST.search(mail.words) or _DISAGREEMENT.search(mail.words)):
+    if not (_PROTEST.search(mail.words) or _DISAGREEMENT.search(mail.words)):
         return None  # most mail, for which no contest need be looked at
     published = _publication_times(mail)
     if _follows_a_protest(mail):

@@ -95,6 +95,14 @@ def test_a_finished_round_rests_until_something_comes_for_it(desk, desk_cli):
     assert with_jobs(desk) == [THIRD]
 
 
+def test_a_purge_needs_the_round_and_spares_the_others(desk, desk_cli):
+    finish_first_round(desk)
+    play_round(desk, 3)
+    assert desk_cli("purge", "--yes").status == 2
+    assert desk_cli("purge", "--yes", "--contest", FIRST).status == 0
+    assert ["@" in log.sender for log in desk.submissions()] == [False, False, True, True]
+
+
 def test_a_round_that_is_never_made_final_rests_too(desk):
     make_series(desk)
     play_round(desk, 1)
