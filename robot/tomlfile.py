@@ -163,6 +163,8 @@ def known_keys(kind: type) -> Iterator[tuple[str, tuple[str, ...]]]:
                     yield from walk(option, path)
         elif isinstance(info, inspect.CollectionType):
             yield from walk(info.item_type, path)
+        elif isinstance(info, inspect.EnumType):
+            yield path, tuple(member.value for member in info.cls)
         else:
             yield path, tuple(map(str, info.values)) if isinstance(info, inspect.LiteralType) else ()
             if isinstance(info, inspect.StructType):

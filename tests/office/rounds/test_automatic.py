@@ -68,3 +68,10 @@ def test_nothing_goes_out_by_itself_after_a_withdrawal(played):
     played.decide("publish preliminary", contest=FIRST)
     played.work()
     assert stages(played, AFTER_PROTESTS + 9 * DAY) == ["preliminary", "preliminary"]
+
+
+def test_a_wrong_setting_is_refused_with_the_possible_ones(desk, desk_cli):
+    desk.contests[0]["auto_publish"] = "yes"
+    answer = desk_cli("status")
+    assert answer.status == 2
+    assert "final, off, preliminary" in answer.err
