@@ -7,12 +7,13 @@ from pathlib import Path
 from robot.cli.exit_status import ExitStatus
 from robot.cli.log_folder import Folder, read_folder
 from robot.cli.progress import tracked
+from robot.cli.round_of_logs import rules_for_folder
 from robot.garbage import kept_until_exit
 from robot.judging import Entrant, Results, judge
 from robot.reports.documents.slips import slip_line
 from robot.reports.i18n.voice import Voice, problem_text
 from robot.reports.output.results_json import results_json
-from robot.rulebook import Rules, load_rules
+from robot.rulebook import Rules
 from robot.rulecheck import check_rules
 
 
@@ -28,11 +29,13 @@ def score(
     """The status is 1 if some call has two different logs, so that a person must choose."""
     other = None
     with kept_until_exit():
-        folder, results = judged(path, load_rules(rules, day))
+        folder, results = judged(path, rules_for_folder(path, rules, day, language))
         folders = [folder]
         if second:
             other_path, other_rules = second
-            other_folder, other = judged(Path(other_path), load_rules(other_rules))
+            other_folder, other = judged(
+                Path(other_path), rules_for_folder(Path(other_path), other_rules, None, language)
+            )
             folders.append(other_folder)
     more: dict[str, object] = {
         "passed_over": [{"file": name, "code": problem.code} for name, problem in folder.passed_over],

@@ -91,6 +91,9 @@ CHANGES = {
         "clock": "local",
         "local_logs": False,
         "tour_minutes": 30,
+        "every": "weekly",
+        "skip": ["2030-01-02"],
+        "moved": {"2030-01-02": "2030-01-03"},
     },
     "period.then": {"day": 4, "start": "09:00", "end": "11:59"},
     "segment": {"modes": ["CW"], "from_khz": 3510, "to_khz": 3700, "bands": ["40m"], "tour": 1},
@@ -233,6 +236,8 @@ SETTINGS = {
 BY_TABLE = {"points.by": "zone", "points.table": {"1": [5]}}
 DECLARED = {"entry_bonus.points": 0, "entry_bonus.declared": "{n} points"}
 NEEDS = {
+    "period.skip": {"period.every": "wednesday"},
+    "period.moved": {"period.every": "wednesday"},
     "segment.bands": {"segment.from_khz": 0, "segment.to_khz": 0, "segment.bands": ["80m"]},
     "matching.no_log_min_logs": {"credit.no_log": 1},
     "multiplier.band_weights": {"multiplier.per": ["band"]},
