@@ -169,4 +169,6 @@ def _likeness(heading: str) -> _Likeness:
         return _Likeness.UNKNOWN
     if is_score:
         return _Likeness.FINAL_SCORE if _FINAL.search(heading) else _Likeness.SCORE
-    return _Likeness.POINTS if is_points or _FINAL.search(heading) else _Likeness.UNKNOWN
+    if is_points:
+        return _Likeness.POINTS
+    return _Likeness.SCORE if _FINAL.search(heading) else _Likeness.UNKNOWN  # such as "Checked"

@@ -69,8 +69,6 @@ def _of_matching(rules: Rules) -> _Choices:
     yield ("matching", "level"), ("basic", "full")
     if not rules.matching.is_full:
         yield ("matching", "systematic_run"), (0, 3)
-    if rules.credit.no_log:
-        yield ("matching", "no_log_min_logs"), (0, 2, 3, 5, 10, 4, 15, 20)
     if len(rules.modes) > 1:
         yield ("matching", "compare_modes"), _YES_OR_NO
     if sum(field.compared for field in rules.exchange if field.kind != "rst"):
@@ -85,6 +83,9 @@ def _of_verdicts(rules: Rules, verdicts: set[str]) -> _Choices:
             yield ("credit", verdict), _SHARES
             if verdict in _PENALIZED or verdict in rules.penalties.times:
                 yield ("penalties", "times", verdict), (0, 1, 2, 3)
+    # After the credits, which win a tie: in a small contest a high limit pays as little as no credit does.
+    if rules.credit.no_log and rules.matching.cross_check:
+        yield ("matching", "no_log_min_logs"), (0, 2, 3, 5, 10, 4, 15, 20)
     if verdicts & {Verdict.SYSTEMATIC_TIME, Verdict.SYSTEMATIC_EXCHANGE}:
         yield ("credit", "systematic"), _SHARES
     if Verdict.DUPE in verdicts:

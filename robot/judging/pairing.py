@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from robot.judging.evidence import Certainty, Evidence, Rank
 from robot.judging.full.far_busts import FarBusts
+from robot.judging.full.offsets import at_one_offset
 from robot.judging.model import Line, Verdict
 from robot.judging.timeline import by_minute
 from robot.rulebook import Rules, Timetable
@@ -44,7 +45,7 @@ class Pairer:
         self._logs = logs
         self._tolerance = rules.matching.tolerance_minutes
         self._tour = timetable.tour
-        self._by_serials_alone = rules.matching.is_full
+        self._is_full = rules.matching.is_full
         self._evidence = Evidence(rules, timetable)
         self.open: list[Line] = []  # lines without a partner
 
@@ -96,11 +97,14 @@ class Pairer:
         """
         self._pair_by_call(Certainty.CLEAR)
         self._pair_busts(protected)
-        if self._by_serials_alone and self._evidence.serial_at is not None:
+        if self._is_full and self._evidence.serial_at is not None:
             self.open = [line for line in self.open if line.partner is None]
             far = FarBusts(self.open, self._evidence.serial_at, self._tolerance, self._logs)
             _link([_Candidate(*found) for found in far.candidates(protected)])
         self._pair_by_call(Certainty.DOUBTFUL)
+        if self._is_full:
+            self.open = [line for line in self.open if line.partner is None]
+            _link([_Candidate(*found) for found in at_one_offset(self.open, self._tolerance)])
 
     def pair_anew(self, protected: set[str]) -> None:
         """Pairs again all the lines that are not faultless, since corrections may show better partners."""

@@ -10,6 +10,8 @@ from robot.logs.callsigns import latin
 from robot.rulebook.scoring import Condition, EntryBonus, TieBreak
 from robot.rulebook.stations import station_test
 
+_WHOLE_NUMBER = "[0-9]{1,3}(?:,[0-9]{3})+|[0-9](?: [0-9]{3})|[0-9]{1,7}"  # 1,200 or 1 200 or 1200
+
 
 class EntryRules:
     def __init__(self, register: Register) -> None:
@@ -75,6 +77,6 @@ def _tie_value(rule: TieBreak, lines: list[Line], tally: Tally) -> float:
 def _declared(rule: EntryBonus, soapbox: str) -> float:
     """The number that stands where the rule's words have {n}. Of several, the first."""
     before, _, after = (re.escape(" ".join(latin(part).split())) for part in rule.declared.partition("{n}"))
-    found = re.search(rf"{before} ?(?<![0-9.,])([0-9]{{1,3}}(?:,[0-9]{{3}})+|[0-9]{{1,7}}) ?{after}", soapbox)
-    points = int(found[1].replace(",", "")) if found else 0
+    found = re.search(rf"{before} ?(?<![0-9.,])({_WHOLE_NUMBER}) ?{after}", soapbox)
+    points = int(re.sub("[, ]", "", found[1])) if found else 0
     return min(points, rule.most or points)

@@ -154,7 +154,7 @@ def _scoring(rules: Rules) -> None:
     for rule in rules.points:
         require(rule.by, names, "[[points]] by")
     for condition in rules.conditions:
-        table = f"[[{type(condition).__name__.lower()}]]"
+        table = _table_of(rules, condition)
         for name in condition.compared:
             require(name, names, f"{table} field")
         for band in listed(condition.band):
@@ -211,3 +211,10 @@ def _combined(rules: Rules) -> None:
     if rules.combined:
         require_id(rules.combined.id)
         require(rules.combined.standing, [standing.id for standing in rules.standing], "[combined] standing")
+
+
+def _table_of(rules: Rules, condition: object) -> str:
+    """The heading under which the file has it."""
+    tables = ((name, getattr(rules, name)) for name in rules.__struct_fields__)
+    names = (name for name, rows in tables if isinstance(rows, list | tuple) and condition in rows)
+    return f"[[{next(names, 'points')}]]"

@@ -119,6 +119,7 @@ def _longer_than_the_contest(rules: Rules) -> Iterator[tuple[Key, int]]:
     whole = times.last - times.first + 1
     lengths: dict[Key, int] = {
         ("period", "tour_minutes"): rules.period.tour_minutes,
+        ("matching", "tolerance_minutes"): rules.matching.tolerance_minutes,
         ("repeats", "after_minutes"): rules.repeats.after_minutes,
         ("repeats", "gap_minutes"): rules.repeats.gap_minutes,
     }

@@ -41,6 +41,7 @@ TABLES = {
     ).encode(),
     "plain text": b"<pre>Call  Claimed  QSO  Score\nEW1AA  12000  99  12606\nEU2BB  90  30  93.5</pre>",
     "grouped": "Call;Score\nEW1AA;12.606,0\nEU2BB;９３,５".encode(),
+    "checked": b"Call,Score,Checked\nEW1AA,12700,12606\nEU2BB,100,93.5",
     "no heading": b"1,EW1AA,5,12606\n2,EU2BB,3,93.5\n",
     "xlsx": workbook(
         ["Результаты"],
@@ -97,6 +98,11 @@ def test_a_spoiled_setting_is_found_and_written(cli, compared):
     assert rewritten == scores
     for gap in report["different"]:
         assert {line["verdict"] for line in gap["lines"]} == {"partner_busted_exchange"}
+
+
+def test_no_credit_is_proposed_before_a_limit_that_nobody_reaches(cli, compared):
+    report, _ = compared(LOGS, scores_under(cli, LOGS, CUP), CUP, "[credit]\nno_log = 1")
+    assert report["suggestions"][0]["changes"] == {"credit.no_log": 0}
 
 
 def test_no_fit_is_claimed_for_scores_that_are_off_by_chance(cli, compared):

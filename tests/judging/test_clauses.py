@@ -276,6 +276,7 @@ def test_a_qtc_is_never_dropped_without_a_word():
         ("1,500 Bonus  Points", 1000),
         ("no bonus points", 0),
         ("2 stations, 3.5 bonus points", 0),
+        ("1 200 bonus points", 1000),
     ],
 )
 def test_a_declared_bonus(rules, soapbox, extra):

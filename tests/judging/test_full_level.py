@@ -71,6 +71,22 @@ def test_a_log_that_misstates_its_own_call(heard):
     assert says(judged.report("OK1XX"), "testimony.own_call", agreeing=8, asked=8, value=heard)
 
 
+@pytest.mark.parametrize("second", [{"sent": 14}, {"khz": 7000}, {"mode": "PH"}], ids=str)
+def test_a_wrong_clock_and_a_second_fault_cost_no_partner_without_serials(second):
+    logs = {call: ww(call, 14, "OK1XX", 15, at) for at, call in enumerate(PARTNERS)}
+    lines = (
+        ww("OK1XX", **{"sent": 15, "call": call, "rcvd": 14, "minute": at + 60} | second)
+        for at, call in enumerate(PARTNERS)
+    )
+    assert set(partners_verdicts(Judged(WW, logs | {"OK1XX": ";".join(lines)}))) == {"confirmed"}
+
+
+def test_short_received_serials_are_read_beside_missing_sent_ones():
+    judged = with_partners(lambda at: {"sent": ""})
+    assert set(partners_verdicts(judged)) == {"confirmed"}
+    assert set(judged.verdicts("OK1XX")) == {"systematic_exchange"}
+
+
 def test_a_partners_own_miscopy_is_still_his():
     logs = {call: ww(call, 14, "OK1XX", 15 if at != 3 else 16, at) for at, call in enumerate(PARTNERS)}
     logs["OK1XX"] = ";".join(ww("OK1XX", 28, call, 14, at) for at, call in enumerate(PARTNERS))
@@ -142,6 +158,37 @@ def test_a_lone_call_one_slip_from_a_known_station(serial, also, verdict):
     logs = {call: qso(call, 9, "K1ZZ", 100 + at, at) for at, call in enumerate(PARTNERS[:5])}
     judged = Judged(WPX, logs | also | {"G3CC": qso("G3CC", 9, "K1ZB", serial, 2)})
     assert judged.verdicts("G3CC") == [verdict]
+
+
+def test_a_station_that_is_busy_on_another_band_is_not_the_lone_call():
+    logs = {call: qso(call, 9, "K1ZZ", 100 + at, at) for at, call in enumerate(PARTNERS[:5])}
+    judged = Judged(WPX, logs | {"G3CC": qso("G3CC", 9, "K1ZB", 102, 2, khz=7020)})
+    assert judged.verdicts("G3CC") == ["no_log"]
+
+
+@pytest.mark.parametrize(("apart", "verdict"), [(130, "no_log"), (40, "busted_exchange")])
+def test_a_portable_station_needs_hours_to_move(apart, verdict):
+    places = zip(PARTNERS, ["JO65FR"] * 3 + ["JO66GR"] + ["JO65FR"] * 2, [0, 1, 2, 0, 0, 1], strict=False)
+    day = load_rules("iaru-r1-145").period.date.isoformat()
+    logs = {
+        own: qso(
+            own,
+            "1 JO60AA",
+            "OZ7RV/P",
+            f"{at + 1} {place}",
+            180 + late + apart * min(max(at - 2, 0), 2),
+            144300,
+            day=day,
+        )
+        for at, (own, place, late) in enumerate(places)
+    }
+    assert Judged("iaru-r1-145", logs).verdicts("I2DD") == [verdict]
+
+
+def test_first_serials_do_not_take_a_qso_from_a_station_that_others_worked():
+    logs = {call: qso(call, 9, "JA1ZZ", at + 2, at + 1) for at, call in enumerate(PARTNERS[:5])}
+    judged = Judged(WPX, logs | {"OK1XX": qso("OK1XX", 1, "JA1ZZ", 1), "LY2ND": qso("LY2ND", 1, "OK1XX", 1)})
+    assert judged.verdicts("OK1XX") + judged.verdicts("LY2ND") == ["no_log", "not_in_log"]
 
 
 def test_a_log_that_has_both_similar_calls_has_worked_two_stations():

@@ -77,6 +77,15 @@ def sum_of(document):
             added = sum(row[2] for row in grid.rows) if grid.rows or total is None else total
             _, working, total = grid.total
             assert total == pytest.approx(added * (working[2] if working else 1))
+    for grid in document.blocks:
+        if (
+            isinstance(grid, Grid)
+            and grid.total
+            and getattr(grid.total[0], "key", "") == "report.share_of_leader"
+        ):
+            own, _, best, _, gets = grid.total[1]
+            assert own == total
+            return round(own / best * gets, 2)
     return total
 
 

@@ -16,6 +16,7 @@ LEAST_LOGS = 4  # that agree
 _LEAST_SHARE = 0.75
 _MOBILE = re.compile(r"/(M|MM|AM|R)$")
 _MINUTES_TO_MOVE = 30
+_MINUTES_TO_MOVE_CAMP = 120  # for /P, which mostly stays in one place
 _NEAR_MINUTES = 30  # a lone call is compared with what a station did so long before and after
 _MOST_QSOS_A_MINUTE = 5
 
@@ -104,8 +105,11 @@ class AbsentStations:
             at_an_end = len(gaps) == 1
             if _MOBILE.search(station.call):
                 moved = had_time or at_an_end
+            elif self._rules.exchange[at].kind == "number":
+                moved = False
             else:
-                moved = had_time and at_an_end and self._rules.exchange[at].kind != "number"
+                moved_camp = station.call.endswith("/P") and min(gaps) >= _MINUTES_TO_MOVE_CAMP
+                moved = moved_camp or (had_time and at_an_end)
             if (
                 holders[line.rcvd[at]] == 1
                 and not moved
@@ -140,13 +144,17 @@ class AbsentStations:
         agreed = self._agreed[station.call]
         if any(not told or told.value != line.rcvd[at] for at, told in agreed.items() if line.rcvd[at]):
             return False
+        around = station.around(line.minute)
+        on_its_band = any(other.band == line.band for other in around)
+        if not on_its_band and around and around[0].minute <= line.minute <= around[-1].minute:
+            return False  # it was busy on another band, before and after
         serial_at = self._rules.serial_at
         if serial_at is not None and line.rcvd[serial_at].isdecimal():
             return self._serial_fits(line, station, serial_at)
         if self._rules.locator_at in agreed:
             return True
         # Many stations send one zone. So this one must also have been there at the time.
-        return any(other.band == line.band for other in station.around(line.minute))
+        return on_its_band
 
     def _serial_fits(self, line: Line, station: _Station, at: int) -> bool:
         """Whether it continues the station's serials as the QSOs just before and after it have them."""

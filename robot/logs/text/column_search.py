@@ -31,6 +31,7 @@ _TRANSMITTER_COST = 1
 _UNLIKE_SIDES_COST = 2  # only one side has a report, or has its fields in another order
 _UNUSUAL_FIELDS_COST = 2
 _SWALLOWED_TRANSMITTER_COST = 2
+_REPORT_AS_FIELD_COST = 2  # "599 3" is rather a report and a serial than a serial and a transmitter
 _ODD_CALL_COST = 5
 _ODD_WORD_COST = 10
 
@@ -197,6 +198,8 @@ class ColumnSearch:
         cost = 0
         if transmitter != NOWHERE:
             cost += _TRANSMITTER_COST
+            if self.shape.asks_rst and not rcvd.rst and any(value in BEST_REPORTS for value in rcvd.values):
+                cost += _REPORT_AS_FIELD_COST
         elif self._takes_a_transmitter(rcvd):
             cost += _SWALLOWED_TRANSMITTER_COST
         if not is_call(call):

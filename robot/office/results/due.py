@@ -27,6 +27,7 @@ from robot.office.results.list_of_rounds import update_list_of_rounds
 from robot.office.results.publication import publish, withdraw
 from robot.office.results.reminders import send_reminders
 from robot.office.results.scoring import score, scoring_stamp
+from robot.office.results.seasons import season_winners
 from robot.office.results.site_folder import site_is_due, update_list_of_logs, write_site
 from robot.office.series import Series
 from robot.office.state import ContestState
@@ -70,6 +71,9 @@ def _may_rest(office: Office, state: ContestState, now: datetime) -> bool:
         given_up = max([contest.timetable.deadline, *protests_close]) + _WAIT_FOR_FINAL
         if now < given_up or not mail_is_read(db, mailboxes_of(office, contest), given_up, now):
             return False
+    published = state.last_run(published=True)
+    if published and season_winners(office, db, published):
+        return False  # a decision in any other round may change a name on these diplomas
     untold = contest.settings.digest_at and has_untold_news(state)
     unsent = select(Letter.id).filter_by(state=LetterState.WAITING, contest=contest.id).limit(1)
     failing = mark_value(db, f"trouble {contest.id}")

@@ -107,7 +107,7 @@ def _awaited(
     known = {run.contest: _stored(office, db, run) for run in last_runs(db) if run.contest in with_logs}
     known = {contest: held for contest, held in known.items() if contest not in archived}
     found = (office.find(contest) for contest in with_logs - settled)
-    coming = (contest for contest in office.contests if now < contest.timetable.deadline)
+    coming = (contest for contest in office.current(now) if now < contest.timetable.deadline)
     known |= {contest.id: _configured(contest) for contest in (*found, *coming) if contest}
     return [held.date for held in known.values() if held.contest not in settled and members.has(held)]
 
@@ -183,18 +183,23 @@ class _WithSeason(Struct):
     season: SeasonResults | None = None
 
 
-def winners_edition(office: Office, db: Session, run: Run) -> int:
-    """How many decisions, in any contest, bear on the names on a run's season diplomas."""
+def season_winners(office: Office, db: Session, run: Run) -> list[str]:
+    """The calls on a run's season diplomas."""
     key = key_of(run)
     if run.stage != Stage.FINAL or not rules_of(office, db, key).season:
-        return 0
+        return []
 
     def awarded() -> list[str]:
         season = json.decode(run.protocol, type=_WithSeason, dec_hook=from_plain).season
         return [row.entrant for row in season.awarded] if season else []
 
-    calls = cache_of(office).get(_AWARDED, key, awarded)
-    return People(db).changes_since(key, calls) if calls else 0
+    return cache_of(office).get(_AWARDED, key, awarded)
+
+
+def winners_edition(office: Office, db: Session, run: Run) -> int:
+    """How many decisions, in any contest, bear on the names on a run's season diplomas."""
+    calls = season_winners(office, db, run)
+    return People(db).changes_since(key_of(run), calls) if calls else 0
 
 
 def _seasons(office: Office, db: Session) -> Iterator[tuple[ListedSeason, _Members, list[_Held]]]:

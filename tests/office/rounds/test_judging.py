@@ -4,6 +4,7 @@ import json
 import shutil
 
 from robot.office import contests_with_jobs
+from tests.office.results.test_names import files_with, named
 from tests.support.mails import JUDGE, faulty_log, mail
 from tests.support.phrases import says
 from tests.support.series import FIRST, SECOND, THIRD, after_round, make_series, play_round, round_log
@@ -93,6 +94,20 @@ def test_a_finished_round_rests_until_something_comes_for_it(desk, desk_cli):
     assert len(desk.digests(desk.now + DAY)) == 1
     desk.work()
     assert with_jobs(desk) == [THIRD]
+
+
+def test_a_name_hidden_in_an_earlier_round_leaves_the_seasons_diploma(desk):
+    make_series(desk, "every = [2013-10-06, 2013-10-13]\n[season]\nrounds = 2", auto_publish="final")
+    play_round(desk, 1)
+    desk.send_log("EW3CC", named(round_log(1, "EW3CC", ["EW4DD"]), "Тайнов Иван"))
+    desk.send_log("EW4DD", round_log(1, "EW4DD", ["EW3CC"]))
+    play_round(desk, 2)
+    for days in (0, 4, 7, 11, 12, 13):
+        desk.work(DEADLINE + days * DAY + HOUR)
+    assert "diplomas/season_single-op-EW3CC.pdf" in files_with(desk, "Тайнов", SECOND)
+    desk.decide("hide EW3CC", contest=FIRST)
+    desk.work()
+    assert files_with(desk, "Тайнов", SECOND) == []
 
 
 def test_a_purge_needs_the_round_and_spares_the_others(desk, desk_cli):
