@@ -19,6 +19,8 @@ _RUNS_ON = r"(?:CW|SSB|PH|MIX|RTTY|LOG|[0-9]{2,8}+){1,3}(?![A-Z0-9])"
 _LONGEST_CALL = 16
 _MOST_STRAY_MARKS = 2
 _MOST_SEARCHED = 1000  # characters
+# Commemorative stations and some listeners. In a subject such words would be taken for calls too often.
+RARE_CALL = re.compile(r"^(?:RAEM|[A-Z]{1,3}[0-9]{3,6})$")
 LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
 
 

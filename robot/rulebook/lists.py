@@ -1,5 +1,6 @@
 """Lists that a rules file keeps in other files, such as the members of a club."""
 
+import csv
 import re
 from pathlib import Path
 from typing import Any
@@ -37,10 +38,21 @@ def _read_list(path: Path, name: str, column: object) -> list[str]:
         ) from None
     values: list[str] = []
     for line in split_lines(text):
-        line = line.partition("#")[0].replace('"', "")
-        has_cells = column and re.search("[,;\t]", line)
-        cells = [cell.strip() for cell in re.split("[,;\t]" if has_cells else r"[\s,;]+", line.strip(" "))]
-        values += filter(None, cells[column - 1 : column] if column else cells)
+        line = line.partition("#")[0]
+        values += filter(None, _cells(line)[column - 1 : column] if column else _words(line))
     if not values:
         raise UsageError("{path}: the list {name} is empty.", path=path, name=name)
     return list(dict.fromkeys(values))
+
+
+def _words(line: str) -> list[str]:
+    return re.split(r"[\s,;]+", line.replace('"', "").strip())
+
+
+def _cells(line: str) -> list[str]:
+    """A name may hold a comma: in quotes, or where tabs or semicolons part the cells."""
+    unquoted = re.sub('"[^"]*"', "", line)
+    delimiter = next((mark for mark in "\t;," if mark in unquoted), None)
+    if not delimiter:
+        return _words(line)
+    return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]

@@ -9,9 +9,9 @@ from babel.core import get_global
 from babel.languages import get_official_languages
 
 from robot.logs import Field
-from robot.logs.callsigns import LOCATOR, is_call, is_listener
+from robot.logs.callsigns import LOCATOR, RARE_CALL, is_call, is_listener
 from robot.rulebook import Rules
-from robot.rulebook.section import Values, listed
+from robot.rulebook.section import Names, Values, listed
 from robot.rulebook.source import Key, Source
 from robot.rulebook.stations import countries_of, is_pattern, spelled
 from robot.rulecheck.slip import Found
@@ -24,6 +24,7 @@ _SQUARE = 4  # characters of a locator
 def slips(rules: Rules, source: Source) -> Iterator[Found]:
     for at, field in enumerate(rules.exchange):
         yield from _codes(field, ("exchange", at, "codes"))
+    yield from _fields_that_always_change(rules)
     for key, test in tests_of(rules):
         for written, values in test.items():
             for value in map(str, listed(values)):
@@ -56,6 +57,15 @@ def tests_of(rules: Rules) -> Iterator[tuple[Key, Values]]:
     for at, fact in enumerate(rules.fact):
         for value, calls in fact.values.items():
             yield ("fact", at, "values", value), calls if isinstance(calls, dict) else {"call": calls}
+
+
+def _fields_that_always_change(rules: Rules) -> Iterator[Found]:
+    """A report or a serial tells nothing about a station."""
+    passing = {field.name for field in rules.exchange if field.kind in ("rst", "serial")}
+    named: list[tuple[Key, Names]] = [(("repeats", "unless_changed"), rules.repeats.unless_changed)]
+    named += [(("multiplier", at, "each"), rule.each) for at, rule in enumerate(rules.multiplier)]
+    for key, names in named:
+        yield from (Found("passing_field", key, name=name) for name in listed(names) if name in passing)
 
 
 def _as_list(value: str) -> str:
@@ -120,8 +130,12 @@ def _fact_value(rules: Rules, key: Key, name: str, value: str) -> Iterator[Found
             yield Found("impossible_value", key, value=value, name=name)
     elif name == "prefix" and not is_pattern(value) and not value[-1:].isdecimal():
         yield Found("prefix_without_digit", key, value=value)
-    elif name == "call" and not is_pattern(value) and not (is_call(value) or is_listener(value)):
+    elif name == "call" and not is_pattern(value) and not _may_be_a_call(value):
         yield Found("needs_star", key, value=value)
+
+
+def _may_be_a_call(value: str) -> bool:
+    return is_call(value) or is_listener(value) or bool(RARE_CALL.match(value))
 
 
 def _country(rules: Rules, key: Key, label: str) -> Iterator[Found]:

@@ -284,3 +284,12 @@ def test_a_declared_bonus(rules, soapbox, extra):
     assert (
         Judged(path, {"EW1AA": f"SOAPBOX: {soapbox};0700 3520 CW K1AA 001 001"}).score("EW1AA") == 1 + extra
     )
+
+
+@pytest.mark.parametrize(
+    "line", ['"Ivanov, I.",EW1AA', "Иванов, И.;EW1AA;12", "Ivanov, I.\tEW1AA", "12 EW1AA"]
+)
+def test_a_comma_in_a_name_does_not_shift_the_columns_of_a_list(rules, tmp_path, line):
+    (tmp_path / "members.csv").write_text(line, "utf-8")
+    path = rules('[groups]\nmember = { call = { file = "members.csv", column = 2 } }')
+    assert list(load_rules(str(path)).groups["member"]["call"]) == ["EW1AA"]

@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from itertools import zip_longest
 from typing import NamedTuple
 
-from robot.logs.callsigns import first_call, is_listener, latin
+from robot.logs.callsigns import RARE_CALL, first_call, is_listener, latin
 from robot.logs.category import PARTS, declared_category, read_statement
 from robot.logs.model import LONGEST_TITLE, Log, error
 from robot.logs.people import MOST_OPERATORS, read_operators
@@ -35,8 +35,6 @@ _SYNONYMS = {
 }
 _KNOWN_TAGS = {*_SYNONYMS.values(), "START-OF-LOG", "CONTEST", "LOCATION", "CLAIMED-SCORE"}
 _LONGEST_TAG = 40
-# Commemorative stations and some listeners. In a subject such words would be taken for calls too often.
-_RARE_CALL = re.compile(r"^(?:RAEM|[A-Z]{1,3}[0-9]{3,6})$")
 _TAGGED = re.compile(r"[\s>\"\ufeff\u200b]*(?P<tag>[^\W\d][\w .,-]{0,39}?)\s*[:：](?P<value>.*)")
 # Tags whose colon is often lost; the 2013 regulations print ADDRESS-STATE so themselves.
 _COLONLESS = re.compile(
@@ -127,7 +125,7 @@ def _read_callsign(log: Log, tags: list[Tag]) -> None:
         if name != "CALLSIGN":
             continue
         log.callsign = first_call(value) or first_call(value.replace(" ", ""))
-        if not log.callsign and (rare := _RARE_CALL.match(latin(value))):
+        if not log.callsign and (rare := RARE_CALL.match(latin(value))):
             log.callsign = rare[0]
         if log.callsign:
             return
