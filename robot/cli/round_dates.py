@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from robot.cli.log_folder import read_folder
 from robot.errors import UsageError
 from robot.logs import Log
 from robot.logs.model import DAY
 from robot.memo import Memo
 from robot.rulebook import Rules, Timetable
+from robot.rulebook.rounds import rules_of_round
 
 # The reader completes a date such as "06.10" from the contest's. One that reads the same from both of
 # these days owes nothing to it.
@@ -21,13 +20,11 @@ _FEWEST_AGREEING = 2
 _YEARS = range(1900, 2200)
 
 
-def on_day(rules: Rules, day: date) -> Rules:
-    return replace(rules, period=replace(rules.period, date=day))
-
-
 def round_date(folder: Path, rules: Rules) -> date:
     """Each log has one vote, however long it is. More than half of the votes decide."""
-    timetables: Memo[int, Timetable] = Memo(lambda day: Timetable(on_day(rules, date.fromordinal(day))))
+    timetables: Memo[int, Timetable] = Memo(
+        lambda day: Timetable(rules_of_round(rules, date.fromordinal(day)))
+    )
     length = (rules.period.spans[-1][1].date() - rules.period.date).days
     ballots = [_best_days(minutes, length, timetables) for minutes in _dated_minutes(folder, rules)]
     votes = Counter(day for ballot in ballots for day in ballot)
@@ -47,7 +44,7 @@ def round_date(folder: Path, rules: Rules) -> date:
             folder=folder,
             days=days,
         )
-    _require_support(folder, on_day(rules, date.fromordinal(leaders[0])), length, timetables)
+    _require_support(folder, rules_of_round(rules, date.fromordinal(leaders[0])), length, timetables)
     return date.fromordinal(leaders[0])
 
 
@@ -75,7 +72,7 @@ def _minutes(log: Log) -> Counter[int]:
 def _dated_minutes(folder: Path, rules: Rules) -> Iterator[Counter[int]]:
     """For each log, the minutes of the QSOs whose date it spells out."""
     first, second = (
-        {log.callsign: _minutes(log) for log in read_folder(folder, on_day(rules, probe)).logs}
+        {log.callsign: _minutes(log) for log in read_folder(folder, rules_of_round(rules, probe)).logs}
         for probe in _PROBES
     )
     for call in first.keys() & second.keys():

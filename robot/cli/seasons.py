@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec import json
 
 from robot.cli.exit_status import ExitStatus
-from robot.cli.round_dates import on_day, round_date
+from robot.cli.round_dates import round_date
 from robot.cli.scoring import judged, report_unscored
 from robot.cli.terminal import show
 from robot.errors import UsageError
@@ -26,6 +26,7 @@ from robot.reports.output.atomic_write import write_files
 from robot.reports.output.rendering import Renderer
 from robot.reports.output.season_pages import season_files
 from robot.rulebook import Rules, Timetable, load_rules
+from robot.rulebook.rounds import rules_of_round
 from robot.rulebook.season import Season
 from robot.rulecheck import check_rules
 
@@ -35,7 +36,9 @@ def season(paths: list[Path], rules: str, as_json: bool, out: Path | None, langu
     loaded, say = load_rules(rules), Voice(language)
     rounds, standing_ids, team_ids, all_clear = [], [], [], True
     for day, path in _dated(paths, loaded):
-        folder, results = judged(path, on_day(loaded, day))
+        if (calendar := loaded.period.calendar) and not calendar.held_on(day):
+            print(say("rounds.not_a_round", folder=str(path), date=day), file=sys.stderr)
+        folder, results = judged(path, rules_of_round(loaded, day))
         protocol = make_protocol(results, with_claims=False)
         head = SeasonRound(
             day, protocol.title, protocol.stage, path.as_posix().encode(errors="replace").decode()

@@ -3,7 +3,7 @@
 from robot.office.cache import Shelf
 from robot.office.codes import CODE, find_code, open_page_key, page_key, secret_key
 from robot.office.contest import Contest
-from robot.office.contest_ids import archive
+from robot.office.contest_ids import archive, unnamed_logs
 from robot.office.decisions.audit import COMMAND_LINE, audit_line, public_lines
 from robot.office.decisions.catalogue import command_help, command_of, judges_commands
 from robot.office.decisions.command import CommandRefused, Order
@@ -245,6 +245,7 @@ __all__ = [
     "store_upload",
     "submit_log",
     "unfinished_rounds",
+    "unnamed_logs",
     "unreadable_file",
     "unsent_letters",
     "verdict_choices",

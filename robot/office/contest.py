@@ -52,10 +52,7 @@ class Contest:
             self.configured_id, self.id = series.id, series.id_of(held)
             self.written_rules = rules_of_round(rules, held.day)
             # So each letter, page and diploma says which round it is about.
-            title = Title(
-                {language: text and f"{text}, {held.day}" for language, text in rules.title.items()}
-            )
-            rules = msgspec.structs.replace(self.written_rules, title=title)
+            rules = msgspec.structs.replace(self.written_rules, title=rules.title.with_day(held.day))
         if copies and rules.country_file:
             copy = copies.country_file(self.configured_id, rules.country_file)
             rules = msgspec.structs.replace(rules, country_file=str(copy))

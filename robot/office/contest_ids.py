@@ -12,6 +12,7 @@ from robot.office.entries.history import LogHistory
 from robot.office.entries.submit import copy_submission
 from robot.office.office import Office
 from robot.office.open_rounds import awake_contests
+from robot.office.series import written_date
 from robot.office.state import ContestState
 from robot.reports.i18n.voice import Text
 from robot.store.kinds import Channel, GrantKind
@@ -59,10 +60,20 @@ def reused_ids(office: Office, db: Session) -> list[Text]:
     ]
 
 
+def unnamed_logs(office: Office, db: Session) -> Iterator[Text]:
+    """Says for each id how to get its logs back."""
+    for name, count in unnamed_ids(office, db).items():
+        series, _, digits = name.rpartition("-")
+        if (day := written_date(digits)) and office.find_series(series):
+            yield Text("rounds.lost_round", id=name, count=count, date=day)
+        elif day and office.series:
+            yield Text("rounds.lost_series", id=name, count=count, series=series)
+        else:
+            yield Text("health.unnamed_id", id=name, count=count)
+
+
 def hidden_logs(office: Office, db: Session) -> Iterator[Text]:
-    yield from (
-        Text("health.unnamed_id", id=name, count=count) for name, count in unnamed_ids(office, db).items()
-    )
+    yield from unnamed_logs(office, db)
     yield from reused_ids(office, db)
     for contest in awake_contests(office, db):
         state = ContestState(db, contest)

@@ -164,6 +164,8 @@ class Office:
 
     def named(self, name: str | None) -> Contest | Series:
         found = self.matching(name or "")
+        if not found and self.series and (day := written_date(name or "")):
+            raise UsageError("No round is held on {day}.", day=day.isoformat())
         if len(found) != 1:
             raise UsageError(
                 "Say which contest, with --contest: {ids}.",

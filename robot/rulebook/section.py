@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
+from datetime import date
 from typing import Annotated, Literal, TypeVar
 
 from msgspec import Meta, Struct
@@ -76,6 +77,13 @@ class Title(dict[str, str]):
     def say(self, language: str) -> str:
         """The title in that language, or else in English, or else in any."""
         return self.get(language) or self.en or next(filter(None, self.values()))
+
+    def with_day(self, day: date) -> "Title":
+        """The title of one round of a series."""
+        return Title({language: text and f"{text}, {day}" for language, text in self.items()})
+
+    def without_day(self, day: date) -> "Title":
+        return Title({language: text.removesuffix(f", {day}") for language, text in self.items()})
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(tuple(sorted(self.items())))

@@ -3,12 +3,13 @@
 from datetime import datetime
 from pathlib import Path
 
-from robot.office import Contest, Office
+from robot.office import Contest, Office, unnamed_logs
 from robot.reports.documents.blocks import Block, Heading, Para
 from robot.reports.i18n.voice import Text, Voice
 from robot.service import in_force, requests
 from robot.service.doctor import contests_to_examine, examine_contest
 from robot.service.requests import ReloadAnswer, Reply
+from robot.store.database import FILE_NAME
 
 __all__ = ["ReloadAnswer", "Reply", "ask_to_reload", "describe_change", "parts_text", "reply_to_reload"]
 
@@ -29,6 +30,9 @@ def describe_change(config_path: Path, now: datetime, language: str) -> list[Blo
                 subject, lines, _ = examine_contest(new, contest, now, language)
                 say = Voice(language, contest.timetable.zone)
                 blocks += [Heading(subject), *(Para(say(line)) for line in lines)]
+        if (new.data_dir / FILE_NAME).exists():
+            with new.database.reading() as db:
+                blocks += map(Para, unnamed_logs(new, db))
     finally:
         new.database.close()
     return blocks

@@ -62,6 +62,7 @@ def page(template: str, title: object, public: bool = False, **values: Any) -> s
         contest=g.get("contest"),
         judge=g.get("judge"),
         here=request.endpoint,
+        now=g.get("now"),
         url=url_for,
         in_language=lambda language: "?" + urlencode([*query, ("lang", language)]),
         reloadable=request.method != "POST",  # else a change of language would lose what was typed

@@ -46,7 +46,11 @@ def of_contest() -> Redirection:
     """The site of a round links here."""
     office = services().office
     with office.database.reading() as db:
-        listed = next((one for one in list_seasons(office, db) if g.contest.id in one.contests), None)
+        seasons = list_seasons(office, db)
+    found = [one for one in seasons if g.contest.id in one.contests]
+    if series := g.contest.series:  # a round that is not published yet leads to the latest
+        found += [one for one in seasons if any(map(series.round_with_id, one.contests))]
+    listed = next(iter(found), None)
     return redirect(url_for("seasons.season", year=listed.year, key=listed.key)) if listed else abort(404)
 
 

@@ -3,7 +3,14 @@
 from flask import g, redirect, request, url_for
 from werkzeug import Response
 
-from robot.office import ContestState, Series, list_of_rounds, rounds_being_judged, unfinished_rounds
+from robot.office import (
+    ContestState,
+    Series,
+    list_of_rounds,
+    list_seasons,
+    rounds_being_judged,
+    unfinished_rounds,
+)
 from robot.reports.i18n.voice import last_minute
 from robot.web.context import page, services
 
@@ -30,6 +37,8 @@ def _front(series: Series) -> str:
     with services().office.database.reading() as db:
         unfinished = [(one, ContestState(db, one).phase(g.now)) for one in unfinished_rounds(db, series)]
         stage, earlier = ContestState(db, g.contest).phase(g.now), list_of_rounds(db, series, g.now)
+        seasons = list_seasons(services().office, db)
+    listed = {one.id for one, _ in unfinished}
     return page(
         "series",
         series.rules.title,
@@ -38,5 +47,7 @@ def _front(series: Series) -> str:
         deadline=last_minute(g.contest.timetable.deadline),
         upcoming=series.upcoming(g.now),
         unfinished=unfinished[::-1],
-        earlier=earlier,
+        earlier=[one for one in earlier if one.id not in listed],
+        seasons=[one for one in seasons if any(map(series.round_with_id, one.contests))],
+        series=series,
     )

@@ -7,6 +7,7 @@ import pytest
 from tests.support.judged import CW
 from tests.support.mails import log
 from tests.support.paths import CASES
+from tests.support.phrases import says
 
 CUP = CASES / "by-cup-2018" / "logs"
 
@@ -105,3 +106,13 @@ def test_the_files_of_a_past_season(cli, folder, tmp_path):
 def test_rules_check_knows_the_keys(cli, tmp_path, keys, status):
     (tmp_path / "own.toml").write_text(f'extends = "{CW}"\n[season]\n{keys}\n')
     assert cli("rules", "check", tmp_path / "own.toml").status == status
+
+
+def test_a_moved_round_is_scored_on_its_real_day_and_its_planned_day_is_no_round(cli, folder, tmp_path):
+    rules = tmp_path / "weekly.toml"
+    rules.write_text(f'extends = "{CW}"\n[period]\nevery = "sunday"\nmoved = {{ 2013-10-13 = 2013-10-14 }}')
+    real, planned = folder("real", *["2013-10-14"] * 2), folder("planned", *["2013-10-13"] * 2)
+    scored = cli("score", real, "--rules", rules, "--date", "2013-10-13", "--json")
+    assert [entry["score"] for entry in scored.json["entries"]] == [4, 4]
+    assert not says(cli("season", real, "--rules", rules).err, "rounds.not_a_round")
+    assert says(cli("season", real, planned, "--rules", rules).err, "rounds.not_a_round")

@@ -12,6 +12,7 @@ from tests.support.series import (
     round_log,
     undated_log,
 )
+from tests.support.world import DAY, DEADLINE, HOUR
 
 
 def get(site, address):
@@ -25,11 +26,23 @@ def test_the_address_of_a_series_leads_to_its_current_round_and_lists_earlier_on
     desk.now = after_round(2)
     assert get(site, "/cw/upload?lang=en").location == f"/{SECOND}/upload?lang=en"
     front = get(site, "/cw/").text
-    assert says(front, "rounds.earlier")
+    assert says(front, "rounds.unfinished")
     assert f'href="/{FIRST}/"' in front
     assert f'href="/{SECOND}/"' in front
     assert 'href="/cw/"' in get(site, "/").text
     assert get(site, "/cw-20131014/").status_code == 404
+
+
+def test_the_page_of_a_series_leads_to_its_season_and_tells_that_a_round_is_ahead(desk, site):
+    make_series(desk, 'every = "first sunday"\n[season]', auto_publish="final")
+    play_round(desk, 1)
+    for days in (0, 4):
+        desk.work(DEADLINE + days * DAY + HOUR)
+    front = get(site, "/cw/").text
+    assert says(front, "rounds.ahead")
+    assert says(front, "rounds.earlier")
+    assert 'href="/seasons/2013/own"' in front
+    assert get(site, get(site, "/cw/season").location).location == "/seasons/2013/own"
 
 
 def test_an_upload_finds_its_round_and_its_private_page_opens(desk, site):

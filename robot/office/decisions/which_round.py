@@ -13,6 +13,7 @@ from robot.office.open_rounds import in_order, rounds_with_logs, unfinished_roun
 from robot.office.series import Series
 
 _SAME_IN_ANY_ROUND = ("help", "unknown")
+_NOT_IN_THIS_ROUND = ("receipt", "no_log", "protest", "decision")
 
 
 def rounds_being_judged(db: Session, series: Series, now: datetime) -> list[Contest]:
@@ -46,5 +47,8 @@ def rounds_for_orders(
             refusals[contest] = refusal.code
     if fitting:
         return fitting
+    has_subject = [contest for contest, code in refusals.items() if code not in _NOT_IN_THIS_ROUND]
+    if len(has_subject) == 1:
+        return has_subject
     codes = {refusals[contest] for contest in judged}
     return judged[-1:] if len(codes) == 1 or codes & set(_SAME_IN_ANY_ROUND) else judged

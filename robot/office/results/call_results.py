@@ -43,7 +43,7 @@ def results_of_call(office: Office, db: Session, call: str) -> list[CallResult]:
         found.append(
             CallResult(
                 contest=run.contest,
-                title=results.title,
+                title=results.title.without_day(results.date),
                 date=results.date,
                 stage=results.stage,
                 names=people.names(run, rows[0][1]) if rows else "",

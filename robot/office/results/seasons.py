@@ -100,7 +100,10 @@ def _members(latest: _Held, published: list[_Held]) -> _Members:
 def _awaited(
     office: Office, db: Session, members: _Members, rounds: list[_Held], now: datetime
 ) -> list[date]:
-    """Rounds with no publication that stands. One whose deadline passed without a log was never held."""
+    """Rounds with no publication that stands. One whose deadline passed without a log was never held.
+
+    One that has not begun is not awaited, or a series would never reach its number of `rounds`.
+    """
     settled = {held.contest for held in rounds} | {run.contest for run in standing_runs(db)}
     archived = marks_by_contest(db, "archived")
     with_logs = set(db.scalars(select(Submission.contest).distinct()))
@@ -108,14 +111,18 @@ def _awaited(
     known = {contest: held for contest, held in known.items() if contest not in archived}
     found = (office.find(contest) for contest in with_logs - settled)
     coming = (contest for contest in office.current(now) if now < contest.timetable.deadline)
-    known |= {contest.id: _configured(contest) for contest in (*found, *coming) if contest}
+    known |= {
+        contest.id: _configured(contest)
+        for contest in filter(None, (*found, *coming))
+        if contest.timetable.start <= now
+    }
     return [held.date for held in known.values() if held.contest not in settled and members.has(held)]
 
 
 def _round(office: Office, db: Session, held: _Held) -> Round:
     assert held.run
     results = results_of(office, db, held.run).results
-    head = SeasonRound(results.date, results.title, results.stage, held.contest)
+    head = SeasonRound(results.date, results.title.without_day(results.date), results.stage, held.contest)
     return Round(head, results.rankings, results.teams)
 
 
@@ -150,7 +157,7 @@ def season_with(
     published = [held for held in _published(office, db, shown=False) if held.contest != this.contest]
     members = _members(this, published)
     others = [held for held in published if members.has(held)]
-    head = SeasonRound(protocol.date, protocol.title, protocol.stage, this.contest)
+    head = SeasonRound(protocol.date, protocol.title.without_day(protocol.date), protocol.stage, this.contest)
     rounds = [Round(head, protocol.rankings, protocol.teams), *(_round(office, db, held) for held in others)]
     season = add_up(rounds, this.rules, now.date(), _awaited(office, db, members, [this, *others], now))
     season.rules_differ = _rules_differ([this, *others])
@@ -213,7 +220,8 @@ def _seasons(office: Office, db: Session) -> Iterator[tuple[ListedSeason, _Membe
         rounds = [held for held in published if members.has(held)]
         contests = [held.contest for held in rounds]
         taken.update(contests)
-        title = latest.rules.title or results_of(office, db, _runs_by_day(rounds)[-1]).results.title
+        last = results_of(office, db, _runs_by_day(rounds)[-1]).results
+        title = latest.rules.title or last.title.without_day(last.date)
         key = re.sub(r"[^\w-]", "-", members.key)
         yield (
             ListedSeason(members.year, key, title, year_span(members.year, latest.rules), contests),

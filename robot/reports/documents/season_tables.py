@@ -37,7 +37,7 @@ def explain_season(rules: Season) -> tuple[Text, ...]:
     """For `rules show`."""
     said = [Text("season.explained", title=rules.title) if rules.title else Text("season.explained_plain")]
     said.append(Text("season.with_id", id=rules.id) if rules.id else Text("season.without_id"))
-    said += [Text("season.begins", month=rules.first_month), *counting(rules)]
+    said += [Text("season.begins", month=Text(f"season.month_{rules.first_month}")), *counting(rules)]
     said.append(
         Text("season.ends_after", count=rules.rounds) if rules.rounds else Text("season.ends_with_year")
     )

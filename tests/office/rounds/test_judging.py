@@ -110,6 +110,22 @@ def test_a_name_hidden_in_an_earlier_round_leaves_the_seasons_diploma(desk):
     assert files_with(desk, "Тайнов", SECOND) == []
 
 
+def test_a_refusal_comes_from_the_only_round_that_has_the_log(desk, desk_cli):
+    make_series(desk)
+    play_round(desk, 1)
+    play_round(desk, 2)
+    assert says(desk_cli("judge", "accept", "1", "--preview").err, "rounds.taken", id=FIRST)
+
+
+def test_a_round_that_has_not_begun_does_not_hold_up_a_season(desk):
+    make_series(desk, 'every = "first sunday"\n[season]\nrounds = 1', auto_publish="final")
+    play_round(desk, 1)
+    for days in (0, 4):
+        desk.work(DEADLINE + days * DAY + HOUR)
+    assert "diplomas/season_single-op-EW1AA.pdf" in desk.public_files(FIRST)
+    assert desk.protocol(FIRST).season.title == desk.office.find(FIRST).configured_rules.title
+
+
 def test_a_purge_needs_the_round_and_spares_the_others(desk, desk_cli):
     finish_first_round(desk)
     play_round(desk, 3)
@@ -155,7 +171,8 @@ def test_skipping_a_round_that_has_logs_is_a_fault(desk, desk_cli):
     desk.work()
     make_series(desk, 'every = "sunday"\nskip = [2013-10-13]')
     [fault] = json.loads(desk_cli("status", "--json").out)["faults"]
-    assert says(fault, "health.unnamed_id", id=SECOND)
+    assert says(fault, "rounds.lost_round", id=SECOND)
+    assert says(desk_cli("reload").out, "rounds.lost_round", id=SECOND)
 
 
 def test_changed_rules_are_applied_to_an_unfinished_round_at_the_start(desk):
