@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.support.judged import CW
 from tests.support.paths import CASES, ROOT
 from tests.support.world import DEADLINE, HOUR
@@ -21,6 +23,7 @@ def test_score_writes_its_site_first(tmp_path):
     assert (tmp_path / "index.html").exists()
 
 
+@pytest.mark.slow
 def test_results_writes_its_files_first(world, judge):
     world.run(at=DEADLINE + HOUR)
     into_closed_pipe("results", "--out", world.folder / "out", "--config", world.config)

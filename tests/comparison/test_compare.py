@@ -105,6 +105,7 @@ def test_no_credit_is_proposed_before_a_limit_that_nobody_reaches(cli, compared)
     assert report["suggestions"][0]["changes"] == {"credit.no_log": 0}
 
 
+@pytest.mark.slow
 def test_no_fit_is_claimed_for_scores_that_are_off_by_chance(cli, compared):
     luck = random.Random(1)
     scores = {

@@ -43,6 +43,7 @@ def send_log(world, number):
     wait_until(lambda: len(world.column(sent)) == number, "the receipt")
 
 
+@pytest.mark.slow
 def test_logs_that_come_one_by_one_share_a_login(world, door):
     with world.running():
         for number in range(1, 5):
@@ -58,6 +59,7 @@ def test_an_idle_connection_is_closed(world, door, monkeypatch):
 
 
 @pytest.mark.parametrize("farewell", [b"", b"421 4.4.2 Timeout, closing connection\r\n"])
+@pytest.mark.slow
 def test_a_connection_that_the_server_dropped_costs_no_attempt(world, door, farewell):
     with world.running():
         send_log(world, 1)

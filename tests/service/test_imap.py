@@ -67,6 +67,7 @@ def test_idle_brings_mail_without_polling(own_dovecot):
     assert len(world.receipts()) == 2
 
 
+@pytest.mark.slow
 def test_a_server_without_idle_is_polled(own_dovecot, cli):
     world = own_dovecot("imap_capability = IMAP4rev1")
     assert says(cli("doctor", "--config", world.config).out, "doctor.polled")
@@ -123,6 +124,7 @@ def test_uidvalidity_changes(own_dovecot):
     assert [letter.recipient[:5] for letter in world.receipts()] == ["ew1aa", "ew2bb", "ew3cc"]
 
 
+@pytest.mark.slow
 def test_one_wrong_password_stops_no_other_mailbox_and_alerts_after_ten_minutes(own_dovecot, cli):
     world = own_dovecot()
     (world.folder / "wrong").write_text("wr0ng-s3cret")

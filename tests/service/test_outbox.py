@@ -46,6 +46,7 @@ def states(world):
     ],
 )
 @pytest.mark.parametrize("together", [True, False])
+@pytest.mark.slow
 def test_one_refused_letter_blocks_no_other(world, refusal, together):
     world.post.refusals["ew1aa@example.org"] = refusal
     reached = run(world, "EW1AA", "EW2BB") if together else run(world, "EW1AA") + run(world, "EW2BB")

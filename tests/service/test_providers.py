@@ -96,6 +96,7 @@ def test_without_search_or_idle_new_mail_is_read_and_old_mail_is_not_downloaded(
 
 
 @pytest.mark.parametrize("search", [True, False])
+@pytest.mark.slow
 def test_a_mail_that_cannot_be_fetched_is_reported_and_retried(world, act, office_cli, search):
     front = act(Provider(search=search))
     world.deliver(log_mail(), log_mail("EW2BB"), log_mail("EW3CC"))

@@ -60,6 +60,7 @@ def test_with_no_robot_it_says_so(world, cli):
     assert cli("reload", "--config", world.path).status == 3
 
 
+@pytest.mark.slow
 def test_a_process_takes_up_a_new_contest(world, cli):
     world.in_real_time()
     process = world.spawn()
@@ -82,6 +83,7 @@ def test_a_process_takes_up_a_new_contest(world, cli):
     assert ask_to_reload(world.path) is ReloadAnswer.NOT_RUNNING
 
 
+@pytest.mark.slow
 def test_each_mail_is_answered_once_through_reloads(world):
     calls = [f"EW1A{letter}" for letter in "ABCDEFGHIJKL"]
     with supervised(world):
@@ -95,6 +97,7 @@ def test_each_mail_is_answered_once_through_reloads(world):
     assert len(recipients) == len(set(recipients)) == len(calls)
 
 
+@pytest.mark.slow
 def test_phrases_and_templates_change_only_when_asked(world):
     def edit(word):
         write(world.folder / "own/languages/en.toml", f'[receipt]\naccepted_title = "phrase-{word}"')
@@ -119,6 +122,7 @@ def test_phrases_and_templates_change_only_when_asked(world):
     assert texts == ["template-one phrase-one", "template-two phrase-two"]
 
 
+@pytest.mark.slow
 def test_a_worker_gets_the_country_file_in_force(world, cli):
     countries = (ROOT / "robot/geography/cty.csv").read_text("utf-8")
     write(world.folder / "cty.csv", countries)
@@ -156,6 +160,7 @@ def test_a_longer_deadline_in_an_extended_file_accepts_a_late_log(world, cli):
 
 
 @pytest.mark.parametrize("fault", ["syntax", "data_dir", "password", "port"])
+@pytest.mark.slow
 def test_a_fault_is_named_and_the_robot_goes_on(world, cli, fault):
     port = free_port()
     world.top["web"] = web_on(port)

@@ -28,6 +28,7 @@ def test_a_restore_reads_later_mail_again_and_repeats_no_letter(world, backup, o
 
 
 @pytest.mark.parametrize(("flags", "sent"), [([], 3), (["--drop"], 0)])
+@pytest.mark.slow
 def test_where_it_is_not_known_what_has_left_a_person_decides(world, backup, office_cli, flags, sent):
     (world.folder / "data" / SENT_FILE).unlink()
     office_cli("restore", backup)

@@ -1,5 +1,7 @@
 """A running robot goes from one round to the next by itself."""
 
+import pytest
+
 from robot.demo.servers import wait_until
 from robot.reports.i18n.voice import Voice
 from robot.service.in_force import office_in_force
@@ -11,6 +13,7 @@ from tests.support.series import FIRST, SECOND, after_round, make_series, round_
 from tests.support.world import DEADLINE, HOUR
 
 
+@pytest.mark.slow
 def test_a_running_robot_takes_the_next_round_and_publishes_the_last(world):
     make_series(world, id="cw", auto_publish="preliminary")
     with supervised(world):

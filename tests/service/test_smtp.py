@@ -92,6 +92,7 @@ def test_receipts_go_before_bulk_mail_and_a_part_of_the_quota_is_kept_for_them(w
     assert [letter.kind for letter in world.run(at=world.clock() + DAY)] == ["results"] * 4
 
 
+@pytest.mark.slow
 def test_the_rate_limit(world):
     world.smtp["per_minute"] = 2
     with world.running():

@@ -72,6 +72,7 @@ def test_a_full_disk_loses_nothing(world):
     assert len({letter.message["Message-ID"] for letter in world.receipts()}) == 10
 
 
+@pytest.mark.slow
 def test_a_locked_database_delays_mail_and_loses_none(world, monkeypatch, caplog):
     monkeypatch.setattr("robot.store.database._BUSY_SECONDS", 0.1)
     world.run()

@@ -58,6 +58,7 @@ def test_a_change_to_ready_rules_extends_them(organizer):
 
 
 @pytest.mark.parametrize("name", [*shipped_rules(), *example_rules()])
+@pytest.mark.slow
 def test_any_ready_rules_can_be_rehearsed(organizer, name):
     draft = organizer.state.draft
     draft.start_rules(name, None)
@@ -81,6 +82,7 @@ def texts(folder):
     return [(folder / name).read_text("utf-8") for name in ("config.toml", "own.toml")]
 
 
+@pytest.mark.slow
 def test_pages_that_are_passed_through_change_nothing(returning, tmp_path):
     before = texts(tmp_path)
     for name in PAGES:
@@ -254,6 +256,7 @@ def test_a_separate_login_for_sending_stays(returning):
     assert config.mailbox[0].password() == PASSWORD
 
 
+@pytest.mark.slow
 def test_the_running_robot_takes_the_change_up(make_world, tmp_path):
     world = make_world()
     with supervised(world):

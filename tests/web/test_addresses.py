@@ -97,6 +97,7 @@ def test_pages_work_under_a_cyrillic_address(world, path):
         (0, "::ffff:192.0.2.2", 429),
     ],
 )
+@pytest.mark.slow
 def test_each_client_behind_a_proxy_has_one_limit(world, monkeypatch, proxies, second, status):
     monkeypatch.setattr("limits.storage.memory.time", SimpleNamespace(time=lambda: 1e10))
     with_pages(world, "https://logs.example.org")

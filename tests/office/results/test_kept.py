@@ -100,6 +100,7 @@ def take_step(desk, step, luck, unsent, sent):
 @pytest.mark.parametrize("name", CONTESTS)
 @settings(max_examples=3, deadline=None)
 @given(st.lists(STEPS, min_size=8, max_size=8), st.booleans())
+@pytest.mark.slow
 def test_kept_and_fresh_results_are_equal(name, steps, varied):
     with tempfile.TemporaryDirectory() as folder:
         desk = Desk(Path(folder))

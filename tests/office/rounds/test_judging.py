@@ -3,6 +3,8 @@
 import json
 import shutil
 
+import pytest
+
 from robot.office import contests_with_jobs
 from tests.office.results.test_names import files_with, named
 from tests.support.mails import JUDGE, faulty_log, mail
@@ -96,6 +98,7 @@ def test_a_finished_round_rests_until_something_comes_for_it(desk, desk_cli):
     assert with_jobs(desk) == [THIRD]
 
 
+@pytest.mark.slow
 def test_a_name_hidden_in_an_earlier_round_leaves_the_seasons_diploma(desk):
     make_series(desk, "every = [2013-10-06, 2013-10-13]\n[season]\nrounds = 2", auto_publish="final")
     play_round(desk, 1)
