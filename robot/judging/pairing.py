@@ -104,7 +104,8 @@ class Pairer:
         self._pair_by_call(Certainty.DOUBTFUL)
         if self._is_full:
             self.open = [line for line in self.open if line.partner is None]
-            _link([_Candidate(*found) for found in at_one_offset(self.open, self._tolerance)])
+            naming_a_log = [line for line in self.open if line.qso.call in self._logs]
+            _link([_Candidate(*found) for found in at_one_offset(naming_a_log, self._tolerance)])
 
     def pair_anew(self, protected: set[str]) -> None:
         """Pairs again all the lines that are not faultless, since corrections may show better partners."""
