@@ -1,6 +1,7 @@
 """Finds what one log has wrong throughout, or for a run, from its partners' lines, and corrects it."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from robot.judging.evidence import differ
@@ -27,7 +28,11 @@ class _Log:
     def __init__(self, lines: list[Line]) -> None:
         self.lines = lines
         self.paired = [line for line in lines if line.partner]
-        self.index = {line: at for at, line in enumerate(lines)}
+
+    @cached_property
+    def index(self) -> dict[Line, int]:
+        """Made only for a log that has a run. For all logs it would take a tenth of the memory."""
+        return {line: at for at, line in enumerate(self.lines)}
 
     def witnesses(self, aspect: Aspect) -> list[_Witness]:
         """Pairing has confirmed nearly all lines, and those need no look."""
