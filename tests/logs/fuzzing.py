@@ -1,13 +1,14 @@
 """Damages logs of every format and takes them from bytes to reports. `make fuzz` runs this for minutes."""
 
 import io
+import json
 import re
 import sys
 import time
 import zipfile
 from contextlib import suppress
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -140,6 +141,12 @@ def inputs(draw):
     return draw(st.just(rules) | st.sampled_from([rules, *RULES])), draw(mutated(log)), partner.encode()
 
 
+@lru_cache(maxsize=1000)
+def built(kind, rows_as_json):
+    """A document holds the time of its making, and Hypothesis needs the same bytes for the same choices."""
+    return BUILDERS[kind](json.loads(rows_as_json))
+
+
 @st.composite
 def documents(draw):
     """A log in a document. The damage is to the log, to the XML in the file, or to the file's bytes."""
@@ -147,7 +154,7 @@ def documents(draw):
     text = decode(draw(mutated(log)))[:MOST_IN_DOCUMENT] if draw(st.booleans()) else log
     lines = ["".join(filter(str.isprintable, line)) for line in text.splitlines()]
     rows = [line.split()[:MOST_CELLS] or "" for line in lines] if draw(st.booleans()) else lines
-    data = BUILDERS[draw(st.sampled_from(sorted(BUILDERS)))](rows)
+    data = built(draw(st.sampled_from(sorted(BUILDERS))), json.dumps(rows))
     if data.startswith(b"PK") and draw(st.booleans()):
         with zipfile.ZipFile(io.BytesIO(data)) as package:
             parts = {name: package.read(name) for name in package.namelist()}
