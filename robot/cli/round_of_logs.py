@@ -22,12 +22,14 @@ def days_told(rules: Rules, contents: Iterable[bytes]) -> Counter[date]:
 
 
 def rules_for_folder(folder: Path, name: str, day: date | None, language: str) -> Rules:
-    calendar = load_rules(name).period.calendar if day else None
+    rules = load_rules(name)
+    calendar = rules.period.calendar
     if day and calendar and not calendar.held_on(day) and (held := calendar.planned_for(day)):
         print(Voice(language)("rounds.moved", planned=day, day=held.day), file=sys.stderr)
-        return rules_of_round(load_rules(name), held.day)
-    rules = load_rules(name, day)
-    if day or not rules.period.every or not folder.is_dir():
+        return rules_of_round(rules, held.day)
+    if day:
+        return load_rules(name, day)
+    if not calendar or not folder.is_dir():
         return rules
     return _rules_for_logs(rules, map(read_file, filter(Path.is_file, folder.iterdir())), language)
 

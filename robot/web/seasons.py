@@ -49,7 +49,7 @@ def of_contest() -> Redirection:
         seasons = list_seasons(office, db)
     found = [one for one in seasons if g.contest.id in one.contests]
     if series := g.contest.series:  # a round that is not published yet leads to the latest
-        found += [one for one in seasons if any(map(series.round_with_id, one.contests))]
+        found += [one for one in seasons if one.is_of(series)]
     listed = next(iter(found), None)
     return redirect(url_for("seasons.season", year=listed.year, key=listed.key)) if listed else abort(404)
 

@@ -48,6 +48,6 @@ def _front(series: Series) -> str:
         upcoming=series.upcoming(g.now),
         unfinished=unfinished[::-1],
         earlier=[one for one in earlier if one.id not in listed],
-        seasons=[one for one in seasons if any(map(series.round_with_id, one.contests))],
+        seasons=[one for one in seasons if one.is_of(series)],
         series=series,
     )

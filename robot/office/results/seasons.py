@@ -24,6 +24,7 @@ from robot.office.results.stored_rounds import (
     rules_of,
     standing_runs,
 )
+from robot.office.series import Series
 from robot.office.state import ContestState
 from robot.reports.documents.protocol import Place, Protocol, Stage, season_protocol
 from robot.reports.documents.season import SeasonResults, SeasonRound, SeasonRow, year_span
@@ -74,6 +75,9 @@ class ListedSeason(NamedTuple):
     title: Title
     years: str
     contests: list[str]  # the ids of its published rounds, the latest publication first
+
+    def is_of(self, series: Series) -> bool:
+        return any(map(series.round_with_id, self.contests))
 
 
 def _stored(office: Office, db: Session, run: RunKey) -> _Held:
@@ -220,8 +224,8 @@ def _seasons(office: Office, db: Session) -> Iterator[tuple[ListedSeason, _Membe
         rounds = [held for held in published if members.has(held)]
         contests = [held.contest for held in rounds]
         taken.update(contests)
-        last = results_of(office, db, _runs_by_day(rounds)[-1]).results
-        title = latest.rules.title or last.title.without_day(last.date)
+        last = max(rounds, key=lambda held: (held.date, held.contest))
+        title = latest.rules.title or _round(office, db, last).head.title
         key = re.sub(r"[^\w-]", "-", members.key)
         yield (
             ListedSeason(members.year, key, title, year_span(members.year, latest.rules), contests),
